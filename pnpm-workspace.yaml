@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - apps/*
+  - tooling/kernel-build
+  - tooling/reference
+ignoredBuiltDependencies:
+  - esbuild

@@ -1,0 +1,75 @@
+// Installs and builds when the sources are newer than the last run. It needs only Node and npm,
+// and writes to stderr alone, so that `npm start` can be piped.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+
+const root = path.resolve(import.meta.dirname, "../..");
+process.chdir(root);
+
+const projects = ["packages", "apps"]
+  .flatMap((group) => readdirSync(group).map((folder) => path.join(group, folder)))
+  .filter((project) => existsSync(path.join(project, "package.json")));
+
+function filesUnder(folder) {
+  if (!existsSync(folder)) return [];
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.name !== "generated" && entry.name !== "node_modules")
+    .flatMap((entry) => {
+      const file = path.join(folder, entry.name);
+      return entry.isDirectory() ? filesUnder(file) : [file];
+    });
+}
+
+function fingerprint(files) {
+  const hash = createHash("sha256");
+  for (const file of files) {
+    const status = statSync(file, { throwIfNoEntry: false });
+    hash.update(`${file} ${status?.size} ${status?.mtimeMs}\n`);
+  }
+  return hash.digest("hex");
+}
+
+function run(command) {
+  const { status } = spawnSync(command, {
+    shell: true,
+    stdio: ["ignore", process.stderr, process.stderr],
+    env: {
+      ...process.env,
+      PATH: path.resolve("node_modules/.bin") + path.delimiter + process.env.PATH,
+      npm_config_loglevel: "warn",
+      TURBO_TELEMETRY_DISABLED: "1",
+      TURBO_NO_UPDATE_NOTIFIER: "1",
+    },
+  });
+  if (status !== 0) {
+    console.error(`Set-up failed while running: ${command}`);
+    process.exit(1);
+  }
+}
+
+function step(name, inputs, command, outputsExist = true) {
+  const stamp = `node_modules/.breakline-${name}`;
+  const isCurrent = existsSync(stamp) && readFileSync(stamp, "utf8") === fingerprint(inputs);
+  if (isCurrent && outputsExist) return;
+  console.error(`Breakline: running the ${name} step`);
+  run(command);
+  writeFileSync(stamp, fingerprint(inputs));
+}
+
+const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
+const manifests = ["pnpm-lock.yaml", ...[".", ...projects].map((at) => `${at}/package.json`)];
+const sources = projects.flatMap((at) => [`${at}/src`, `${at}/kernels`]).flatMap(filesUnder);
+
+step(
+  "install",
+  manifests,
+  `npx --yes ${packageManager} install --config.confirm-modules-purge=false`,
+);
+step(
+  "build",
+  [...manifests, ...sources, ...filesUnder("tooling")],
+  "turbo run build --output-logs=errors-only",
+  projects.every((project) => existsSync(`${project}/dist`)),
+);

@@ -1,0 +1,24 @@
+import { defineConfig } from "vitest/config";
+
+// Tests import other packages from source, so an edit needs no rebuild.
+const conditions = ["breakline-source", "node", "import", "default"];
+
+function project(name, folder, testTimeout) {
+  return {
+    resolve: { conditions },
+    ssr: { resolve: { conditions } },
+    test: {
+      name,
+      include: [`{packages,apps,tooling}/*/${folder}/**/*.test.ts`],
+      testTimeout,
+      isolate: false,
+    },
+  };
+}
+
+export default defineConfig({
+  test: {
+    reporters: ["dot"],
+    projects: [project("unit", "test", 60_000), project("conformance", "conformance", 300_000)],
+  },
+});
