@@ -1,0 +1,79 @@
+import type { Change, Details, Detection, SegmentParameters } from "./detection/detection.js";
+import type { JsonObject } from "./json.js";
+import type { CommonOptions } from "./options/common.js";
+import type { OptionSchema, OptionsInput, ResolvedOptions } from "./options/option.js";
+import type { Context } from "./run/context.js";
+import { runDetector } from "./run/run-detector.js";
+import type { Task } from "./run/task.js";
+import type { SeriesAbilities } from "./series/prepare.js";
+import type { Series } from "./series/series.js";
+import type { SeriesInput } from "./series/to-series.js";
+
+/** The data that a detector takes. All of this is enforced before `run` is called. */
+export interface DetectorInput extends SeriesAbilities {
+  /** With fewer rows the answer is "too short to split"; 2 where absent. */
+  readonly minRows?: number;
+  readonly maxRows?: number;
+  readonly minColumns?: number;
+  readonly maxColumns?: number;
+  /** A sentence that names a method for data beyond these limits. */
+  readonly instead?: string;
+  /** Where absent, giving a response is an error. */
+  readonly response?: "required" | "optional";
+  /**
+   * Whether it takes constant columns, or takes them only as covariates, where one may be the
+   * intercept. Otherwise they are set aside, with a warning.
+   */
+  readonly constantColumns?: boolean | "with-response";
+}
+
+/**
+ * What `run` returns, in the rows that it was given. Changes, outliers and panels are moved to the
+ * user's rows for it; any other row index in `details` must go through `originalRow`.
+ */
+export interface Findings<MethodDetails extends Details = Details> {
+  /** In rising order. Time labels are added, and so are `sizes` where absent. */
+  readonly changes: readonly Change[];
+  /** One entry for each segment; each column's mean and sd where absent. */
+  readonly parameters?: readonly SegmentParameters[];
+  readonly objective?: number;
+  /** The values that the method chose for options left open. */
+  readonly chosen?: JsonObject;
+  readonly details?: MethodDetails;
+}
+
+export interface DetectorDefinition<
+  Schema extends OptionSchema = OptionSchema,
+  MethodDetails extends Details = Details,
+> {
+  /** The version of these contracts that it was written for. */
+  readonly contractVersion: number;
+  readonly id: string;
+  readonly aliases?: readonly string[];
+  /** One line on what it finds. */
+  readonly summary: string;
+  /** Authors and title. */
+  readonly citation: string;
+  readonly input: DetectorInput;
+  readonly options: Schema;
+  /** Every task that `run` gives to `context.map`. */
+  readonly tasks?: readonly Task[];
+  run(series: Series, options: ResolvedOptions<Schema>, context: Context): Findings<MethodDetails>;
+}
+
+/** Call it to detect; read it to list the method in a catalogue. */
+export interface Detector<
+  Schema extends OptionSchema = OptionSchema,
+  MethodDetails extends Details = Details,
+> extends DetectorDefinition<Schema, MethodDetails> {
+  (data: SeriesInput, options?: OptionsInput<Schema> & CommonOptions): Detection<MethodDetails>;
+}
+
+export function defineDetector<
+  Schema extends OptionSchema,
+  MethodDetails extends Details = Details,
+>(definition: DetectorDefinition<Schema, MethodDetails>): Detector<Schema, MethodDetails> {
+  const detect = (data: SeriesInput, options?: object): Detection<MethodDetails> =>
+    runDetector(definition, data, options);
+  return Object.assign(detect, definition);
+}

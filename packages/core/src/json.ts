@@ -1,0 +1,24 @@
+export type Json = number | string | boolean | null | readonly Json[] | JsonObject;
+
+export interface JsonObject {
+  readonly [key: string]: Json | undefined;
+}
+
+/**
+ * A copy that survives `JSON.stringify` unchanged: typed arrays become arrays, numbers that are not
+ * finite become null, -0 becomes 0, undefined fields go, and a function becomes "custom".
+ */
+export function toJson(value: unknown): Json {
+  if (typeof value === "number") return Number.isFinite(value) ? value + 0 : null;
+  if (typeof value === "string" || typeof value === "boolean") return value;
+  if (typeof value === "function") return "custom";
+  if (typeof value !== "object" || value === null) return null;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
+    const items = value as ArrayLike<unknown>;
+    const copy: Json[] = [];
+    for (let i = 0; i < items.length; i++) copy.push(toJson(items[i]));
+    return copy;
+  }
+  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
+  return Object.fromEntries(fields.map(([name, field]) => [name, toJson(field)]));
+}

@@ -1,0 +1,160 @@
+import * as z from "zod/mini";
+import type { Cost } from "../cost.js";
+
+/** How the command line reads a value. A `custom` option has no flag. */
+export type OptionKind =
+  "number" | "boolean" | "choice" | "text" | "numbers" | "names" | "cost" | "custom";
+
+/** One option of a detector or cost. Flags, help, validation and the reference derive from it. */
+export interface Option<Value = unknown, HasDefault extends boolean = boolean> {
+  readonly kind: OptionKind;
+  readonly description: string;
+  /** Completes "must be". */
+  readonly expected: string;
+  readonly hasDefault: HasDefault;
+  readonly default?: Value;
+  /** The words that it takes, alone or beside numbers. */
+  readonly words?: readonly string[];
+  readonly accepts: (value: unknown) => boolean;
+}
+
+export type OptionSchema = Readonly<Record<string, Option>>;
+
+type ValueOf<Entry> = Entry extends Option<infer Value> ? Value : never;
+
+/** Options as a user gives them. */
+export type OptionsInput<Schema extends OptionSchema> = {
+  readonly [Name in keyof Schema]?: ValueOf<Schema[Name]>;
+};
+
+/** Options as `run` or `prepare` receives them: checked, with defaults filled in. */
+export type ResolvedOptions<Schema extends OptionSchema> = {
+  readonly [Name in keyof Schema]: Schema[Name]["hasDefault"] extends true
+    ? ValueOf<Schema[Name]>
+    : ValueOf<Schema[Name]> | undefined;
+};
+
+interface Spec<Value> {
+  /** A sentence. Where there is no default, it says what happens when the option is left out. */
+  readonly description: string;
+  readonly default?: Value;
+}
+
+interface Range {
+  readonly min?: number;
+  readonly max?: number;
+  readonly above?: number;
+  readonly below?: number;
+}
+
+interface NumberSpec extends Spec<number | string>, Range {
+  /** Words that may stand for a number, such as "auto". */
+  readonly or?: readonly string[];
+}
+
+type Built<Value, Given> = Option<Value, Given extends { default: unknown } ? true : false>;
+type WordsOf<Given> = Given extends { or: readonly (infer Word)[] } ? Word : never;
+
+function build<Value, Given extends Spec<unknown>>(
+  kind: OptionKind,
+  spec: Given,
+  expected: string,
+  schema: z.ZodMiniType,
+  words?: readonly string[],
+): Built<Value, Given> {
+  return {
+    kind,
+    description: spec.description,
+    expected,
+    hasDefault: spec.default !== undefined,
+    default: spec.default,
+    words,
+    accepts: (value) => schema.safeParse(value).success,
+  } as Built<Value, Given>;
+}
+
+function inRange(base: z.ZodMiniNumber<number>, range: Range): [z.ZodMiniType, string] {
+  const limits = [
+    [range.min, z.gte, "at least"],
+    [range.above, z.gt, "above"],
+    [range.max, z.lte, "at most"],
+    [range.below, z.lt, "below"],
+  ] as const;
+  let schema = base;
+  const phrases: string[] = [];
+  for (const [limit, check, phrase] of limits) {
+    if (limit === undefined) continue;
+    schema = schema.check(check(limit));
+    phrases.push(`${phrase} ${limit}`);
+  }
+  return [schema, phrases.length > 0 ? ` (${phrases.join(", ")})` : ""];
+}
+
+function numeric<Given extends NumberSpec>(
+  noun: string,
+  base: z.ZodMiniNumber<number>,
+  spec: Given,
+): Built<number | WordsOf<Given>, Given> {
+  const [schema, range] = inRange(base, spec);
+  if (!spec.or) return build("number", spec, noun + range, schema);
+  const expected = `${noun}${range} or ${oneOf(spec.or)}`;
+  return build("number", spec, expected, z.union([schema, z.enum(spec.or)]), spec.or);
+}
+
+function oneOf(words: readonly string[]): string {
+  return words.length === 1 ? words[0] : `one of ${words.join(", ")}`;
+}
+
+function isCost(value: unknown): boolean {
+  return typeof value === "object" && typeof (value as Partial<Cost>)?.prepare === "function";
+}
+
+/** Builders for the entries of an options schema. */
+export const option = {
+  number<const Given extends NumberSpec>(spec: Given): Built<number | WordsOf<Given>, Given> {
+    return numeric("a number", z.number(), spec);
+  },
+
+  integer<const Given extends NumberSpec>(spec: Given): Built<number | WordsOf<Given>, Given> {
+    return numeric("a whole number", z.int(), spec);
+  },
+
+  boolean<Given extends Spec<boolean>>(spec: Given): Built<boolean, Given> {
+    return build("boolean", spec, "true or false", z.boolean());
+  },
+
+  choice<const Given extends Spec<string> & { readonly choices: readonly string[] }>(
+    spec: Given,
+  ): Built<Given["choices"][number], Given> {
+    return build("choice", spec, oneOf(spec.choices), z.enum(spec.choices), spec.choices);
+  },
+
+  text<Given extends Spec<string>>(spec: Given): Built<string, Given> {
+    return build("text", spec, "a text", z.string());
+  },
+
+  numbers<Given extends Spec<readonly number[]> & Range>(
+    spec: Given,
+  ): Built<readonly number[], Given> {
+    const [item, range] = inRange(z.number(), spec);
+    return build("numbers", spec, `a list of numbers${range}`, z.array(item));
+  },
+
+  names<Given extends Spec<readonly string[]>>(spec: Given): Built<readonly string[], Given> {
+    return build("names", spec, "a list of names", z.array(z.string()));
+  },
+
+  /** A segment cost. The command line and `detect` also take a cost's id for it. */
+  cost<Given extends Spec<Cost>>(spec: Given): Built<Cost, Given> {
+    return build("cost", spec, "a cost, such as the result of mean()", z.custom(isCost));
+  },
+
+  /** For the library alone: a user's own function, classifier or matrix. */
+  custom<Value>(spec: {
+    readonly description: string;
+    readonly expected: string;
+    readonly accepts: (value: unknown) => boolean;
+  }): Option<Value, false> {
+    return { ...spec, kind: "custom", hasDefault: false };
+  },
+};
