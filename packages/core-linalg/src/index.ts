@@ -1,0 +1,6 @@
+export * from "./cholesky.js";
+export * from "./decompositions.js";
+export * from "./fft.js";
+export * from "./kernel.js";
+export * from "./matrix.js";
+export * from "./products.js";

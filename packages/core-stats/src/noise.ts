@@ -1,0 +1,43 @@
+import { differences } from "./moments.js";
+import { mad } from "./order.js";
+
+// These estimate the sd of the noise from neighbouring rows, so that changes in level barely
+// affect them. Each gives 0 only where there is no variation to measure.
+
+function meanAbsoluteDifference(values: Float64Array): number {
+  let total = 0;
+  for (let i = 1; i < values.length; i++) total += Math.abs(values[i] - values[i - 1]);
+  return total / Math.max(1, values.length - 1);
+}
+
+/** From the mean squared difference (Rice, "Bandwidth choice for nonparametric regression"). */
+export function riceNoise(values: Float64Array): number {
+  // Dividing by a typical difference first keeps the squares of 1e300 and 1e-300 in range.
+  const typical = meanAbsoluteDifference(values);
+  if (typical === 0) return 0;
+  let squares = 0;
+  for (let i = 1; i < values.length; i++) {
+    const scaled = (values[i] - values[i - 1]) / typical;
+    squares += scaled * scaled;
+  }
+  return typical * Math.sqrt(squares / (2 * (values.length - 1)));
+}
+
+/** From the mean absolute difference, which is 3/2 of the scale of Laplace noise. */
+export function laplaceNoise(values: Float64Array): number {
+  return Math.SQRT2 * (2 / 3) * meanAbsoluteDifference(values);
+}
+
+/**
+ * From the median absolute deviation of the differences, which spikes and large steps do not move.
+ * Order 2 uses second differences, and so ignores bends in a trend. Where most differences are
+ * equal, as in rounded or noiseless data, their mean square takes over.
+ */
+export function madNoise(values: Float64Array, order: 1 | 2 = 1): number {
+  const source = order === 1 ? values : differences(values);
+  const inflation = order === 1 ? Math.SQRT2 : Math.sqrt(6);
+  const meanSquareBased = (riceNoise(source) * Math.SQRT2) / inflation;
+  const robust = mad(differences(source)) / inflation;
+  // A far smaller figure is the rounding error of values that are meant to be equal.
+  return robust > 1e-9 * meanSquareBased ? robust : meanSquareBased;
+}
