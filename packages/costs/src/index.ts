@@ -1,0 +1,15 @@
+export { laplaceNoise, madNoise, riceNoise, trendNoise } from "@breakline/core-stats";
+export { costs } from "./catalogue.js";
+export { customCost, type CustomCostSettings } from "./custom.js";
+export { empirical } from "./distribution/empirical.js";
+export { rank } from "./distribution/rank.js";
+export { l2, mean } from "./gaussian/mean.js";
+export { trend } from "./gaussian/trend.js";
+export { meanVariance, variance } from "./gaussian/variance.js";
+export * from "./noise/regression-noise.js";
+export { riceCovariance, whiten } from "./noise/whiten.js";
+export { biweight } from "./robust/biweight.js";
+export { l1 } from "./robust/l1.js";
+export { centredProduct, preciseSums, rangeSum, type PreciseSums } from "./sums/precise-sums.js";
+export { bernoulli, poisson } from "./totals/counts.js";
+export { exponential, gamma } from "./totals/durations.js";
