@@ -1,0 +1,112 @@
+import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
+import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
+import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
+import type { PenaltyName } from "../penalty.js";
+import type { Goal, Problem } from "../problem.js";
+import { describeSegmentation } from "./describe.js";
+import { searchOptions } from "./options.js";
+import { checkRowLimit, prepareSearch, type SearchOptions } from "./prepare.js";
+import { trimChanges } from "./trim.js";
+
+export interface SearchDetails extends Details {
+  /** The rule that set `options.penalty`, where one did. */
+  readonly penaltyRule?: PenaltyName;
+  /** What the cost estimated from the whole series, such as the noise. */
+  readonly estimates?: JsonObject;
+}
+
+export interface SearchResult {
+  readonly changePoints: readonly number[];
+  /** Whether `maxChanges` held the search back. */
+  readonly capped?: boolean;
+  readonly exact?: boolean;
+  readonly chosen?: JsonObject;
+  readonly panels?: readonly Panel[];
+}
+
+export interface SearchDefinition<Schema extends OptionSchema> {
+  readonly id: string;
+  readonly aliases?: readonly string[];
+  readonly summary: string;
+  readonly citation: string;
+  /** Its own options, beside those of every search. */
+  readonly options: Schema;
+  /** Whether it can solve this problem without `evaluate`, and so beyond the cost's row limit. */
+  readonly avoidsEvaluate?: (problem: Problem) => boolean;
+  /** The problem has room for at least one change, and for the count that the goal asks for. */
+  search(
+    problem: Problem,
+    goal: Goal,
+    options: ResolvedOptions<Schema>,
+    context: Context,
+  ): SearchResult;
+}
+
+function explain(id: string, options: SearchOptions, goal: Goal, rule?: PenaltyName): string {
+  const start = `The method ${id} with the cost ${options.cost.id}`;
+  if (goal.changes !== undefined) return `${start}, for a fixed count of ${goal.changes}.`;
+  const source = rule ? `, set by ${rule.toUpperCase()} from the rows, parameters and noise` : "";
+  return `${start} and a penalty of ${Number(goal.penalty.toPrecision(4))} for each change${source}.`;
+}
+
+function runSearch<Schema extends OptionSchema>(
+  definition: SearchDefinition<Schema>,
+  series: Series,
+  options: SearchOptions & ResolvedOptions<Schema>,
+  context: Context,
+): Findings<SearchDetails> {
+  const { problem, goal } = prepareSearch(series, options, context);
+  const { rows, minSize, lengthWeight } = problem;
+  const penalty = goal.changes === undefined ? goal.penalty : undefined;
+  const chosen = { penalty, minSize, lengthWeight };
+  if (rows < 2 * minSize) {
+    const message = `The series is too short to split: two segments need ${2 * minSize} rows with \`minSize\` ${minSize}, and there are ${rows}.`;
+    context.warn("too-short", message);
+    return { changes: [], chosen };
+  }
+  if (!definition.avoidsEvaluate?.(problem)) checkRowLimit(problem);
+
+  const found = definition.search(problem, goal, options, context);
+  if (found.capped) {
+    const message = `The penalty allows more changes than \`maxChanges\`, which is ${options.maxChanges}.`;
+    context.warn("max-changes", message);
+  }
+  const changePoints = trimChanges(found.changePoints, rows, options.trim * rows);
+  const trimmed = found.changePoints.length - changePoints.length;
+  if (trimmed > 0) context.warn("trimmed", `\`trim\` removed ${trimmed} of the changes found.`);
+
+  const { changes, parameters, cost } = describeSegmentation(series, problem, changePoints);
+  const { penalty: rule = penalty === undefined ? undefined : "mbic" } = options;
+  const penaltyRule = typeof rule === "string" ? rule : undefined;
+  return {
+    changes,
+    parameters,
+    objective: cost + (penalty ?? 0) * changes.length,
+    chosen: { ...chosen, ...found.chosen },
+    details: {
+      explanation: explain(definition.id, options, goal, penaltyRule),
+      exact: Boolean(found.exact) && trimmed === 0,
+      penaltyRule,
+      estimates: problem.cost.estimates,
+      panels: found.panels,
+    },
+  };
+}
+
+/** Makes a detector of a search: it gains the cost, the penalty, the limits and the fitted result. */
+export function defineSearch<Schema extends OptionSchema>(
+  definition: SearchDefinition<Schema>,
+): Detector<typeof searchOptions & Schema, SearchDetails> {
+  const { id, aliases, summary, citation } = definition;
+  return defineDetector({
+    contractVersion: CONTRACT_VERSION,
+    id,
+    aliases,
+    summary,
+    citation,
+    input: { response: "optional", constantColumns: "with-response" },
+    options: { ...searchOptions, ...definition.options },
+    run: (series, options, context) =>
+      runSearch(definition, series, options as SearchOptions & ResolvedOptions<Schema>, context),
+  });
+}

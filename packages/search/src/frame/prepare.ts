@@ -1,0 +1,71 @@
+import { BreaklineError, invalidOption, requireWithin } from "@breakline/core";
+import type { Context, Cost, PreparedCost, ResolvedOptions, Series } from "@breakline/core";
+import { namedPenalty } from "../penalty.js";
+import { createProblem, type Goal, type Problem } from "../problem.js";
+import type { searchOptions } from "./options.js";
+
+export type SearchOptions = ResolvedOptions<typeof searchOptions>;
+
+export function prepareCost(cost: Cost, series: Series, context: Context): PreparedCost {
+  const hasResponse = Boolean(series.response?.length);
+  if (hasResponse !== Boolean(cost.usesResponse)) {
+    const message = hasResponse
+      ? `The cost ${cost.id} takes no \`response\`. Leave it out, or set \`cost\` to a regression such as linear.`
+      : `The cost ${cost.id} needs \`response\`: the column that the others explain.`;
+    throw new BreaklineError("invalid-option", message, { option: "response" });
+  }
+  const prepared = cost.prepare(series);
+  for (const { code, message } of prepared.warnings ?? []) context.warn(code, message);
+  return prepared;
+}
+
+export function resolveMinSize(given: number | undefined, cost: PreparedCost): number {
+  if (given === undefined) return cost.defaultMinSize ?? cost.minSize;
+  if (given >= cost.minSize) return given;
+  throw invalidOption("minSize", given, `at least ${cost.minSize} for this cost`);
+}
+
+export function checkRowLimit({ rows, cost }: Problem): void {
+  if (cost.rowLimit) requireWithin(rows, cost.rowLimit);
+}
+
+function checkCount(options: SearchOptions, changes: number, rows: number, minSize: number): void {
+  for (const name of ["penalty", "maxChanges"] as const) {
+    if (options[name] === undefined) continue;
+    throw invalidOption(name, options[name], "left out when `changes` fixes the number of changes");
+  }
+  const most = Math.max(0, Math.floor(rows / minSize) - 1);
+  if (changes <= most) return;
+  throw invalidOption(
+    "changes",
+    changes,
+    `at most ${most} for ${rows} rows with \`minSize\` ${minSize}`,
+  );
+}
+
+/** Turns the options that all searches share into what to minimise. */
+export function prepareSearch(
+  series: Series,
+  options: SearchOptions,
+  context: Context,
+): { problem: Problem; goal: Goal } {
+  const { rows } = series;
+  const cost = prepareCost(options.cost, series, context);
+  const minSize = resolveMinSize(options.minSize, cost);
+  const settings = { rows, cost, minSize, progress: context.progress };
+  const { changes, maxChanges, penalty: given = "mbic" } = options;
+  if (changes !== undefined) {
+    checkCount(options, changes, rows, minSize);
+    const problem = createProblem({ ...settings, lengthWeight: options.lengthWeight });
+    return { problem, goal: { changes } };
+  }
+  const { penalty, lengthWeight } =
+    typeof given === "number"
+      ? { penalty: given, lengthWeight: 0 }
+      : namedPenalty(given, cost, rows);
+  const problem = createProblem({
+    ...settings,
+    lengthWeight: options.lengthWeight ?? lengthWeight,
+  });
+  return { problem, goal: { penalty, maxChanges } };
+}

@@ -1,0 +1,26 @@
+export { detectors } from "./catalogue.js";
+export { binseg, seeded, wbs } from "./greedy/binary-segmentation.js";
+export { bottomUp } from "./greedy/bottom-up.js";
+export { slidingWindow } from "./greedy/window.js";
+export { mid, type MidDetails } from "./mid/mid.js";
+export { optimal } from "./optimal/optimal.js";
+export {
+  pathOptions,
+  penaltyPath,
+  type PathStep,
+  type PenaltyPath,
+} from "./optimal/penalty-path.js";
+
+// The parts from which other detectors are built.
+export { fitBrokenLine } from "./broken-line.js";
+export { defineSearch, type SearchDetails, type SearchResult } from "./frame/define-search.js";
+export { describeSegmentation } from "./frame/describe.js";
+export { searchOptions } from "./frame/options.js";
+export { prepareSearch } from "./frame/prepare.js";
+export { bestSplit, relocate, type Split } from "./greedy/best-split.js";
+export { randomIntervals, seededIntervals, type Interval } from "./greedy/intervals.js";
+export { splitsInOrder } from "./greedy/split-order.js";
+export { segmentOptimally } from "./optimal/segment-optimally.js";
+export { namedPenalty, PENALTY_NAMES, type Penalty, type PenaltyName } from "./penalty.js";
+export { createProblem, segmentationCost, splitGain } from "./problem.js";
+export type { Goal, Problem, ProblemSettings } from "./problem.js";

@@ -1,0 +1,45 @@
+import { invalidOption } from "@breakline/core";
+import type { Problem } from "../problem.js";
+import { boundedSweep } from "./bounded-sweep.js";
+import { fullSweep } from "./full-sweep.js";
+import { functionalSweep } from "./functional-sweep.js";
+import type { Sweep } from "./sweep.js";
+
+/** Totals closer than this share of the penalty are tied. */
+export const TIE_SHARE = 1e-11;
+
+/** The same where there may be no penalty, and so only the noise gives a scale. */
+export function resolutionFor({ cost }: Problem, penalty: number): number {
+  return TIE_SHARE * (penalty || 1e-3 * (cost.penaltyScale ?? 1));
+}
+
+/** Whether the search never calls the cost's `evaluate`, and so is free of its row limit. */
+export function prunesFunctionally({ cost, lengthWeight }: Problem): boolean {
+  return cost.cappedSquares !== undefined && lengthWeight === 0;
+}
+
+/** Runs a sweep on the fastest engine that the cost allows. All of them give the same answer. */
+export function runSweep(problem: Problem, sweep: Sweep): void {
+  const { cappedSquares, splittingNeverRaises, slack } = problem.cost;
+  if (cappedSquares && prunesFunctionally(problem)) functionalSweep(problem, sweep, cappedSquares);
+  else if (splittingNeverRaises || slack !== undefined) boundedSweep(problem, sweep);
+  else fullSweep(problem, sweep);
+  const total = sweep.totals[problem.rows];
+  if (!Number.isFinite(total)) throw invalidOption("cost", total, "finite for every segment");
+}
+
+/** Totals before any sweep: only the empty start of the series is reached. */
+export function initialTotals(rows: number): Float64Array {
+  return new Float64Array(rows + 1).fill(Infinity, 1);
+}
+
+/** The change points that minimise the cost plus `penalty` for each. */
+export function penalisedOptimum(problem: Problem, penalty: number): number[] {
+  const totals = initialTotals(problem.rows);
+  const starts = new Int32Array(problem.rows + 1);
+  const resolution = resolutionFor(problem, penalty);
+  runSweep(problem, { entry: totals, totals, starts, penalty, resolution });
+  const changePoints: number[] = [];
+  for (let at = starts[problem.rows]; at > 0; at = starts[at]) changePoints.push(at);
+  return changePoints.reverse();
+}

@@ -1,0 +1,18 @@
+import { defineSearch } from "../frame/define-search.js";
+import { prunesFunctionally } from "./engine.js";
+import { segmentOptimally } from "./segment-optimally.js";
+
+/** The segmentation with the least penalised cost, or the least cost for a number of changes. */
+export const optimal = defineSearch({
+  id: "optimal",
+  aliases: ["pelt"],
+  summary: "The exactly optimal segmentation under any cost, in near-linear time",
+  citation:
+    'Killick, Fearnhead and Eckley, "Optimal detection of changepoints with a linear computational cost"',
+  options: {},
+  avoidsEvaluate: prunesFunctionally,
+  search: (problem, goal) => ({
+    ...segmentOptimally(problem, goal),
+    exact: problem.cost.slack === undefined,
+  }),
+});
