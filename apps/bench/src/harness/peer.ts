@@ -1,0 +1,68 @@
+import { spawnSync } from "node:child_process";
+import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import type { Series } from "@breakline/core";
+import { LONG_RUN_SECONDS, RUNS } from "./clock.js";
+
+/** Another library, run as a black box. */
+export interface Peer {
+  readonly name: string;
+  readonly runtime: "R" | "python";
+  /** The package to load. */
+  readonly library: string;
+  /**
+   * An expression for its change points, in our convention. `x` is the matrix of the data, with any
+   * response as its first column, and `n` is its number of rows.
+   */
+  readonly call: string;
+  /** Its CPU time on the reference machine, for when it is not installed. */
+  readonly recordedSeconds: number;
+}
+
+export interface PeerRun {
+  readonly version: string;
+  readonly seconds: number;
+  readonly changePoints: readonly number[];
+}
+
+/** The exit status by which a driver says that the library is not installed. */
+const ABSENT = 3;
+
+const drivers = {
+  R: ["Rscript", "driver.R"],
+  python: [process.env.PYTHON ?? "python3", "driver.py"],
+};
+
+/** Undefined where the peer or its runtime is not installed. */
+export function runPeer(peer: Peer, series: Series): PeerRun | undefined {
+  const folder = mkdtempSync(path.join(tmpdir(), "breakline-bench-"));
+  try {
+    const file = path.join(folder, "columns.f64");
+    const columns = [...(series.response ?? []), ...series.columns];
+    for (const { values } of columns) appendFileSync(file, new Uint8Array(values.buffer));
+
+    const [command, script] = drivers[peer.runtime];
+    const driver = path.join(import.meta.dirname, "../../peers", script);
+    const settings = [series.rows, columns.length, RUNS, LONG_RUN_SECONDS].map(String);
+    const { error, status, stdout, stderr } = spawnSync(
+      command,
+      [driver, peer.library, file, ...settings],
+      {
+        input: peer.call,
+        encoding: "utf8",
+        env: { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" },
+      },
+    );
+    if (status === ABSENT || (error && "code" in error && error.code === "ENOENT"))
+      return undefined;
+    if (status !== 0) throw new Error(`${peer.name} failed:\n${stderr}`);
+    const [version, seconds, ...points] = stdout
+      .slice(stdout.lastIndexOf("RESULT") + 6)
+      .trim()
+      .split(/\s+/);
+    return { version, seconds: Number(seconds), changePoints: points.map(Number) };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}

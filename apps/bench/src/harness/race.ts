@@ -1,0 +1,48 @@
+import type { Detection, Series } from "@breakline/core";
+import { calibrate, measure } from "./clock.js";
+import { runPeer, type Peer } from "./peer.js";
+import { figure, type Table } from "./table.js";
+import { workload, type WorkloadName } from "./workloads.js";
+
+/** One problem, solved by us and by peers. Export a list of them as `races` under `races/`. */
+export interface Race {
+  readonly name: string;
+  readonly workload: WorkloadName;
+  readonly rows: number;
+  readonly peers: readonly Peer[];
+  detect(series: Series): Detection;
+}
+
+function agreement(ours: readonly number[], theirs: readonly number[]): string {
+  if (ours.length !== theirs.length) return `differ: the peer has ${theirs.length}`;
+  const furthest = Math.max(0, ...ours.map((index, i) => Math.abs(index - theirs[i])));
+  return furthest === 0 ? "identical" : `within ${furthest} rows`;
+}
+
+export function runRaces(races: readonly Race[], recordedOnly: boolean): Table {
+  let machineFactor: number | undefined;
+  const rows = races.flatMap((race) => {
+    console.error(`Running ${race.name}`);
+    const series = workload(race.workload, race.rows);
+    const { seconds, result } = measure(() => race.detect(series));
+    return race.peers.map((peer) => {
+      const run = recordedOnly ? undefined : runPeer(peer, series);
+      const peerSeconds = run?.seconds ?? peer.recordedSeconds * (machineFactor ??= calibrate());
+      return [
+        race.name,
+        race.rows,
+        `${peer.name} ${run?.version ?? "(recorded, scaled)"}`,
+        peerSeconds,
+        seconds,
+        `${figure(peerSeconds / seconds)}x`,
+        result.changePoints.length,
+        run ? agreement(result.changePoints, run.changePoints) : "not compared",
+      ];
+    });
+  });
+  return {
+    title: "CPU seconds in the detection call, on one thread",
+    header: ["workload", "rows", "peer", "peer s", "our s", "ratio", "changes", "answers"],
+    rows,
+  };
+}

@@ -1,0 +1,33 @@
+export interface Table {
+  /** Says what was run, and how many times. */
+  readonly title: string;
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly (string | number)[])[];
+}
+
+/** Whole numbers in full, and others to three significant digits. */
+export function figure(value: number): string {
+  const digits = Number.isInteger(value) ? {} : { maximumSignificantDigits: 3 };
+  return value.toLocaleString("en-US", digits);
+}
+
+export function percent(share: number): string {
+  return `${Number((100 * share).toFixed(1))}%`;
+}
+
+/** Prints Markdown, ready for the docs. */
+export function printTable({ title, header, rows }: Table): void {
+  const cells = [header, ...rows].map((row) =>
+    row.map((cell) => (typeof cell === "number" ? figure(cell) : cell)),
+  );
+  const widths = header.map((_, j) => Math.max(3, ...cells.map((row) => row[j].length)));
+  cells.splice(
+    1,
+    0,
+    widths.map((width) => "-".repeat(width)),
+  );
+  const lines = cells.map(
+    (row) => `| ${row.map((cell, j) => cell.padEnd(widths[j])).join(" | ")} |`,
+  );
+  console.log([title, "", ...lines, ""].join("\n"));
+}

@@ -1,0 +1,66 @@
+import { isBreaklineError, unknownName } from "@breakline/core";
+import { Command } from "commander";
+import { discover } from "./harness/discover.js";
+import { runRaces, type Race } from "./harness/race.js";
+import type { Study } from "./harness/study.js";
+import { printTable } from "./harness/table.js";
+import { runTimings, type Timing } from "./harness/timing.js";
+
+/** The entries whose name or folder is among `wanted`; all of them where that is empty. */
+async function select<Entry extends { readonly name: string }>(
+  kind: "races" | "timings" | "studies",
+  wanted: readonly string[],
+): Promise<Entry[]> {
+  const found = await discover<Entry>(kind);
+  const known = [...new Set(found.flatMap(({ group, entry }) => [group, entry.name]))];
+  const stray = wanted.find((name) => !known.includes(name));
+  if (stray !== undefined) throw unknownName(kind, "name", stray, known);
+  return found
+    .filter(
+      ({ group, entry }) =>
+        wanted.length === 0 || wanted.includes(group) || wanted.includes(entry.name),
+    )
+    .map(({ entry }) => entry);
+}
+
+const program = new Command("npm run bench --");
+
+program
+  .command("speed [names...]")
+  .description("time Breakline beside the established libraries")
+  .option("--recorded", "use recorded times even for the peers that are installed")
+  .action(async (names: string[], { recorded }: { recorded?: boolean }) => {
+    printTable(runRaces(await select<Race>("races", names), recorded ?? false));
+  });
+
+program
+  .command("scaling [names...]")
+  .description("time and peak memory of each method at its usual size and at ten times the rows")
+  .action(async (names: string[]) => {
+    printTable(runTimings(await select<Timing>("timings", names)));
+  });
+
+program
+  .command("accuracy [names...]")
+  .description("run simulation studies and real data sets; with no name, list them")
+  .option("--replicates <count>", "in place of each study's own count", Number)
+  .option("--data <folder>", "where the real data sets are", "../shared/data")
+  .action(async (names: string[], flags: { replicates?: number; data: string }) => {
+    for (const study of await select<Study>("studies", names)) {
+      if (names.length === 0) {
+        console.log(`${study.name}: ${study.summary}`);
+        continue;
+      }
+      const replicates = flags.replicates ?? study.replicates;
+      for (const table of await study.run({ replicates, dataFolder: flags.data }))
+        printTable(table);
+    }
+  });
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!isBreaklineError(error)) throw error;
+  console.error(error.message);
+  process.exitCode = 2;
+}
