@@ -47,6 +47,12 @@ importers:
 
   apps/bench:
     dependencies:
+      '@breakline/auto':
+        specifier: workspace:^
+        version: link:../../packages/auto
+      '@breakline/bayes':
+        specifier: workspace:^
+        version: link:../../packages/bayes
       '@breakline/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -59,9 +65,24 @@ importers:
       '@breakline/costs':
         specifier: workspace:^
         version: link:../../packages/costs
+      '@breakline/evaluate':
+        specifier: workspace:^
+        version: link:../../packages/evaluate
+      '@breakline/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@breakline/nonparametric':
+        specifier: workspace:^
+        version: link:../../packages/nonparametric
+      '@breakline/regression':
+        specifier: workspace:^
+        version: link:../../packages/regression
       '@breakline/search':
         specifier: workspace:^
         version: link:../../packages/search
+      '@breakline/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
       breakline:
         specifier: workspace:^
         version: link:../../packages/breakline
@@ -69,14 +90,70 @@ importers:
         specifier: ^14.0.3
         version: 14.0.3
 
+  packages/auto:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@breakline/costs':
+        specifier: workspace:^
+        version: link:../costs
+      '@breakline/search':
+        specifier: workspace:^
+        version: link:../search
+    devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
+  packages/bayes:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+    devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
   packages/breakline:
     dependencies:
+      '@breakline/auto':
+        specifier: workspace:^
+        version: link:../auto
+      '@breakline/bayes':
+        specifier: workspace:^
+        version: link:../bayes
       '@breakline/core':
         specifier: workspace:^
         version: link:../core
       '@breakline/costs':
         specifier: workspace:^
         version: link:../costs
+      '@breakline/nonparametric':
+        specifier: workspace:^
+        version: link:../nonparametric
+      '@breakline/regression':
+        specifier: workspace:^
+        version: link:../regression
       '@breakline/search':
         specifier: workspace:^
         version: link:../search
@@ -137,6 +214,74 @@ importers:
         specifier: workspace:^
         version: link:../core-stats
 
+  packages/evaluate:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+
+  packages/io:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/nonparametric:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@breakline/costs':
+        specifier: workspace:^
+        version: link:../costs
+      '@breakline/search':
+        specifier: workspace:^
+        version: link:../search
+    devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
+  packages/regression:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@breakline/costs':
+        specifier: workspace:^
+        version: link:../costs
+      '@breakline/search':
+        specifier: workspace:^
+        version: link:../search
+    devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
   packages/search:
     dependencies:
       '@breakline/core':
@@ -155,6 +300,22 @@ importers:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
+  packages/solvers:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+    devDependencies:
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference

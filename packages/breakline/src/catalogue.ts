@@ -1,6 +1,10 @@
 import { unknownName, type CostDefinition, type DetectorDefinition } from "@breakline/core";
-import { costs as generalCosts } from "@breakline/costs";
-import { detectors as searches } from "@breakline/search";
+import * as general from "@breakline/costs";
+import * as auto from "@breakline/auto";
+import * as nonparametric from "@breakline/nonparametric";
+import * as regression from "@breakline/regression";
+import * as bayes from "@breakline/bayes";
+import * as search from "@breakline/search";
 
 /** The methods and costs that can be named by id. */
 export interface Catalogue {
@@ -10,14 +14,8 @@ export interface Catalogue {
 
 /** Everything that ships with Breakline. */
 export const catalogue: Catalogue = {
-  detectors: [
-    // Each package lists its own, one package a line.
-    ...searches,
-  ],
-  costs: [
-    // The same for costs.
-    ...generalCosts,
-  ],
+  detectors: [auto, search, nonparametric, regression, bayes].flatMap(({ detectors }) => detectors),
+  costs: [general, regression].flatMap(({ costs }) => costs),
 };
 
 export function findDetector(id: string, { detectors } = catalogue): DetectorDefinition {
