@@ -3,7 +3,7 @@ import { SCHEMA_VERSION, type Details, type Detection } from "../detection/detec
 import type { DetectorDefinition, Findings } from "../detector.js";
 import { toJson } from "../json.js";
 import { commonOptions, type CommonOptions } from "../options/common.js";
-import type { OptionSchema, ResolvedOptions } from "../options/option.js";
+import type { OptionSchema } from "../options/option.js";
 import { resolveOptions } from "../options/resolve.js";
 import { prepareSeries } from "../series/prepare.js";
 import type { SeriesInput } from "../series/to-series.js";
