@@ -5,3 +5,4 @@ export * from "./order.js";
 export * from "./random.js";
 export * from "./special.js";
 export * from "./line.js";
+export * from "./mcmc/index.js";
