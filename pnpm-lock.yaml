@@ -287,6 +287,9 @@ importers:
       '@breakline/core':
         specifier: workspace:^
         version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
       '@breakline/core-stats':
         specifier: workspace:^
         version: link:../core-stats
@@ -300,6 +303,9 @@ importers:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/kernel-build':
+        specifier: workspace:^
+        version: link:../../tooling/kernel-build
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference

@@ -66,14 +66,21 @@ function carve(instance: Instance, layout: Layout, bytes: number): unknown {
 /**
  * Wraps an embedded WebAssembly module, which is compiled on first use. Growing a memory detaches
  * its views, so each workspace has an instance to itself and is sized before any view is made.
+ * `host` holds the functions that the kernel declares and does not define.
  */
-export function defineKernel<Functions>(base64: string): Kernel<Functions> {
+export function defineKernel<Functions>(
+  base64: string,
+  host: Readonly<Record<string, (...values: number[]) => unknown>> = {},
+): Kernel<Functions> {
   let module: WebAssembly.Module | undefined;
   const idle: Instance[] = [];
 
   function instantiate(): Instance {
     module ??= new WebAssembly.Module(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
-    const { exports } = new WebAssembly.Instance(module);
+    const imports = WebAssembly.Module.imports(module).map(
+      (entry) => [entry.module, host] as const,
+    );
+    const { exports } = new WebAssembly.Instance(module, Object.fromEntries(imports));
     const memory = exports.memory as WebAssembly.Memory;
     return { exports, memory, base: memory.buffer.byteLength };
   }

@@ -20,6 +20,8 @@ export interface PreparedCost {
   readonly splittingNeverRaises: boolean;
   /** Where that only nearly holds: by how much it may fail. Results are then marked inexact. */
   readonly slack?: number;
+  /** Whether no segment costs less than 0, which spares exact search some evaluations. */
+  readonly neverNegative?: boolean;
   /** What one unit of -2 log-likelihood is worth in this cost; 1 where absent. */
   readonly penaltyScale?: number;
   /** For a slow `evaluate`: the most rows that searches should attempt with it. */
@@ -29,6 +31,16 @@ export interface PreparedCost {
    * which lets exact search prune by μ instead of calling `evaluate`.
    */
   readonly cappedSquares?: { readonly values: Float64Array; readonly cap: number };
+  /**
+   * Present where the cost is the squared error E of one column with these running sums, which exact
+   * search then computes in its own kernel. With `gaussianPerRow`, the cost of L rows is instead
+   * L (g(E / L) + gaussianPerRow), where g(v) is ln v from 1 on, and v − 1 below.
+   */
+  readonly runningSums?: {
+    readonly sums: Float64Array;
+    readonly squares: Float64Array;
+    readonly gaussianPerRow?: number;
+  };
   /** What the cost estimated from the whole series, such as the noise; shown in the result. */
   readonly estimates?: JsonObject;
   readonly warnings?: readonly Warning[];

@@ -58,6 +58,7 @@ export const empirical = defineCost({
       defaultMinSize: 5,
       parameterCount: columns.length,
       splittingNeverRaises: true,
+      neverNegative: true,
       penaltyScale: PENALTY_SHARE * spread || 1,
       estimates: { quantiles },
       evaluate(start, end) {

@@ -15,6 +15,7 @@ function levelCost(columns: readonly ScaledColumn[]): PreparedCost {
     minSize: 1,
     parameterCount: columns.length,
     splittingNeverRaises: true,
+    neverNegative: true,
   };
 }
 

@@ -59,6 +59,7 @@ export const trend = defineCost({
       defaultMinSize: 3,
       parameterCount: 2 * series.columns.length,
       splittingNeverRaises: true,
+      neverNegative: true,
       estimates: { noise: noises, slopePer: unit },
       evaluate,
       fit,

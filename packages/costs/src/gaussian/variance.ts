@@ -16,11 +16,12 @@ function singleColumn(column: FlooredColumn, ownMean: boolean, perRow: number): 
     const squares = preciseSums(values, values);
     return { evaluate: (start, end) => cost(rangeSum(squares, start, end), end - start) };
   }
-  const { evaluate, evaluateStarts, evaluateEnds } = squaredError(
+  const { evaluate, evaluateStarts, evaluateEnds, runningSums } = squaredError(
     [{ values, centre: 0, scale: 1 }],
     finest,
   );
   return {
+    runningSums: runningSums && { ...runningSums, gaussianPerRow: perRow },
     evaluate: (start, end) => cost(evaluate(start, end), end - start),
     evaluateStarts:
       evaluateStarts &&

@@ -44,6 +44,7 @@ export const biweight = defineCost({
       minSize: 1,
       parameterCount: columns.length,
       splittingNeverRaises: true,
+      neverNegative: true,
       cappedSquares:
         columns.length === 1 ? { values: columns[0].values, cap: cutoff ** 2 } : undefined,
       rowLimit: {

@@ -28,6 +28,7 @@ export const l1 = defineCost({
       minSize: 1,
       parameterCount: columns.length,
       splittingNeverRaises: true,
+      neverNegative: true,
       penaltyScale: noises.reduce((a, b) => Math.max(a, b), 0) || 1,
       estimates: { noise: noises },
       evaluate(start, end) {

@@ -1,7 +1,10 @@
 import type { PreparedCost } from "@breakline/core";
 
 /** The part of a prepared cost that computes. */
-export type Evaluator = Pick<PreparedCost, "evaluate" | "evaluateStarts" | "evaluateEnds">;
+export type Evaluator = Pick<
+  PreparedCost,
+  "evaluate" | "evaluateStarts" | "evaluateEnds" | "runningSums"
+>;
 
 /** A column to be read as (value − centre) / scale, which spares a copy. */
 export interface ScaledColumn {

@@ -16,7 +16,7 @@ function singleColumn({ values, centre, scale }: ScaledColumn): Evaluator {
     sums[i + 1] = sum += value;
     squares[i + 1] = square += value * value;
   }
-  return bound(new SingleColumn(sums, squares));
+  return { ...bound(new SingleColumn(sums, squares)), runningSums: { sums, squares } };
 }
 
 // A class, because V8 optimises methods once for all series, and closures anew for each.

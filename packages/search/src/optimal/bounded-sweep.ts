@@ -1,146 +1,106 @@
+import { requireWithin } from "@breakline/core";
+import { defineKernel } from "@breakline/core-linalg";
+import { binary, type Functions } from "../generated/bounded-search.js";
 import type { Problem } from "../problem.js";
-import { BATCH_SIZE, EndBatch } from "./end-batch.js";
-import { FAN_OUT, LEAF_SIZE, StartTree } from "./start-tree.js";
 import type { Sweep } from "./sweep.js";
 
-const BATCHES_BETWEEN_PRUNINGS = 4;
-const BATCHES_BETWEEN_REPORTS = 16;
+/** The kernel reads in pairs, and asks for at most this many costs at once. */
+const CHUNK = 256;
+const MOST_ROWS_UNBOUNDED = 50_000;
+const ROWS_BETWEEN_REPORTS = 256;
 
-/**
- * Exact search for any cost that splitting never raises. Ends are taken in batches, and the start
- * that won last sets the totals to beat. A pivot row lies just before the batch, so that a start or
- * a whole block of starts is ruled out for the whole batch by one evaluation, up to the pivot.
- */
-class BoundedSearch {
-  private readonly problem: Problem;
-  private readonly sweep: Sweep;
-  private readonly batch: EndBatch;
-  private readonly tree: StartTree;
-  /** The fewest rows in a piece of a split segment. Tiny pieces fit too well to bound anything. */
-  private readonly piece: number;
-  private readonly slack: number;
-  private readonly costs = new Float64Array(Math.max(LEAF_SIZE, BATCH_SIZE));
+/** The search that the kernel is calling back for. A cost may itself run a search, so it nests. */
+let current: { problem: Problem; costs: Float64Array };
 
-  private incumbent = 0;
-  private pivot = 0;
-  /** A start whose total at the pivot is above this wins no end in the batch. */
-  private threshold = 0;
-  private latestWinner = 0;
-  private condemnedBelow = 0;
-  private condemnedFrom = 0;
+const kernel = /* @__PURE__ */ defineKernel<Functions>(binary, {
+  hostCost: (start, end) => current.problem.cost.evaluate(start, end),
+  hostStarts: (first, count, end) =>
+    current.problem.evaluateStarts(first, count, end, current.costs),
+  hostEnds: (start, first, count) =>
+    current.problem.evaluateEnds(start, first, count, current.costs),
+});
 
-  constructor(problem: Problem, sweep: Sweep) {
-    const { cost, minSize } = problem;
-    const comfortable = Math.min(Math.ceil(minSize / 2), cost.defaultMinSize ?? cost.minSize);
-    this.problem = problem;
-    this.sweep = sweep;
-    this.piece = Math.max(cost.minSize, comfortable);
-    this.slack = cost.slack ?? 0;
-    this.batch = new EndBatch(problem, sweep);
-    this.tree = new StartTree(problem, sweep.entry, this.piece);
-  }
+/** The fewest rows in a piece of a split segment. Tiny pieces fit too well to bound anything. */
+function pieceSize({ cost, minSize }: Problem): number {
+  const comfortable = Math.min(Math.ceil(minSize / 2), cost.defaultMinSize ?? cost.minSize);
+  return Math.max(cost.minSize, comfortable);
+}
 
-  run(): void {
-    const { rows, minSize, progress } = this.problem;
-    for (let first = minSize, round = 0; first <= rows; first += BATCH_SIZE, round++) {
-      if (round % BATCHES_BETWEEN_REPORTS === 0) progress(first / rows);
-      this.solveBatch(first);
-      if (round % BATCHES_BETWEEN_PRUNINGS === 0) this.prune();
+function advanceToEnd(
+  { advance }: Functions,
+  problem: Problem,
+  isBounded: boolean,
+  costs: Float64Array,
+): void {
+  const { rows, minSize, progress, cost } = problem;
+  const stride = ROWS_BETWEEN_REPORTS * (cost.runningSums ? 64 : 1);
+  const outer = current;
+  current = { problem, costs };
+  try {
+    for (let end = minSize; end <= rows; end = advance(end, end + stride, +isBounded)) {
+      progress((end / rows) ** (isBounded ? 1 : 2));
     }
-  }
-
-  /** Newer starts go first: after a change they win, which tightens the test for older ones. */
-  private solveBatch(first: number): void {
-    const { batch, tree, piece } = this;
-    const { minSize } = this.problem;
-    batch.open(first, this.incumbent);
-    this.pivot = first - piece;
-    const openLimit = Math.min(first, batch.limit - minSize);
-    const boundedLimit = Math.max(0, Math.min(openLimit, this.pivot - piece + 1));
-    for (let start = openLimit - 1; start >= boundedLimit; start--) batch.offer(start);
-
-    this.setThreshold();
-    tree.sealBelow(Math.min(first - minSize, this.pivot - 2 * piece) + 1);
-    for (let limit = boundedLimit; limit > tree.sealedEnd; limit -= LEAF_SIZE) {
-      this.scan(Math.max(tree.sealedEnd, limit - LEAF_SIZE), limit);
-    }
-    for (let limit = tree.sealedEnd; limit > tree.firstLive;) {
-      const level = tree.topLevel(limit);
-      this.visit(level, limit);
-      limit -= tree.sizes[level];
-    }
-    batch.close();
-    this.incumbent = this.sweep.starts[batch.limit - 1];
-  }
-
-  private setThreshold(): void {
-    const { first, limit, best, winners } = this.batch;
-    const { costs } = this;
-    this.problem.evaluateEnds(this.pivot, first, limit - first, costs);
-    let threshold = -Infinity;
-    let latestWinner = 0;
-    for (let i = 0; i < limit - first; i++) {
-      if (best[i] - costs[i] > threshold) threshold = best[i] - costs[i];
-      if (winners[i] > latestWinner) latestWinner = winners[i];
-    }
-    this.threshold = threshold + this.slack;
-    this.latestWinner = latestWinner;
-  }
-
-  /** Starts from `first` on must beat the best clearly, unless a tie would go to them. */
-  private tieMargin(first: number): number {
-    return first > this.latestWinner ? -this.batch.tolerance : this.batch.tolerance;
-  }
-
-  private scan(first: number, limit: number): void {
-    const { batch, costs, incumbent } = this;
-    const { entry } = this.sweep;
-    const { lengthTerms } = this.problem;
-    const threshold = this.threshold + this.tieMargin(first);
-    const firstEnd = batch.first;
-    this.problem.evaluateStarts(first, limit - first, this.pivot, costs);
-    for (let start = limit - 1; start >= first; start--) {
-      const total = entry[start] + costs[start - first] + lengthTerms[firstEnd - start];
-      if (total < threshold && start !== incumbent) batch.offer(start);
-    }
-  }
-
-  private visit(level: number, limit: number): void {
-    const { tree } = this;
-    const size = tree.sizes[level];
-    const first = limit - size;
-    const holdsIncumbent = first <= this.incumbent && this.incumbent < limit;
-    if (!holdsIncumbent && this.isBeaten(level, limit, first)) return;
-    if (level === 0) return this.scan(first, limit);
-    const oldest = Math.max(first, tree.firstLive);
-    for (let child = limit; child > oldest; child -= size / FAN_OUT) this.visit(level - 1, child);
-  }
-
-  /** Tries the bound at the pivot, and then the tighter one at each end. */
-  private isBeaten(level: number, limit: number, first: number): boolean {
-    const { tree, batch, costs } = this;
-    const leastLengthTerm = this.problem.lengthTerms[batch.first - limit + 1];
-    const extra = leastLengthTerm - this.slack - this.tieMargin(first);
-    if (tree.bound(level, limit, this.pivot) + extra >= this.threshold) return true;
-
-    const least = tree.leastAtAnchor(level, limit) + extra;
-    const count = batch.limit - batch.first;
-    this.problem.evaluateEnds(tree.anchor(limit), batch.first, count, costs);
-    for (let i = 0; i < count; i++) if (least + costs[i] < batch.best[i]) return false;
-    return true;
-  }
-
-  /** PELT's rule. Beaten starts stay until the row that beat them can itself start a segment. */
-  private prune(): void {
-    const end = this.batch.limit - 1;
-    if (end + 1 < this.condemnedFrom) return;
-    this.tree.firstLive = this.condemnedBelow;
-    const ceiling = this.sweep.entry[end] + this.batch.tolerance + 2 * this.slack;
-    this.condemnedBelow = this.tree.firstBelow(ceiling, end);
-    this.condemnedFrom = end + this.problem.minSize;
+  } finally {
+    current = outer;
   }
 }
 
+/** The search of kernels/bounded-search.ts. It bounds starts only where the cost allows that. */
 export function boundedSweep(problem: Problem, sweep: Sweep): void {
-  new BoundedSearch(problem, sweep).run();
+  const { rows, minSize, cost, lengthWeight } = problem;
+  const isBounded = cost.splittingNeverRaises || cost.slack !== undefined;
+  requireWithin(rows, {
+    subject: "Exact search with a cost that splitting may raise",
+    unit: "rows",
+    limit: isBounded ? Infinity : MOST_ROWS_UNBOUNDED,
+    instead: "The methods seeded and binseg take any cost in near-linear time.",
+  });
+  const { runningSums } = cost;
+  const isChained = sweep.entry !== sweep.totals;
+  const perRow = (isNeeded: unknown) => [Float64Array, isNeeded ? rows + 2 : CHUNK] as const;
+  const layout = {
+    costs: [Float64Array, CHUNK],
+    sums: perRow(runningSums),
+    squares: perRow(runningSums),
+    lengthTerms: perRow(lengthWeight),
+    entry: perRow(true),
+    totals: perRow(isChained),
+    starts: [Int32Array, rows + 1],
+    bounds: [Float64Array, (rows >> 4) + 2048],
+  } as const;
+
+  kernel.run(
+    layout,
+    (functions, { costs, sums, squares, lengthTerms, entry, totals, starts, bounds }) => {
+      sums.set(runningSums?.sums ?? []);
+      squares.set(runningSums?.squares ?? []);
+      if (lengthWeight) lengthTerms.set(problem.lengthTerms);
+      entry.set(isChained ? sweep.entry : sweep.entry.subarray(0, minSize));
+      const results = isChained ? totals : entry;
+
+      const rowCost = runningSums?.gaussianPerRow ?? NaN;
+      functions.setCost(
+        costs.byteOffset,
+        runningSums ? sums.byteOffset : 0,
+        squares.byteOffset,
+        rowCost,
+      );
+      functions.setLengthTerms(lengthTerms.byteOffset, lengthWeight ? 1 : 0);
+      const tables = [entry.byteOffset, results.byteOffset, starts.byteOffset] as const;
+      functions.setSweep(rows, minSize, ...tables, sweep.penalty, sweep.resolution);
+      const leastCost = cost.neverNegative ? 0 : -Infinity;
+      functions.setBounds(
+        bounds.byteOffset,
+        bounds.length,
+        pieceSize(problem),
+        cost.slack ?? 0,
+        leastCost,
+      );
+      advanceToEnd(functions, problem, isBounded, costs);
+
+      sweep.starts.set(starts);
+      const firstKept = isChained ? minSize : rows;
+      sweep.totals.set(results.subarray(firstKept, rows + 1), firstKept);
+    },
+  );
 }

@@ -1,7 +1,6 @@
 import { invalidOption } from "@breakline/core";
 import type { Problem } from "../problem.js";
 import { boundedSweep } from "./bounded-sweep.js";
-import { fullSweep } from "./full-sweep.js";
 import { functionalSweep } from "./functional-sweep.js";
 import type { Sweep } from "./sweep.js";
 
@@ -20,22 +19,16 @@ export function prunesFunctionally({ cost, lengthWeight }: Problem): boolean {
 
 /** Runs a sweep on the fastest engine that the cost allows. All of them give the same answer. */
 export function runSweep(problem: Problem, sweep: Sweep): void {
-  const { cappedSquares, splittingNeverRaises, slack } = problem.cost;
+  const { cappedSquares } = problem.cost;
   if (cappedSquares && prunesFunctionally(problem)) functionalSweep(problem, sweep, cappedSquares);
-  else if (splittingNeverRaises || slack !== undefined) boundedSweep(problem, sweep);
-  else fullSweep(problem, sweep);
+  else boundedSweep(problem, sweep);
   const total = sweep.totals[problem.rows];
   if (!Number.isFinite(total)) throw invalidOption("cost", total, "finite for every segment");
 }
 
-/** Totals before any sweep: only the empty start of the series is reached. */
-export function initialTotals(rows: number): Float64Array {
-  return new Float64Array(rows + 1).fill(Infinity, 1);
-}
-
 /** The change points that minimise the cost plus `penalty` for each. */
 export function penalisedOptimum(problem: Problem, penalty: number): number[] {
-  const totals = initialTotals(problem.rows);
+  const totals = new Float64Array(problem.rows + 1).fill(Infinity, 1, problem.minSize);
   const starts = new Int32Array(problem.rows + 1);
   const resolution = resolutionFor(problem, penalty);
   runSweep(problem, { entry: totals, totals, starts, penalty, resolution });

@@ -1,6 +1,6 @@
 import { requireWithin } from "@breakline/core";
 import { stepOf, type Problem } from "../problem.js";
-import { initialTotals, runSweep } from "./engine.js";
+import { runSweep } from "./engine.js";
 
 const MOST_CELLS = 250_000_000;
 
@@ -22,7 +22,7 @@ export function optimaByCount(
   });
   const layers: Int32Array[] = [];
   const costs: number[] = [];
-  let entry = initialTotals(rows);
+  let entry = new Float64Array(rows + 1).fill(Infinity, 1);
   for (let count = 0; count <= most; count++) {
     const totals = new Float64Array(rows + 1).fill(Infinity);
     const starts = new Int32Array(rows + 1);

@@ -1,0 +1,85 @@
+// The best start found so far for each of a few neighbouring ends, [firstEnd, endLimit).
+import { costs, evaluateEnds } from "./evaluate";
+import { at, read, readPair } from "./memory";
+import { entry, lengthTerms, minSize, penalty, resolution, rows, starts, totals } from "./sweep";
+
+export const BATCH_SIZE = 16;
+const ROUNDING = 1e-14;
+
+export const best = memory.data((BATCH_SIZE + 2) * 8, 16);
+const winners = memory.data(BATCH_SIZE * 4, 16);
+export let firstEnd = 0;
+export let endLimit = 0;
+/** Totals this close are tied. A tie goes to the earlier start. */
+export let tolerance: f64 = 0;
+
+export function winner(slot: i32): i32 {
+  return load<i32>(winners + (slot << 2));
+}
+
+/** Moves on to the ends from `first`, with a start that is open to all of them. */
+export function openBatch(first: i32, start: i32): void {
+  const count = min(BATCH_SIZE, rows + 1 - first);
+  const base = f64x2.splat(read(entry, start));
+  const terms = lengthTerms(first - start);
+  firstEnd = first;
+  endLimit = first + count;
+  evaluateEnds(start, first, count);
+  for (let i = 0; i < count; i += 2) {
+    v128.store(at(best, i), f64x2.add(f64x2.add(base, readPair(costs, i)), readPair(terms, i)));
+  }
+  for (let i = 0; i < count; i += 4) v128.store(winners + (i << 2), i32x4.splat(start));
+  // Nothing beats this, so a pair may overhang the last end.
+  store<f64>(at(best, count), -Infinity);
+  const size = abs(read(best, 0));
+  tolerance = size < Infinity ? resolution + ROUNDING * size : resolution;
+}
+
+function settle(slot: i32, total: f64, start: i32): void {
+  const held = read(best, slot);
+  if (total < held - tolerance || (total <= held + tolerance && start < winner(slot))) {
+    store<f64>(at(best, slot), total);
+    store<i32>(winners + (slot << 2), start);
+  }
+}
+
+/** Lets a start compete for the ends from `first` on. */
+function offerFrom(start: i32, first: i32): void {
+  const count = endLimit - first;
+  if (count <= 0 || read(entry, start) == Infinity) return;
+  const base = f64x2.splat(read(entry, start));
+  const margin = f64x2.splat(tolerance);
+  const terms = lengthTerms(first - start);
+  evaluateEnds(start, first, count);
+  for (let i = 0, slot = first - firstEnd; i < count; i += 2, slot += 2) {
+    const pair = f64x2.add(f64x2.add(base, readPair(costs, i)), readPair(terms, i));
+    if (!v128.any_true(f64x2.le(pair, f64x2.add(readPair(best, slot), margin)))) continue;
+    settle(slot, f64x2.extract_lane(pair, 0), start);
+    if (i + 1 < count) settle(slot + 1, f64x2.extract_lane(pair, 1), start);
+  }
+}
+
+export function offer(start: i32): void {
+  offerFrom(start, max(firstEnd, start + minSize));
+}
+
+/**
+ * Stores the results, once all earlier starts have competed. Each end is a start for the later
+ * ones, but only for those whose best total it could match at `leastCost`.
+ */
+export function closeBatch(leastCost: f64): void {
+  const leastAdded = leastCost + read(lengthTerms(minSize), 0) - tolerance;
+  let highest = -Infinity;
+  for (let slot = 0; slot < endLimit - firstEnd; slot++) {
+    if (read(best, slot) > highest) highest = read(best, slot);
+  }
+  for (let end = firstEnd; end < endLimit; end++) {
+    store<f64>(at(totals, end), read(best, end - firstEnd) + penalty);
+    store<i32>(starts + (end << 2), winner(end - firstEnd));
+    const least = read(entry, end) + leastAdded;
+    if (least > highest) continue;
+    let first = end + minSize;
+    while (first < endLimit && read(best, first - firstEnd) < least) first++;
+    offerFrom(end, first);
+  }
+}
