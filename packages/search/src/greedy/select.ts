@@ -43,16 +43,15 @@ export function takeBestPrefix(candidates: Iterable<Candidate>, goal: Goal): Sea
   const order: number[] = [];
   let saving = 0;
   let best = { count: 0, saving };
-  let capped = false;
   for (const { index, gain } of candidates) {
     order.push(index);
     saving += gain - penalty;
     if (saving <= best.saving) continue;
-    capped = order.length > maxChanges;
-    if (capped) break;
+    if (order.length > maxChanges)
+      return { changePoints: rising(order.slice(0, maxChanges)), capped: true };
     best = { count: order.length, saving };
   }
-  return { changePoints: rising(order.slice(0, best.count)), capped };
+  return { changePoints: rising(order.slice(0, best.count)) };
 }
 
 /** The local gain at or below which a candidate is not worth following. */

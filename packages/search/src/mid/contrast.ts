@@ -72,15 +72,28 @@ export class Contrasts {
     this.setWeights(first, start, end);
     combined.fill(0, first, end);
     const middle = (start + end - 1) / 2;
+    const turn = Math.max(first, Math.ceil(middle));
     const [isBend, isSum] = [model === "slope", norm === "l2"];
+    function add(row: number, sum: number): void {
+      const square = weights[row] * sum * sum;
+      combined[row] = isSum
+        ? combined[row] + square
+        : square > combined[row]
+          ? square
+          : combined[row];
+    }
+    // The earlier residuals give the same square, and summing from the nearer end limits rounding.
     for (const values of columns) {
       const [level, slope] = nullFit(model, values, start, end);
-      for (let row = end - 1, once = 0, twice = 0; row >= first; row--) {
+      for (let row = start + 1, once = 0, twice = 0; row < turn; row++) {
+        twice += once;
+        once += values[row - 1] - level - slope * (row - 1 - middle);
+        if (row >= first) add(row, isBend ? twice : once);
+      }
+      for (let row = end - 1, once = 0, twice = 0; row >= turn; row--) {
         once += values[row] - level - slope * (row - middle);
         twice += once;
-        const square = weights[row] * (isBend ? twice * twice : once * once);
-        if (isSum) combined[row] += square;
-        else if (square > combined[row]) combined[row] = square;
+        add(row, isBend ? twice : once);
       }
     }
     return first;
