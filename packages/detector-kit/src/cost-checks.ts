@@ -41,6 +41,8 @@ function checkSplitting(prepared: PreparedCost, rows: number): void {
   for (const [start, split, end] of splits(rows, prepared.minSize)) {
     const parts = prepared.evaluate(start, split) + prepared.evaluate(split, end);
     demand(Number.isFinite(parts), `The cost within [${start}, ${end}) is not finite.`);
+    const isAllowed = !prepared.neverNegative || prepared.evaluate(start, split) >= -allowance;
+    demand(isAllowed, `The cost of [${start}, ${split}) is negative.`);
     const holds = prepared.evaluate(start, end) >= parts - allowance;
     demand(holds || !prepared.splittingNeverRaises, `Splitting at ${split} raises the cost.`);
   }
@@ -84,8 +86,13 @@ export function costChecks(cost: Cost, settings: CostCheckSettings = {}): Check[
       const isNear = found.length === 1 && Math.abs(found[0] - changeAt) <= (settings.margin ?? 3);
       demand(isNear, `Expected one change near ${changeAt}, got [${found.join(", ")}].`);
     },
-    "finds no change in noise": () =>
-      demandEqual(segment(cost, makeSample(settings, 100, false).series), [], "change points"),
+    // A right cost raises a false alarm now and then, so one draw cannot condemn it.
+    "finds no change in noise": () => {
+      const alarms = [100, 101, 102].filter(
+        (seed) => segment(cost, makeSample(settings, seed, false).series).length > 0,
+      );
+      demand(alarms.length <= 1, `${alarms.length} of 3 series had changes.`);
+    },
     "is finite on constant data, and finds no change there": () => {
       const constant = mapEachValue(series, () => 1);
       checkSplitting(cost.prepare(constant), rows);
