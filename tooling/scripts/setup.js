@@ -69,7 +69,7 @@ step(
 );
 step(
   "build",
-  [...manifests, ...sources, ...filesUnder("tooling")],
+  [...manifests, ...sources, ...["tooling/config", "tooling/kernel-build"].flatMap(filesUnder)],
   "turbo run build --output-logs=errors-only",
   projects.every((project) => existsSync(`${project}/dist`)),
 );
