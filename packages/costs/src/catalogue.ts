@@ -4,6 +4,8 @@ import { rank } from "./distribution/rank.js";
 import { l2, mean } from "./gaussian/mean.js";
 import { trend } from "./gaussian/trend.js";
 import { meanVariance, variance } from "./gaussian/variance.js";
+import { cosine } from "./kernel/cosine.js";
+import { rbf } from "./kernel/rbf.js";
 import { biweight } from "./robust/biweight.js";
 import { l1 } from "./robust/l1.js";
 import { bernoulli, poisson } from "./totals/counts.js";
@@ -23,5 +25,7 @@ export const costs: readonly CostDefinition[] = [
   exponential,
   gamma,
   rank,
+  rbf,
+  cosine,
   empirical,
 ];

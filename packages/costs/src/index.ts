@@ -6,6 +6,8 @@ export { rank } from "./distribution/rank.js";
 export { l2, mean } from "./gaussian/mean.js";
 export { trend } from "./gaussian/trend.js";
 export { meanVariance, variance } from "./gaussian/variance.js";
+export { cosine } from "./kernel/cosine.js";
+export { rbf } from "./kernel/rbf.js";
 export * from "./noise/regression-noise.js";
 export { riceCovariance, whiten } from "./noise/whiten.js";
 export { biweight } from "./robust/biweight.js";
