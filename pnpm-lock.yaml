@@ -322,6 +322,9 @@ importers:
         specifier: workspace:^
         version: link:../core-stats
     devDependencies:
+      '@breakline/kernel-build':
+        specifier: workspace:^
+        version: link:../../tooling/kernel-build
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference
