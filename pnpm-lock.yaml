@@ -111,6 +111,9 @@ importers:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/evaluate':
+        specifier: workspace:^
+        version: link:../evaluate
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference
@@ -303,6 +306,9 @@ importers:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/evaluate':
+        specifier: workspace:^
+        version: link:../evaluate
       '@breakline/kernel-build':
         specifier: workspace:^
         version: link:../../tooling/kernel-build

@@ -14,12 +14,16 @@ export {
 // The parts from which other detectors are built.
 export { fitBrokenLine } from "./broken-line.js";
 export { defineSearch, type SearchDetails, type SearchResult } from "./frame/define-search.js";
-export { describeSegmentation } from "./frame/describe.js";
+export { describeSegmentation, FIRM_ROWS } from "./frame/describe.js";
 export { searchOptions } from "./frame/options.js";
 export { prepareSearch } from "./frame/prepare.js";
 export { bestSplit, relocate, type Split } from "./greedy/best-split.js";
 export { randomIntervals, seededIntervals, type Interval } from "./greedy/intervals.js";
 export { splitsInOrder } from "./greedy/split-order.js";
+export { assessSegmentation } from "./inference/assess.js";
+export { searchedPValue, type SearchedChange } from "./inference/evidence.js";
+export { locationInterval } from "./inference/interval.js";
+export { rankMovedColumns } from "./inference/moved-columns.js";
 export { segmentOptimally } from "./optimal/segment-optimally.js";
 export { namedPenalty, PENALTY_NAMES, type Penalty, type PenaltyName } from "./penalty.js";
 export { createProblem, segmentationCost, splitGain } from "./problem.js";

@@ -1,6 +1,7 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
 import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
+import { assessSegmentation } from "../inference/assess.js";
 import type { PenaltyName } from "../penalty.js";
 import type { Goal, Problem } from "../problem.js";
 import { describeSegmentation } from "./describe.js";
@@ -75,7 +76,10 @@ function runSearch<Schema extends OptionSchema>(
   const trimmed = found.changePoints.length - changePoints.length;
   if (trimmed > 0) context.warn("trimmed", `\`trim\` removed ${trimmed} of the changes found.`);
 
-  const { changes, parameters, cost } = describeSegmentation(series, problem, changePoints);
+  const description = describeSegmentation(series, problem, changePoints);
+  const { parameters, cost } = description;
+  const { changes, warnings } = assessSegmentation(series, problem, options.cost, description);
+  for (const { code, message } of warnings) context.warn(code, message);
   const { penalty: rule = penalty === undefined ? undefined : "mbic" } = options;
   const penaltyRule = typeof rule === "string" ? rule : undefined;
   return {

@@ -3,7 +3,7 @@ import type { Change, SegmentParameters, Series } from "@breakline/core";
 import type { Problem } from "../problem.js";
 
 /** A change with fewer rows than this on one side may as well be an outlier. */
-const FIRM_ROWS = 5;
+export const FIRM_ROWS = 5;
 
 export interface Description {
   readonly changes: Change[];
