@@ -1,1 +1,6 @@
-export {};
+export { readLimits } from "./limits.js";
+export { readOptions, type ReadOptions } from "./options.js";
+export { parseSeries, readSeries } from "./read.js";
+export type { Source } from "./source/bytes.js";
+export { formatCsv, type CsvCell } from "./write/csv.js";
+export { checkWritable, writeWholeFile } from "./write/whole-file.js";

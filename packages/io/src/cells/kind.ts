@@ -1,0 +1,28 @@
+import { readClock, readDate } from "./date.js";
+import { isMissingText } from "./missing.js";
+import { plainNumber, readNumber } from "./number.js";
+
+/** Text as written, or a number from a format that has types. */
+export type Cell = string | number;
+
+export type CellKind = "missing" | "number" | "date" | "clock" | "word";
+
+export function cellKind(cell: Cell = ""): CellKind {
+  if (typeof cell === "number") return Number.isNaN(cell) ? "missing" : "number";
+  const text = cell.trim();
+  if (isMissingText(text)) return "missing";
+  if (!Number.isNaN(plainNumber(text)) || readNumber(text)) return "number";
+  if (readDate(text, "dmy") ?? readDate(text, "mdy")) return "date";
+  return Number.isNaN(readClock(text)) ? "word" : "clock";
+}
+
+export function isBlank(cell: Cell): boolean {
+  return typeof cell === "string" && cell.trim() === "";
+}
+
+/** The value that occurs most often; the earliest of them in a tie. */
+export function commonest<Value>(values: Iterable<Value>): Value | undefined {
+  const counts = new Map<Value, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}

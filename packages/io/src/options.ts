@@ -1,0 +1,35 @@
+import { option, resolveOptions, seriesOptions } from "@breakline/core";
+import type { OptionsInput, ResolvedOptions } from "@breakline/core";
+
+/** Options that settle how a file is read. Each is worked out from the file where left out. */
+export const readOptions = {
+  delimiter: option.text({
+    description: "What separates cells: one character, tab, space or none.",
+  }),
+  header: option.boolean({ description: "Whether the first row of the table names the columns." }),
+  skipLines: option.integer({ description: "Ignore this many lines at the top.", min: 0 }),
+  decimal: option.choice({ description: "The decimal mark.", choices: ["point", "comma"] }),
+  dateOrder: option.choice({
+    description: "The order of day, month and year in dates such as 03/04/2020.",
+    choices: ["dmy", "mdy", "ymd"],
+  }),
+  timeFormat: option.choice({
+    description: "What the numbers in the time column mean.",
+    choices: ["number", "excel", "epoch-seconds", "epoch-milliseconds"],
+  }),
+  missingWords: option.names({ description: "Further cell texts that mean a missing value." }),
+  sheet: option.text({
+    description: "The worksheet of an xlsx file. By default, the first that holds data.",
+  }),
+};
+
+// The reader must know the roles too: a column that nobody asked for cannot be an error.
+const { columns, time, response, batch } = seriesOptions;
+const schema = { ...readOptions, columns, time, response, batch };
+
+export type ReadOptions = OptionsInput<typeof schema>;
+export type ReadSettings = ResolvedOptions<typeof schema>;
+
+export function resolveReadOptions(given: ReadOptions | undefined): ReadSettings {
+  return resolveOptions("The reader", schema, given);
+}

@@ -1,0 +1,52 @@
+import type { BreaklineError } from "@breakline/core";
+import { cellKind, commonest } from "../cells/kind.js";
+import type { ReadSettings } from "../options.js";
+import type { RawColumn } from "../table/raw-column.js";
+import type { Table } from "../table/table.js";
+import {
+  isTruthValue,
+  scanNumbers,
+  settleNumbers,
+  sharedMark,
+  type NumberScan,
+} from "./numbers.js";
+
+/** A column with the kind of value that most of its cells hold. */
+export interface Field {
+  readonly name: string;
+  readonly raw: RawColumn;
+  readonly kind: "number" | "date" | "clock" | "text";
+  /** For numbers: the values, or else the reason why they cannot be read. */
+  readonly values?: Float64Array;
+  readonly error?: BreaklineError;
+}
+
+const SAMPLED_CELLS = 100;
+
+/** A column with a fair share of numbers in a sample is worth reading in full as numbers. */
+function likelyKind(raw: RawColumn): Field["kind"] {
+  if (raw.isPlain()) return "number";
+  const kinds = raw
+    .sample(SAMPLED_CELLS)
+    .map((cell) => (isTruthValue(String(cell)) ? "number" : cellKind(cell)));
+  const kind = commonest(kinds);
+  if (kind === "date" || kind === "clock") return kind;
+  return kinds.filter((each) => each === "number").length * 4 >= kinds.length ? "number" : "text";
+}
+
+export function readFields(table: Table, settings: ReadSettings): Field[] {
+  const kinds = table.columns.map(likelyKind);
+  const scans = table.columns.map((raw, j) =>
+    kinds[j] === "number" ? scanNumbers(raw, table.rows) : undefined,
+  );
+  const mark = sharedMark(scans.filter((scan): scan is NumberScan => scan !== undefined));
+  return table.columns.map((raw, j) => {
+    const { name } = raw;
+    const scan = scans[j];
+    if (!scan) return { name, raw, kind: kinds[j] };
+    if (scan.words > scan.numbers) return { name, raw, kind: "text" };
+    const settled = settleNumbers(scan, table, settings, mark);
+    const outcome = settled instanceof Float64Array ? { values: settled } : { error: settled };
+    return { name, raw, kind: "number", ...outcome };
+  });
+}

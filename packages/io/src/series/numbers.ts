@@ -1,0 +1,128 @@
+import { invalidInput, showValue, type BreaklineError } from "@breakline/core";
+import { mayGroupThousands, readNumber, type NumberReadings } from "../cells/number.js";
+import type { ReadSettings } from "../options.js";
+import type { RawColumn } from "../table/raw-column.js";
+import type { Table } from "../table/table.js";
+
+type Mark = keyof NumberReadings;
+
+interface Found {
+  readonly row: number;
+  readonly text: string;
+}
+
+/** A column read as numbers, before the decimal mark is settled. */
+export interface NumberScan {
+  readonly column: RawColumn;
+  readonly values: Record<Mark, Float64Array>;
+  /** The first cell that only makes sense under each mark. */
+  readonly needs: Partial<Record<Mark, Found>>;
+  /** The first cell with a comma that makes sense under both marks, as different numbers. */
+  readonly ambiguous?: Found;
+  readonly firstWord?: Found;
+  readonly words: number;
+  readonly numbers: number;
+}
+
+const TRUTH = new Map([
+  ["true", { point: 1, comma: 1 }],
+  ["false", { point: 0, comma: 0 }],
+]);
+
+export function isTruthValue(text: string): boolean {
+  return TRUTH.has(text.toLowerCase());
+}
+
+function readingsOf(text: string, plain: number): NumberReadings | undefined {
+  if (Number.isNaN(plain)) return readNumber(text) ?? TRUTH.get(text.toLowerCase());
+  if (!text.includes(".")) return { point: plain, comma: plain };
+  return { point: plain, comma: mayGroupThousands(text) ? Math.round(plain * 1000) : NaN };
+}
+
+export function scanNumbers(column: RawColumn, rows: number): NumberScan {
+  const point = new Float64Array(rows);
+  const comma = column.isPlain() ? point : new Float64Array(rows);
+  const needs: NumberScan["needs"] = {};
+  let ambiguous: Found | undefined;
+  let firstWord: Found | undefined;
+  let [words, numbers] = [0, 0];
+  column.forEach((text, plain, row) => {
+    point[row] = comma[row] = plain;
+    if (text === "") {
+      if (!Number.isNaN(plain)) numbers++;
+      return;
+    }
+    const readings = readingsOf(text, plain);
+    if (!readings) {
+      firstWord ??= { row, text };
+      words++;
+      return;
+    }
+    numbers++;
+    point[row] = readings.point;
+    comma[row] = readings.comma;
+    if (Number.isNaN(readings.point)) needs.comma ??= { row, text };
+    else if (Number.isNaN(readings.comma)) needs.point ??= { row, text };
+    else if (!ambiguous && text.includes(",")) ambiguous = { row, text };
+  });
+  return { column, values: { point, comma }, needs, ambiguous, firstWord, words, numbers };
+}
+
+function ownMarks({ column, needs }: NumberScan): Mark[] {
+  const marks: Mark[] = needs.point || column.provesPoint ? ["point"] : [];
+  return needs.comma ? [...marks, "comma"] : marks;
+}
+
+/** The decimal mark that some columns prove and none contradicts. */
+export function sharedMark(scans: readonly NumberScan[]): Mark | undefined {
+  const marks = new Set(scans.filter(({ words, numbers }) => numbers > words).flatMap(ownMarks));
+  return marks.size === 1 ? [...marks][0] : undefined;
+}
+
+/** An error about one cell. `problem` follows "Line 7: column "x" holds "y", ". */
+export function cellError(
+  table: Table,
+  column: string,
+  { row, text }: Found,
+  problem: string,
+): BreaklineError {
+  const message = `${table.locate(row)}: column ${showValue(column)} holds ${showValue(text)}, ${problem}`;
+  return invalidInput(message, { row, column });
+}
+
+/** The column's numbers, or the error that names the cell which stands in the way. */
+export function settleNumbers(
+  scan: NumberScan,
+  table: Table,
+  settings: ReadSettings,
+  shared: Mark | undefined,
+): Float64Array | BreaklineError {
+  const { column, needs, ambiguous, firstWord } = scan;
+  const fail = (found: Found, problem: string): BreaklineError =>
+    cellError(table, column.name, found, problem);
+  if (firstWord) {
+    const others = scan.words > 1 ? ` (nor are ${scan.words - 1} more of its cells)` : "";
+    return fail(
+      firstWord,
+      `which is not a number${others}. Correct it, name it in \`missingWords\`, or choose other \`columns\`.`,
+    );
+  }
+  const mark = settings.decimal ?? ownMarks(scan)[0] ?? shared;
+  if (!mark && ambiguous) {
+    const { point, comma } = scan.values;
+    const readings = `${point[ambiguous.row]} or ${comma[ambiguous.row]}`;
+    return fail(
+      ambiguous,
+      `which is ambiguous: it may be ${readings}, and no other cell tells. Set \`decimal\` to point for the first or comma for the second.`,
+    );
+  }
+  const misfit = mark === "comma" ? needs.point : needs.comma;
+  if (misfit) {
+    const reason = settings.decimal ? "as `decimal` says" : "as in its other cells";
+    return fail(
+      misfit,
+      `which is not a number if the decimal mark is a ${mark}, ${reason}. Write all its numbers one way.`,
+    );
+  }
+  return scan.values[mark ?? "point"];
+}

@@ -1,0 +1,28 @@
+/** The lower-case words of a name in any style: createdAt, created_at, "Created at". */
+export function nameWords(name: string): string {
+  const spaced = name.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ");
+  return spaced
+    .toLowerCase()
+    .replace(/[^\p{L}\d#]+/gu, " ")
+    .trim();
+}
+
+const CALENDAR =
+  /^(\w+ )?(date|datetime|timestamp|epoch|datum|fecha)( \w+)?$|^(year|yr|jahr|année|año|ds|unix ?time|(created|updated|recorded) at)$/;
+const TIME = /^(time|t|ts|zeit|day|week|month|quarter|period|hour|minute|year month|data)( \w+)?$/;
+const COUNTER =
+  /^(#|index|idx|i|n|no|nr|id|row|obs|observation|sample|step|iteration|run|build|frame|seq|position|unnamed 0|(row|run|build|line|sample) ?(id|no|num|number|names?|index))$/;
+
+/** A name that can hardly mean anything but when a row was observed. */
+export function isCalendarName(name: string): boolean {
+  return CALENDAR.test(nameWords(name));
+}
+
+/** A name that may mean when a row was observed; "time" may also be how long something took. */
+export function isTimeName(name: string): boolean {
+  return isCalendarName(name) || TIME.test(nameWords(name));
+}
+
+export function isCounterName(name: string): boolean {
+  return COUNTER.test(nameWords(name));
+}

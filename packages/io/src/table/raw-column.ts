@@ -1,0 +1,94 @@
+import type { Cell } from "../cells/kind.js";
+import { isMissingText } from "../cells/missing.js";
+import { mayGroupThousands, plainNumber } from "../cells/number.js";
+
+const BLOCK_ROWS = 1024;
+const SEPARATOR = "\0";
+
+/** Consecutive cells. Where `texts` is absent or has "", `numbers` has the cell, NaN if missing. */
+interface Block {
+  readonly numbers: Float64Array;
+  /** Joined, since one flat string takes a fraction of the memory of many small ones. */
+  readonly texts?: string;
+}
+
+/** A column's cells before their meaning is known. Text is kept only where it may be needed. */
+export class RawColumn {
+  readonly name: string;
+  /** Whether some plain number can only have a decimal point. */
+  provesPoint = false;
+  private readonly blocks: Block[] = [];
+  private readonly missingWords: readonly string[];
+  private pending: Cell[] = [];
+
+  constructor(name: string, missingWords: readonly string[] = []) {
+    this.name = name;
+    this.missingWords = missingWords;
+  }
+
+  push(cell: Cell): void {
+    if (this.pending.push(cell) === BLOCK_ROWS) this.seal();
+  }
+
+  /** Visits every row, with the trimmed text, or with "" and the number (NaN if missing). */
+  forEach(visit: (text: string, number: number, row: number) => void): void {
+    this.seal();
+    let row = 0;
+    for (const { numbers, texts } of this.blocks) {
+      const cells = texts?.split(SEPARATOR);
+      for (let i = 0; i < numbers.length; i++) visit(cells ? cells[i] : "", numbers[i], row++);
+    }
+  }
+
+  /** Up to `count` cells that are present, from the start, the middle and the end. */
+  sample(count: number): Cell[] {
+    this.seal();
+    const step = Math.ceil(this.blocks.length / 4);
+    const present = this.blocks
+      .filter((_, position) => position % step === 0)
+      .flatMap(({ numbers, texts }) => {
+        const cells = texts?.split(SEPARATOR);
+        return Array.from(numbers, (number, i) => cells?.[i] || number);
+      })
+      .filter((cell) => !Number.isNaN(cell));
+    const stride = Math.ceil(present.length / count);
+    return present.filter((_, position) => position % stride === 0);
+  }
+
+  /** Whether every cell is a plain number or missing, so that there is nothing to interpret. */
+  isPlain(): boolean {
+    this.seal();
+    return this.blocks.every(({ texts }) => texts === undefined);
+  }
+
+  private seal(): void {
+    const cells = this.pending;
+    if (cells.length === 0) return;
+    this.pending = [];
+    const numbers = new Float64Array(cells.length).fill(NaN);
+    let hasWords = false;
+    let hasOpenPoints = false;
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      cells[i] = "";
+      if (typeof cell === "number") numbers[i] = cell;
+      const text = typeof cell === "number" ? "" : cell.trim();
+      if (this.missingWords.length > 0 && this.missingWords.includes(text || String(cell))) {
+        numbers[i] = NaN;
+        continue;
+      }
+      if (text === "") continue;
+      numbers[i] = plainNumber(text);
+      if (Number.isNaN(numbers[i])) {
+        if (isMissingText(text)) continue;
+        hasWords = true;
+      } else if (!this.provesPoint && text.includes(".")) {
+        hasOpenPoints = true;
+        this.provesPoint = !mayGroupThousands(text);
+      }
+      cells[i] = text;
+    }
+    const keepsText = hasWords || (hasOpenPoints && !this.provesPoint);
+    this.blocks.push(keepsText ? { numbers, texts: cells.join(SEPARATOR) } : { numbers });
+  }
+}

@@ -1,0 +1,44 @@
+import Papa from "papaparse";
+
+export const WHITESPACE = " ";
+/** Never in decoded text, so that each line is one cell. */
+export const NO_DELIMITER = "\0";
+
+export interface Split {
+  readonly rows: string[][];
+  /** What remains, from the start of a row that the text does not finish. */
+  readonly rest: string;
+  /** The position in `rows` of the first one with a quote that is not closed properly. */
+  readonly badQuote?: number;
+}
+
+/** A quoted text, a date with its time of day, or a run of anything but spaces. */
+const TOKEN = /"([^"]*)"(?!\S)|\d{4}-\d\d-\d\d \d\d:\d\d\S*|[^ \t]+/g;
+
+function splitAtWhitespace(text: string, isLast: boolean): Split {
+  const lines = text.split("\n");
+  const rest = isLast ? "" : (lines.pop() ?? "");
+  const rows = lines.map((line) =>
+    Array.from(line.matchAll(TOKEN), (match) => match[1] ?? match[0]),
+  );
+  return { rows, rest };
+}
+
+/** Splits text whose lines end in "\n" into rows of cells. Blank lines are kept, so that lines can be counted. */
+export function splitRows(text: string, delimiter: string, isLast: boolean): Split {
+  if (delimiter === WHITESPACE) return splitAtWhitespace(text, isLast);
+  const parser = new Papa.Parser({ delimiter, newline: "\n" });
+  const end = isLast ? text.length : text.lastIndexOf("\n") + 1;
+  let lines = text.slice(0, end);
+  if (lines.includes('"')) lines = tidyQuotes(lines, delimiter);
+  const { data, errors, meta } = parser.parse(lines, 0, !isLast) as Papa.ParseResult<string[]>;
+  const badQuote = errors.find(({ row = 0 }) => row < data.length)?.row;
+  const unfinished = lines.includes('"') ? lines.slice(meta.cursor) : "";
+  return { rows: data, rest: isLast ? "" : unfinished + text.slice(end), badQuote };
+}
+
+/** People put a space before an opening quote, and pandas writes a lone missing value as "". */
+function tidyQuotes(text: string, delimiter: string): string {
+  if (delimiter === NO_DELIMITER) return text.replace(/^""$/gm, "NA");
+  return text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+}
