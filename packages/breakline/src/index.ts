@@ -1,5 +1,5 @@
 export { BreaklineError, isBreaklineError, parseDetection } from "@breakline/core";
 export type { Change, Cost, Detection, Segment, Series, SeriesInput } from "@breakline/core";
-export type { PenaltyPath } from "@breakline/search";
+export { pathOptions, type PenaltyPath } from "@breakline/search";
 export * from "./catalogue.js";
 export * from "./detect.js";

@@ -1,0 +1,24 @@
+// Node takes about a millisecond to load a module, and the catalogue has hundreds, so what every
+// run needs is bundled. Other dependencies stay packages: import them with import() where used.
+import { readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+
+const BUNDLED = ["breakline", "@breakline/core", "@breakline/io", "@breakline/report", "commander"];
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: ["src/main.ts"],
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+  // CommonJS dependencies need `require` for Node's own modules.
+  banner: {
+    js: 'import { createRequire as createBundleRequire } from "node:module"; const require = createBundleRequire(import.meta.url);',
+  },
+  logLevel: "warning",
+});

@@ -1,0 +1,138 @@
+import type { Detection, Series } from "@breakline/core";
+import type { CsvCell } from "@breakline/io";
+import {
+  describeChanges,
+  formatCount,
+  headline,
+  shownSeries,
+  type ChangeText,
+} from "@breakline/report/text";
+import { withFlags } from "../flags/names.js";
+import type { Renderings } from "../flags/output.js";
+import { formatChart } from "./chart.js";
+import { printable, wrap, type Style } from "./style.js";
+import { formatTable, joinLines } from "./table.js";
+
+const MOST_CHARTS = 3;
+const MOST_NAMES = 12;
+
+function listed(names: readonly string[], most = MOST_NAMES): string {
+  return (
+    names.slice(0, most).join(", ") +
+    (names.length > most ? ` and ${names.length - most} more` : "")
+  );
+}
+
+function changeTable(
+  changes: readonly ChangeText[],
+  namesColumns: boolean,
+  style: Style,
+): string[] {
+  const right = { alignRight: true };
+  const columns = [
+    { title: "index", ...right },
+    { title: "when", paint: style.bold },
+    { title: "what" },
+    ...["from", "to", "by", ""].map((title) => ({ title, ...right })),
+    { title: "how sure" },
+    { title: "between" },
+  ];
+  const rows = changes.flatMap(({ index, when, range, evidence, moves, columns: moved }) => {
+    const cells = moves.map(({ column, parameter, from, to, by, percent }) => [
+      namesColumns ? `${column} ${parameter}` : parameter,
+      from,
+      to,
+      by,
+      percent,
+    ]);
+    const [first = [listed(moved, 3), "", "", "", ""], ...rest] = cells;
+    return [
+      [String(index), when, ...first, evidence, range],
+      ...rest.map((move) => ["", "", ...move]),
+    ];
+  });
+  return formatTable(columns, rows, style);
+}
+
+/** The columns that moved most often, in the order of the file. */
+function chartedColumns(shown: Series, changes: readonly ChangeText[]): Series {
+  const mentions = new Map<string, number>();
+  for (const { moves, columns } of changes) {
+    const name = columns[0] ?? moves[0]?.column;
+    mentions.set(name, (mentions.get(name) ?? 0) + 1);
+  }
+  const ranked = shown.columns.toSorted(
+    (a, b) => (mentions.get(b.name) ?? 0) - (mentions.get(a.name) ?? 0),
+  );
+  const chosen = ranked.slice(0, MOST_CHARTS);
+  return { ...shown, columns: shown.columns.filter((column) => chosen.includes(column)) };
+}
+
+function notes(detection: Detection, shown: Series): string[] {
+  const { columns, method, details, options } = detection;
+  const outliers = details.outliers?.map(({ index }) => String(index)) ?? [];
+  const used = options.response
+    ? `Covariates: ${listed(columns) || "none"}.`
+    : `Columns: ${listed(columns)}.`;
+  return [
+    outliers.length > 0
+      ? `${formatCount(outliers.length, "outlier")}, at index ${listed(outliers)}.`
+      : "",
+    used + (shown.time ? ` Time: ${shown.time.name}.` : ""),
+    withFlags(details.explanation ?? `The method ${method}.`),
+  ].filter(Boolean);
+}
+
+function detectionTable(detection: Detection, series: Series, style: Style): string {
+  const shown = shownSeries(series, detection);
+  const changes = describeChanges(detection, shown);
+  const { title, extent } = headline(detection, shown);
+  const namesColumns = shown.columns.length > 1 || Boolean(detection.options.response);
+  const hasChart = shown.rows > 1 && shown.columns.length > 0;
+  const blocks = [
+    [`${style.bold(printable(title))} ${style.dim(`(${printable(extent)})`)}`],
+    hasChart ? formatChart(chartedColumns(shown, changes), detection.changePoints, style) : [],
+    changes.length > 0 ? changeTable(changes, namesColumns, style) : [],
+    notes(detection, shown).flatMap((note) =>
+      wrap(printable(note), Math.min(style.width, 100)).map(style.dim),
+    ),
+  ];
+  return blocks
+    .filter((block) => block.length > 0)
+    .map(joinLines)
+    .join("\n");
+}
+
+/** One row a change, with its first size. The JSON has them all. */
+export function detectionRows({ changes }: Detection): CsvCell[][] {
+  const header =
+    "index,time,column,parameter,before,after,difference,relative,low,high,pValue,probability,score,tentative,columns";
+  const rows = changes.map(
+    ({ index, time, sizes, interval, pValue, probability, score, tentative, columns }) => {
+      const { column, parameter, before, after, difference, relative } = sizes?.[0] ?? {};
+      const size = [column, parameter, before, after, difference, relative];
+      return [
+        index,
+        time,
+        ...size,
+        interval?.[0],
+        interval?.[1],
+        pValue,
+        probability,
+        score,
+        tentative ?? false,
+        columns?.join("|"),
+      ];
+    },
+  );
+  return [header.split(","), ...rows];
+}
+
+/** `series` is the data that the detection was made from. */
+export function detectionRenderings(detection: Detection, series: Series): Renderings {
+  return {
+    table: (style) => detectionTable(detection, series, style),
+    json: () => detection,
+    csv: () => detectionRows(detection),
+  };
+}

@@ -1,0 +1,22 @@
+import { BreaklineError, isBreaklineError, type Warning } from "@breakline/core";
+import { withFlags } from "../flags/names.js";
+import type { Terminal } from "../terminal.js";
+import { printable, styleFor } from "./style.js";
+
+/** A mistake on the command line; the program exits with 2. */
+export function usageError(message: string): BreaklineError {
+  return new BreaklineError("invalid-option", message);
+}
+
+export function printWarnings({ err }: Terminal, warnings: readonly Warning[]): void {
+  const label = styleFor(err).yellow("warning:");
+  for (const { message } of warnings) err.write(`${label} ${printable(withFlags(message))}\n`);
+}
+
+export function printError({ err }: Terminal, error: unknown, verbose: boolean): void {
+  const message = error instanceof Error ? error.message : String(error);
+  const hint = isBreaklineError(error) || verbose ? "" : " (--verbose shows where this happened)";
+  err.write(`${styleFor(err).red("error:")} ${printable(withFlags(message))}${hint}\n`);
+  if (verbose && error instanceof Error)
+    err.write(`${error.stack?.split("\n").map(printable).join("\n")}\n`);
+}

@@ -1,0 +1,19 @@
+import type { Catalogue } from "breakline";
+import type { Command } from "commander";
+import type { Terminal } from "./terminal.js";
+
+/** What one run of the program knows before its flags are parsed. */
+export interface Session {
+  /** The arguments, from the command's name on. */
+  readonly args: readonly string[];
+  readonly terminal: Terminal;
+  /** With the methods and costs of every `--plugin`. */
+  readonly catalogue: Catalogue;
+  /** The URL of each plugin's module. */
+  readonly plugins: readonly string[];
+}
+
+/** What a file in commands/ exports: it adds arguments, flags and an action. */
+export interface CommandModule {
+  readonly configure: (command: Command, session: Session) => void;
+}

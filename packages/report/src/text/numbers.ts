@@ -1,0 +1,32 @@
+function group(digits: string): string {
+  return digits.replace(/^-?\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** A number for people, the same in every locale. Whole digits are never rounded away. */
+export function formatNumber(value: number, digits = 4): string {
+  const size = Math.abs(value);
+  if (!Number.isFinite(value)) return "";
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) {
+    return value
+      .toExponential(digits - 1)
+      .replace(/\.?0+e/, "e")
+      .replace("e+", "e");
+  }
+  return group(size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits))));
+}
+
+/** Enough digits to tell two numbers apart. */
+export function formatPair(first: number, second: number): [string, string] {
+  const hidden = Math.log10(Math.abs(first) / Math.abs(second - first));
+  const digits = Number.isFinite(hidden) ? Math.min(15, Math.max(4, Math.ceil(hidden) + 2)) : 4;
+  return [formatNumber(first, digits), formatNumber(second, digits)];
+}
+
+export function formatSigned(value: number, digits = 4): string {
+  return (value > 0 ? "+" : "") + formatNumber(value, digits);
+}
+
+/** "1 change", "2,000 rows". */
+export function formatCount(count: number, noun: string): string {
+  return `${group(String(count))} ${noun}${count === 1 ? "" : "s"}`;
+}

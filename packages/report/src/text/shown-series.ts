@@ -1,0 +1,30 @@
+import { prepareSeries } from "@breakline/core";
+import type { Column, Detection, Series, SeriesInput, SeriesOptions } from "@breakline/core";
+
+/**
+ * The values that a detection is about, transformed as they were for it, on the user's own rows:
+ * the response if there is one, and otherwise the analysed columns. Skipped rows are NaN.
+ */
+export function shownSeries(
+  data: SeriesInput,
+  detection: Pick<Detection, "options" | "columns">,
+): Series {
+  const options = detection.options as SeriesOptions;
+  const abilities = { missingValues: !options.transform, textColumns: true };
+  const { series, original } = prepareSeries(data, options, abilities);
+  const { originalRows, response = [], textColumns = [] } = series;
+
+  function onOriginalRows(column: Column): Column {
+    if (!originalRows) return column;
+    const values = new Float64Array(original.rows).fill(NaN);
+    originalRows.forEach((row, kept) => (values[row] = column.values[kept]));
+    return { ...column, values };
+  }
+  const analysed = new Set(detection.columns);
+  const columns = [...series.columns, ...textColumns].filter(({ name }) => analysed.has(name));
+  return {
+    rows: original.rows,
+    time: original.time,
+    columns: (response.length > 0 ? response : columns).map(onOriginalRows),
+  };
+}
