@@ -1,7 +1,7 @@
 import { option } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { defineSearch, type SearchResult } from "../frame/define-search.js";
-import { stepOf, type Goal, type Problem } from "../problem.js";
+import { createProblem, stepOf, type Goal, type Problem } from "../problem.js";
 import { bestSplit, relocate, type Split } from "./best-split.js";
 import { randomIntervals, seededIntervals, type Interval } from "./intervals.js";
 import {
@@ -26,6 +26,8 @@ function searchIntervals(
   intervals: readonly Interval[],
   refine: boolean,
 ): SearchResult {
+  // Length terms would favour short intervals, so candidates are ranked without them.
+  const plain = createProblem({ ...problem, lengthWeight: 0 });
   const leastGain = leastPromisingGain(goal);
   const work = intervals.reduce((total, [start, end]) => total + end - start, 0);
   const local: Split[] = [];
@@ -36,11 +38,11 @@ function searchIntervals(
       problem.progress((SCANNING_SHARE * scanned) / work);
       nextReport = scanned + ROWS_BETWEEN_REPORTS;
     }
-    const split = bestSplit(problem, start, end);
+    const split = bestSplit(plain, start, end);
     if (split && split.gain > leastGain) local.push(split);
     scanned += end - start;
   }
-  const splits = splitsInOrder(stepOf(problem, SCANNING_SHARE, 1), local);
+  const splits = splitsInOrder(stepOf(plain, SCANNING_SHARE, 1), local);
   const found = takeBestPrefix(withOverallGains(problem, splits, goal), goal);
   return refine ? { ...found, changePoints: relocate(problem, found.changePoints) } : found;
 }

@@ -12,7 +12,7 @@ interface Candidate {
  * A change may pay off only together with a later one, as at the two ends of a short episode. So
  * candidates are followed down to this share of the penalty.
  */
-const PROMISING_SHARE = 1 / 3;
+const PROMISING_SHARE = 1 / 2;
 
 const rising = (rows: readonly number[]): number[] => rows.toSorted((a, b) => a - b);
 
