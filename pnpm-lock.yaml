@@ -83,6 +83,9 @@ importers:
       '@breakline/solvers':
         specifier: workspace:^
         version: link:../../packages/solvers
+      '@breakline/timeseries':
+        specifier: workspace:^
+        version: link:../../packages/timeseries
       breakline:
         specifier: workspace:^
         version: link:../../packages/breakline
@@ -188,6 +191,9 @@ importers:
       '@breakline/search':
         specifier: workspace:^
         version: link:../search
+      '@breakline/timeseries':
+        specifier: workspace:^
+        version: link:../timeseries
 
   packages/core:
     dependencies:
@@ -372,6 +378,34 @@ importers:
       '@breakline/kernel-build':
         specifier: workspace:^
         version: link:../../tooling/kernel-build
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
+  packages/timeseries:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@breakline/costs':
+        specifier: workspace:^
+        version: link:../costs
+      '@breakline/search':
+        specifier: workspace:^
+        version: link:../search
+      '@breakline/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+    devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference

@@ -4,6 +4,7 @@ import * as auto from "@breakline/auto";
 import * as nonparametric from "@breakline/nonparametric";
 import * as regression from "@breakline/regression";
 import * as bayes from "@breakline/bayes";
+import * as timeseries from "@breakline/timeseries";
 import * as search from "@breakline/search";
 
 /** The methods and costs that can be named by id. */
@@ -14,8 +15,10 @@ export interface Catalogue {
 
 /** Everything that ships with Breakline. */
 export const catalogue: Catalogue = {
-  detectors: [auto, search, nonparametric, regression, bayes].flatMap(({ detectors }) => detectors),
-  costs: [general, regression].flatMap(({ costs }) => costs),
+  detectors: [auto, search, nonparametric, regression, bayes, timeseries].flatMap(
+    ({ detectors }) => detectors,
+  ),
+  costs: [general, regression, timeseries].flatMap(({ costs }) => costs),
 };
 
 export function findDetector(id: string, { detectors } = catalogue): DetectorDefinition {

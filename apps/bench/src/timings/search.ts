@@ -44,8 +44,12 @@ export const timings: Timing[] = [
   ...[costs.l1, costs.empirical].map((cost) =>
     timing(`optimal, ${cost.id}`, 1e4, (series) => search.optimal(series, { cost: cost() })),
   ),
-  timing("optimal, variance", 1e5, (series) => search.optimal(series, { cost: costs.variance() }), { draw: spread }),
-  timing("optimal, poisson", 1e5, (series) => search.optimal(series, { cost: costs.poisson() }), { draw: counts }),
+  timing("optimal, variance", 1e5, (series) => search.optimal(series, { cost: costs.variance() }), {
+    draw: spread,
+  }),
+  timing("optimal, poisson", 1e5, (series) => search.optimal(series, { cost: costs.poisson() }), {
+    draw: counts,
+  }),
   timing("optimal, count of 10", 1e5, (series) => search.optimal(series, { changes: 10 })),
   timing("optimal, count of 11", 1e4, (series) => search.optimal(series, { changes: 11 })),
   timing("path to 100 changes", 1e4, (series) => search.penaltyPath(series)),
@@ -55,5 +59,8 @@ export const timings: Timing[] = [
   timing("bottom-up", 1e4, search.bottomUp),
   timing("window", 1e5, search.slidingWindow),
   timing("mid", 1500, search.mid, { changes: 3, columns: 30 }),
-  timing("mid, slope", 1500, (series) => search.mid(series, { model: "slope" }), { changes: 0, columns: 10 }),
+  timing("mid, slope", 1500, (series) => search.mid(series, { model: "slope" }), {
+    changes: 0,
+    columns: 10,
+  }),
 ];

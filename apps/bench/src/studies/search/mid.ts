@@ -37,7 +37,9 @@ function simulate({ model, columns }: Design, changePoints: number[], random: Ra
   const most = Math.round(SPARSITY * columns);
   const widest = random.integer(changePoints.length);
   const moves = changePoints.map((_, k) => {
-    const moving = random.permutation(columns).subarray(0, k === widest ? most : 1 + random.integer(most));
+    const moving = random
+      .permutation(columns)
+      .subarray(0, k === widest ? most : 1 + random.integer(most));
     const move = new Float64Array(columns);
     for (const j of moving) {
       move[j] = (model === "mean" ? 1 : 0.3) * (1 + random.uniform()) * (2 * random.integer(2) - 1);
