@@ -4,13 +4,15 @@ import { BreaklineError } from "@breakline/core";
 export const readLimits = {
   /** For tables and JSON Lines, which are read in pieces; after unpacking, too. */
   bytes: 4e9,
-  /** For JSON, Parquet and xlsx, which are held whole; after unpacking, too. */
+  /** For JSON, Parquet and xlsx, which are held whole; for xlsx after unpacking, too. */
   wholeFileBytes: 500e6,
-  /** Unpacked over packed size, once more than 100 MB is unpacked. */
+  /** Unpacked over packed size, once more than 20 MB is unpacked. */
   packingRatio: 500,
   rows: 100e6,
   columns: 100e3,
   cells: 500e6,
+  /** Rows times columns, up to the last filled cell of an xlsx worksheet. */
+  sheetCells: 50e6,
   cellCharacters: 100e3,
   lineCharacters: 10e6,
   jsonDepth: 64,
@@ -23,6 +25,7 @@ const WORDING: Record<keyof typeof readLimits, string> = {
   rows: "rows. Split the file",
   columns: "columns. Put each point in time on a line of its own",
   cells: "cells. Split the file, or keep fewer columns",
+  sheetCells: "cells up to its last filled one. Delete far-off cells, or save it as CSV",
   cellCharacters: "characters in one cell. Look for a quote that is never closed",
   lineCharacters: "characters in one row. Look for a quote that is never closed",
   jsonDepth: "levels of nesting. Give a flat array of numbers, rows or objects",
@@ -40,4 +43,9 @@ export function enforceLimit(
     "too-large",
     `${subject} is over the limit of ${most} ${WORDING[limit]}.`,
   );
+}
+
+/** Small files may pack as tightly as they like. */
+export function enforcePacking(unpacked: number, packed: number): void {
+  if (unpacked > 20e6) enforceLimit("packingRatio", unpacked / packed, "The unpacked input");
 }

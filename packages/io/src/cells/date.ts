@@ -110,6 +110,7 @@ export function readDate(text: string, order: DateOrder): Moment | undefined {
   if (!Number.isNaN(plain)) return { at: plain, label: text };
   if (text.length > LONGEST_DATE || !/\d/.test(text)) return undefined;
   const spaced = text.replace(/\s+/g, " ");
+  if (/^[\d ]+$/.test(spaced)) return undefined;
   const clock = CLOCK.exec(spaced);
   if (!clock)
     return moment(readDay(spaced, order), (at) => isoLabel(at, false)) ?? readPeriod(spaced);

@@ -6,7 +6,7 @@ export interface NumberReadings {
 
 const LONGEST_NUMBER = 400;
 const CURRENCY_CODES = "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|BRL|MXN|ZAR";
-const UNIT = `(?:(?:US|[ACR])?\\p{Sc}|%|${CURRENCY_CODES}|kr\\.?|zł|Kč)`;
+const UNIT = `(?:(?:US|[ACR])?\\p{Sc}(?:US|GB)?|%|${CURRENCY_CODES}|kr\\.?|zł|Kč)`;
 const DECORATED = new RegExp(
   `^([-+]?) ?(?:${UNIT} ?)?([-+]?)([\\d.,](?:[\\d.,' ]*[\\d.,])?)(e[-+]?\\d+)?(?: ?${UNIT})?(-?)$`,
   "iu",

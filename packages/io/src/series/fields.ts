@@ -37,7 +37,7 @@ function likelyKind(raw: RawColumn): Field["kind"] {
 export function readFields(table: Table, settings: ReadSettings): Field[] {
   const kinds = table.columns.map(likelyKind);
   const scans = table.columns.map((raw, j) =>
-    kinds[j] === "number" ? scanNumbers(raw, table.rows) : undefined,
+    kinds[j] === "number" ? scanNumbers(raw, table) : undefined,
   );
   const mark = sharedMark(scans.filter((scan): scan is NumberScan => scan !== undefined));
   return table.columns.map((raw, j) => {

@@ -17,7 +17,7 @@ export interface NumberScan {
   readonly values: Record<Mark, Float64Array>;
   /** The first cell that only makes sense under each mark. */
   readonly needs: Partial<Record<Mark, Found>>;
-  /** The first cell with a comma that makes sense under both marks, as different numbers. */
+  /** The first cell that makes sense under both marks, as different numbers. */
   readonly ambiguous?: Found;
   readonly firstWord?: Found;
   readonly words: number;
@@ -39,10 +39,10 @@ function readingsOf(text: string, plain: number): NumberReadings | undefined {
   return { point: plain, comma: mayGroupThousands(text) ? Math.round(plain * 1000) : NaN };
 }
 
-export function scanNumbers(column: RawColumn, rows: number): NumberScan {
+export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Table): NumberScan {
   const point = new Float64Array(rows);
   const comma = column.isPlain() ? point : new Float64Array(rows);
-  const needs: NumberScan["needs"] = {};
+  const needs: NumberScan["needs"] = { point: column.pointProof };
   let ambiguous: Found | undefined;
   let firstWord: Found | undefined;
   let [words, numbers] = [0, 0];
@@ -63,13 +63,18 @@ export function scanNumbers(column: RawColumn, rows: number): NumberScan {
     comma[row] = readings.comma;
     if (Number.isNaN(readings.point)) needs.comma ??= { row, text };
     else if (Number.isNaN(readings.comma)) needs.point ??= { row, text };
-    else if (!ambiguous && text.includes(",")) ambiguous = { row, text };
+    else if (
+      !ambiguous &&
+      readings.point !== readings.comma &&
+      (mayUseDecimalComma || text.includes(","))
+    )
+      ambiguous = { row, text };
   });
   return { column, values: { point, comma }, needs, ambiguous, firstWord, words, numbers };
 }
 
-function ownMarks({ column, needs }: NumberScan): Mark[] {
-  const marks: Mark[] = needs.point || column.provesPoint ? ["point"] : [];
+function ownMarks({ needs }: NumberScan): Mark[] {
+  const marks: Mark[] = needs.point ? ["point"] : [];
   return needs.comma ? [...marks, "comma"] : marks;
 }
 

@@ -11,7 +11,7 @@ const CALENDAR =
   /^(\w+ )?(date|datetime|timestamp|epoch|datum|fecha)( \w+)?$|^(year|yr|jahr|année|año|ds|unix ?time|(created|updated|recorded) at)$/;
 const TIME = /^(time|t|ts|zeit|day|week|month|quarter|period|hour|minute|year month|data)( \w+)?$/;
 const COUNTER =
-  /^(#|index|idx|i|n|no|nr|id|row|obs|observation|sample|step|iteration|run|build|frame|seq|position|unnamed 0|(row|run|build|line|sample) ?(id|no|num|number|names?|index))$/;
+  /^(#|index|idx|i|n|no|nr|id|row|obs|observation|sample|step|iteration|run|build|frame|seq|position|unnamed 0|index level 0|(row|run|build|line|sample) ?(id|no|num|number|names?|index))$/;
 
 /** A name that can hardly mean anything but when a row was observed. */
 export function isCalendarName(name: string): boolean {

@@ -52,6 +52,11 @@ function utf16Order(head: Buffer): "utf-16le" | "utf-16be" | undefined {
 /** The decoder for a file that begins with these bytes. */
 export function decoderFor(start: Buffer): Decoder {
   const head = start.subarray(0, 1024);
+  if (head.toString("hex", 0, 4) === "d0cf11e0") {
+    throw invalidInput(
+      "The input is an old xls file, or a workbook with a password. Save it as xlsx or CSV.",
+    );
+  }
   const order = utf16Order(head);
   if (order) {
     const decoder = new TextDecoder(order);

@@ -3,6 +3,7 @@ import { cellKind, isBlank } from "../cells/kind.js";
 import { enforceLimit, readLimits } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import { filledWidth, findLayout, isComment, type Row } from "./layout.js";
+import { LineMap } from "./line-map.js";
 import { RawColumn } from "./raw-column.js";
 import { columnNames, type Table } from "./table.js";
 
@@ -19,8 +20,7 @@ interface Line {
 export interface GridFormat {
   /** What the file calls a row, to start a message. */
   readonly unit: "Line" | "Row" | "Item";
-  /** Whether a header that is one name short leaves out the first column, as R writes it. */
-  readonly rowNames?: boolean;
+  readonly delimiter?: string;
 }
 
 /** Gathers rows of cells into a Table, leaving out what surrounds the data. */
@@ -28,16 +28,17 @@ export class Grid {
   private readonly settings: ReadSettings;
   private readonly format: GridFormat;
   private readonly warnings: Warning[] = [];
-  /** Pairs of a row and its line, wherever the line is not one more than that of the row before. */
-  private readonly jumps: [row: number, line: number][] = [];
+  private readonly lines = new LineMap();
   private head: Line[] | undefined = [];
   /** Rows that are a footer if no data follows them. */
   private held: Line[] = [];
   private columns: RawColumn[] = [];
   private header: Row | undefined;
+  private names: readonly string[] = [];
   private rows = 0;
-  private lastLine = -1;
   private blankLine: number | undefined;
+  /** The first blank line that has data on both sides. */
+  private innerBlankLine: number | undefined;
 
   constructor(settings: ReadSettings, format: GridFormat) {
     this.settings = settings;
@@ -54,12 +55,23 @@ export class Grid {
   end(): Table {
     if (this.head) this.start(this.head);
     this.noteSkipped(this.held, "below the table", "footer-skipped");
-    const { columns, rows, warnings, jumps } = this;
-    const locate = (row: number): string => {
-      const [from, line] = jumps.findLast(([start]) => start <= row) ?? [0, 1];
-      return this.at(line + row - from);
+    const { columns, rows, warnings, lines, innerBlankLine } = this;
+    if (columns.length === 1 && innerBlankLine !== undefined) {
+      const message = `${this.at(innerBlankLine)} is empty, and empty ones do not count as rows. Write NA there if it stands for a missing value.`;
+      warnings.push({ code: "empty-lines", message });
+    }
+    const locate = (row: number): string => this.at(lines.lineOf(row));
+    // Separators before or between the columns leave some with neither a name nor a value.
+    const filled = columns.filter((column, j) => this.names[j]?.trim() || !column.isEmpty());
+    const isNamed = this.header !== undefined;
+    return {
+      columns: filled,
+      rows,
+      warnings,
+      isNamed,
+      locate,
+      mayUseDecimalComma: this.format.delimiter === ";",
     };
-    return { columns, rows, warnings, isNamed: this.header !== undefined, locate };
   }
 
   private at(line: number): string {
@@ -85,9 +97,18 @@ export class Grid {
     this.header =
       header === undefined ? this.commentHeader(rows[firstData - 1], width) : rows[header];
     let names = this.header?.map(String) ?? [];
-    if (this.format.rowNames && this.header && names.length === width - 1) names = ["", ...names];
+    const { delimiter } = this.format;
+    // R writes no name above the row names.
+    const isOneShort = this.header !== undefined && names.length === width - 1;
+    if (isOneShort && (delimiter === " " || delimiter === "\t")) names = ["", ...names];
+    this.names = names;
 
     const widest = rows.slice(firstData).reduce((most, row) => Math.max(most, filledWidth(row)), 0);
+    if (delimiter === " " && header !== undefined && widest > 0 && names.length > widest) {
+      throw invalidInput(
+        `${this.at(head[header].line)} has ${names.length} names for ${widest} columns. Put quotes around names that hold a space, or set \`skipLines\` if it is a title.`,
+      );
+    }
     const named = Math.max(filledWidth(names), Math.min(names.length, widest));
     const count = this.header ? named : Math.min(width, widest);
     this.columns = columnNames(names, count).map(
@@ -107,7 +128,7 @@ export class Grid {
   }
 
   private addBody(cells: Row, line: number): void {
-    const first = cells[0];
+    const first = cells[0] ?? "";
     const code = typeof first === "string" ? first.charCodeAt(0) : 48;
     const startsWithDigit = code >= 48 && code <= 57;
     if (!startsWithDigit) {
@@ -156,18 +177,9 @@ export class Grid {
       }
       columns[j].push(cell);
     }
-    if (line !== this.lastLine + 1) this.noteJump(line);
-    this.lastLine = line;
+    this.lines.add(line);
+    this.innerBlankLine = this.blankLine;
     enforceLimit("rows", ++this.rows);
     enforceLimit("cells", this.rows * columns.length);
-  }
-
-  private noteJump(line: number): void {
-    this.jumps.push([this.rows, line]);
-    const code = "empty-lines";
-    if (this.columns.length > 1 || this.blankLine === undefined) return;
-    if (this.warnings.some((warning) => warning.code === code)) return;
-    const message = `${this.at(this.blankLine)} is empty, and empty ones do not count as rows. Write NA there if it stands for a missing value.`;
-    this.warnings.push({ code, message });
   }
 }

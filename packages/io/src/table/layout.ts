@@ -14,7 +14,7 @@ export interface Layout {
 const MOST_PREAMBLE_ROWS = 60;
 const MOST_COLUMNS_TYPED = 50;
 const UNIT =
-  /^([([].*[)\]]|units?|[%°µ].{0,3}|\p{Sc}|[kmnµcMG]?(m|g|s|l|W|Wh|V|A|Pa|Hz|B)(\/\w+)?|h|min|USD|EUR|GBP|ppm|pcs|count|text|date|number|[ymd]{2,4}[-/.][ymd/.-]+|-)$/iu;
+  /^([([].*[)\]]|units?|[%°µ].{0,3}|\p{Sc}|[kmnµcMG]?(m|g|s|l|W|Wh|V|A|Pa|Hz|B)(\/\w+)?|h|min|USD|EUR|GBP|ppm|pcs|count|text|date|number|[ymd]{2,4}[-/.][ymd/.-]+|:?-+:?)$/u;
 
 /** The cells up to the last that is not blank. */
 export function filledWidth(row: Row): number {
@@ -51,14 +51,17 @@ function columnKinds(body: readonly Row[], width: number): (CellKind | undefined
 }
 
 /** How a row compares with the kinds of value that the columns hold. */
-function fit(row: Row, kinds: readonly (CellKind | undefined)[]): "data" | "mixed" | "words" {
+function fit(
+  row: Row,
+  kinds: readonly (CellKind | undefined)[],
+): "data" | "mixed" | "words" | "missing" {
   let [matches, clashes] = [0, 0];
   kinds.forEach((expected, j) => {
     const kind = expected ? cellKind(row[j]) : "missing";
     if (kind === expected) matches++;
     else if (kind !== "missing") clashes++;
   });
-  if (clashes === 0) return "data";
+  if (clashes === 0) return matches > 0 ? "data" : "missing";
   return matches === 0 ? "words" : "mixed";
 }
 
@@ -71,12 +74,20 @@ function isCountingHeader(row: Row): boolean {
 
 function isUnitsRow(row: Row): boolean {
   const filled = row.map((cell) => String(cell).trim()).filter((text) => text !== "");
-  return row.length > 1 && filled.filter((text) => UNIT.test(text)).length * 2 >= filled.length;
+  return row.length > 1 && filled.filter((text) => UNIT.test(text)).length * 2 > filled.length;
+}
+
+/** Above one column, a title is set apart or has several words; otherwise the last is a stray word. */
+function loneHeader(rows: readonly Row[], candidates: readonly number[]): number {
+  const [last, before] = candidates.toReversed();
+  if (before === undefined || /^(values?|data|x|y)$/i.test(String(rows[last][0]))) return last;
+  const isTitle = filledWidth(rows[before + 1]) === 0 || /\S \S/.test(String(rows[before][0]));
+  return isTitle ? last : before;
 }
 
 /** Of several rows of words, the header names the most columns. A title has one cell. */
 function bestHeader(rows: readonly Row[], candidates: readonly number[], width: number): number {
-  if (width === 1) return candidates[candidates.length - 1];
+  if (width === 1) return loneHeader(rows, candidates);
   const merits = candidates.map((at) => {
     const names = new Set(rows[at].map((cell) => String(cell).trim()).filter(Boolean));
     const namesTime = [...names].some(isTimeName);
@@ -126,11 +137,13 @@ export function findLayout(rows: readonly Row[], header?: boolean): Layout {
   const above = content.filter((at) => at < firstData && !isTitle(rows[at]));
   const wordy = above.filter((at) => fit(rows[at], kinds) === "words");
   // Columns may be named by years, but a row that starts with a value is data with a stray word.
-  const named = above.filter((at) => ["word", "missing"].includes(cellKind(rows[at][0])));
+  const named = above.filter(
+    (at) => fit(rows[at], kinds) === "mixed" && ["word", "missing"].includes(cellKind(rows[at][0])),
+  );
   const candidates = wordy.length > 0 ? wordy : named;
   if (candidates.length === 0) return { firstData: above[0] ?? firstData, width };
 
   const chosen = bestHeader(rows, candidates, width);
-  const hasUnits = wordy.includes(chosen + 1) && isUnitsRow(rows[chosen + 1]);
+  const hasUnits = above.includes(chosen + 1) && isUnitsRow(rows[chosen + 1]);
   return { header: chosen, firstData: chosen + (hasUnits ? 2 : 1), width };
 }

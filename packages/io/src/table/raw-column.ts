@@ -14,9 +14,9 @@ interface Block {
 
 /** A column's cells before their meaning is known. Text is kept only where it may be needed. */
 export class RawColumn {
-  readonly name: string;
-  /** Whether some plain number can only have a decimal point. */
-  provesPoint = false;
+  name: string;
+  /** The first plain number that can only have a decimal point. */
+  pointProof: { readonly row: number; readonly text: string } | undefined;
   private readonly blocks: Block[] = [];
   private readonly missingWords: readonly string[];
   private pending: Cell[] = [];
@@ -61,11 +61,16 @@ export class RawColumn {
     return this.blocks.every(({ texts }) => texts === undefined);
   }
 
+  isEmpty(): boolean {
+    return this.isPlain() && this.blocks.every(({ numbers }) => numbers.every(Number.isNaN));
+  }
+
   private seal(): void {
     const cells = this.pending;
     if (cells.length === 0) return;
     this.pending = [];
     const numbers = new Float64Array(cells.length).fill(NaN);
+    const firstRow = this.blocks.length * BLOCK_ROWS;
     let hasWords = false;
     let hasOpenPoints = false;
     for (let i = 0; i < cells.length; i++) {
@@ -82,13 +87,13 @@ export class RawColumn {
       if (Number.isNaN(numbers[i])) {
         if (isMissingText(text)) continue;
         hasWords = true;
-      } else if (!this.provesPoint && text.includes(".")) {
+      } else if (!this.pointProof && text.includes(".")) {
         hasOpenPoints = true;
-        this.provesPoint = !mayGroupThousands(text);
+        if (!mayGroupThousands(text)) this.pointProof = { row: firstRow + i, text };
       }
       cells[i] = text;
     }
-    const keepsText = hasWords || (hasOpenPoints && !this.provesPoint);
+    const keepsText = hasWords || (hasOpenPoints && !this.pointProof);
     this.blocks.push(keepsText ? { numbers, texts: cells.join(SEPARATOR) } : { numbers });
   }
 }

@@ -8,6 +8,8 @@ export interface Table {
   readonly warnings: readonly Warning[];
   /** Whether the file gave the columns their names. */
   readonly isNamed: boolean;
+  /** Whether the format hints at it, so that even 1.234 is in doubt. */
+  readonly mayUseDecimalComma?: boolean;
   /** Where a row stands in the file, to start a message: "Line 7". */
   readonly locate: (row: number) => string;
 }

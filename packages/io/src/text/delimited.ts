@@ -3,8 +3,8 @@ import { enforceLimit } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import { Grid } from "../table/grid.js";
 import type { Table } from "../table/table.js";
-import { findDelimiter, namedDelimiter } from "./delimiter.js";
-import { splitRows, WHITESPACE } from "./split.js";
+import { findDelimiter, namedDelimiter, withNamesQuoted } from "./delimiter.js";
+import { splitRows } from "./split.js";
 
 /** Takes text in pieces, with "\n" for every line end. */
 export interface TextParser {
@@ -32,8 +32,7 @@ export function delimitedParser(
     settings.delimiter === undefined
       ? (declared?.[1] ?? findDelimiter(start))
       : namedDelimiter(settings.delimiter);
-  const rowNames = delimiter === WHITESPACE || delimiter === "\t";
-  const grid = new Grid(settings, { unit: "Line", rowNames });
+  const grid = new Grid(settings, { unit: "Line", delimiter });
   let line = firstLine + (declared ? 1 : 0);
   let pending = "";
   let retryAt = 0;
@@ -62,7 +61,7 @@ export function delimitedParser(
     if (pending.length >= retryAt) consume(false);
   }
 
-  push(start);
+  push(withNamesQuoted(start, delimiter));
   return {
     push,
     end() {

@@ -20,7 +20,7 @@ export function namedDelimiter(given: string): string {
 
 /** A right delimiter gives rows of one width, cells that are values, and a header to match. */
 function merit(head: string, delimiter: string): number {
-  const { rows } = splitRows(head, delimiter, true);
+  const { rows } = splitRows(withNamesQuoted(head, delimiter), delimiter, true);
   const body = bodyOf(rows);
   const width = commonest(body.map((row) => row.length).reverse()) ?? 0;
   if (width < 2 && delimiter !== NO_DELIMITER) return 0;
@@ -35,6 +35,16 @@ function merit(head: string, delimiter: string): number {
       ? names.length === 1 && valueShare > 0.8 && !/[,;\t]/.test(names[0])
       : names.length === width || filledWidth(names) === width;
   return evenness * (0.5 + valueShare) + (headerFits ? 0.9 : 0);
+}
+
+/** In a table aligned with spaces, the names may hold single spaces if wider gaps part them. */
+export function withNamesQuoted(head: string, delimiter: string): string {
+  if (delimiter !== WHITESPACE) return head;
+  const width = commonest(bodyOf(splitRows(head, delimiter, true).rows).map((row) => row.length));
+  return head.replace(/^[ \t]*\p{L}[^"\n]*(?=\n)/u, (line) => {
+    const names = line.trim().split(/\s{2,}|\t/);
+    return names.length === width ? names.map((name) => `"${name}"`).join(" ") : line;
+  });
 }
 
 export function findDelimiter(head: string): string {

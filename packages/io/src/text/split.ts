@@ -12,8 +12,8 @@ export interface Split {
   readonly badQuote?: number;
 }
 
-/** A quoted text, a date with its time of day, or a run of anything but spaces. */
-const TOKEN = /"([^"]*)"(?!\S)|\d{4}-\d\d-\d\d \d\d:\d\d\S*|[^ \t]+/g;
+/** A comment's start, a quoted text, a date with its time of day, or a run of anything but spaces. */
+const TOKEN = /^#+ +\S+|"([^"]*)"(?!\S)|\d{4}-\d\d-\d\d \d\d:\d\d\S*|[^ \t]+/g;
 
 function splitAtWhitespace(text: string, isLast: boolean): Split {
   const lines = text.split("\n");

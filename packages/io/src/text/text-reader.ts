@@ -1,4 +1,5 @@
-import { enforceLimit } from "../limits.js";
+import { jsonParser, looksLikeJson } from "../json/json-parser.js";
+import { enforceLimit, readLimits } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
 import { delimitedParser, type TextParser } from "./delimited.js";
@@ -27,7 +28,7 @@ export class TextReader {
     this.head += text;
     this.headLines += text.split("\n", HEAD_LINES + 1).length - 1;
     if (this.head.length < HEAD_CHARACTERS) return;
-    if (this.headLines >= HEAD_LINES) this.start();
+    if (this.headLines >= HEAD_LINES || this.isLongJson()) this.start();
     else
       enforceLimit(
         "lineCharacters",
@@ -38,6 +39,11 @@ export class TextReader {
 
   end(): Table {
     return (this.parser ?? this.start()).end();
+  }
+
+  /** A JSON document may be one line of any length. */
+  private isLongJson(): boolean {
+    return this.head.length > readLimits.lineCharacters && looksLikeJson(this.head);
   }
 
   private normalise(piece: string): string {
@@ -59,7 +65,8 @@ export class TextReader {
 
   private start(): TextParser {
     const firstLine = 1 + (this.settings.skipLines ?? 0);
-    this.parser = delimitedParser(this.head, firstLine, this.settings);
+    const createParser = looksLikeJson(this.head) ? jsonParser : delimitedParser;
+    this.parser = createParser(this.head, firstLine, this.settings);
     this.head = "";
     return this.parser;
   }
