@@ -3,3 +3,4 @@ export type { Change, Cost, Detection, Segment, Series, SeriesInput } from "@bre
 export { pathOptions, type PenaltyPath } from "@breakline/search";
 export * from "./catalogue.js";
 export * from "./detect.js";
+export { scoreCurve } from "./score-curve.js";
