@@ -11,6 +11,7 @@ function project(name, folder, testTimeout) {
       name,
       include: [`{packages,apps,tooling}/*/${folder}/**/*.test.ts`],
       testTimeout,
+      hookTimeout: testTimeout,
       isolate: false,
     },
   };
@@ -19,6 +20,10 @@ function project(name, folder, testTimeout) {
 export default defineConfig({
   test: {
     reporters: ["dot"],
-    projects: [project("unit", "test", 60_000), project("conformance", "conformance", 300_000)],
+    projects: [
+      project("unit", "test", 60_000),
+      project("conformance", "conformance", 300_000),
+      project("e2e", "e2e", 120_000),
+    ],
   },
 });

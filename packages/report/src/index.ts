@@ -1,1 +1,3 @@
-export * from "./text/index.js";
+export type { PathLike } from "./model/penalty-path.js";
+export { svgPlot, type PlotOptions } from "./plot.js";
+export { htmlReport, type ReportOptions } from "./report.js";

@@ -4,6 +4,8 @@ import {
   describeChanges,
   formatCount,
   headline,
+  listSome,
+  rankColumns,
   shownSeries,
   type ChangeText,
 } from "@breakline/report/text";
@@ -14,14 +16,6 @@ import { printable, wrap, type Style } from "./style.js";
 import { formatTable, joinLines } from "./table.js";
 
 const MOST_CHARTS = 3;
-const MOST_NAMES = 12;
-
-function listed(names: readonly string[], most = MOST_NAMES): string {
-  return (
-    names.slice(0, most).join(", ") +
-    (names.length > most ? ` and ${names.length - most} more` : "")
-  );
-}
 
 function changeTable(
   changes: readonly ChangeText[],
@@ -45,7 +39,7 @@ function changeTable(
       by,
       percent,
     ]);
-    const [first = [listed(moved, 3), "", "", "", ""], ...rest] = cells;
+    const [first = [listSome(moved, 3), "", "", "", ""], ...rest] = cells;
     return [
       [String(index), when, ...first, evidence, range],
       ...rest.map((move) => ["", "", ...move]),
@@ -54,29 +48,15 @@ function changeTable(
   return formatTable(columns, rows, style);
 }
 
-/** The columns that moved most often, in the order of the file. */
-function chartedColumns(shown: Series, changes: readonly ChangeText[]): Series {
-  const mentions = new Map<string, number>();
-  for (const { moves, columns } of changes) {
-    const name = columns[0] ?? moves[0]?.column;
-    mentions.set(name, (mentions.get(name) ?? 0) + 1);
-  }
-  const ranked = shown.columns.toSorted(
-    (a, b) => (mentions.get(b.name) ?? 0) - (mentions.get(a.name) ?? 0),
-  );
-  const chosen = ranked.slice(0, MOST_CHARTS);
-  return { ...shown, columns: shown.columns.filter((column) => chosen.includes(column)) };
-}
-
 function notes(detection: Detection, shown: Series): string[] {
   const { columns, method, details, options } = detection;
   const outliers = details.outliers?.map(({ index }) => String(index)) ?? [];
   const used = options.response
-    ? `Covariates: ${listed(columns) || "none"}.`
-    : `Columns: ${listed(columns)}.`;
+    ? `Covariates: ${listSome(columns) || "none"}.`
+    : `Columns: ${listSome(columns)}.`;
   return [
     outliers.length > 0
-      ? `${formatCount(outliers.length, "outlier")}, at index ${listed(outliers)}.`
+      ? `${formatCount(outliers.length, "outlier")}, at index ${listSome(outliers)}.`
       : "",
     used + (shown.time ? ` Time: ${shown.time.name}.` : ""),
     withFlags(details.explanation ?? `The method ${method}.`),
@@ -91,7 +71,13 @@ function detectionTable(detection: Detection, series: Series, style: Style): str
   const hasChart = shown.rows > 1 && shown.columns.length > 0;
   const blocks = [
     [`${style.bold(printable(title))} ${style.dim(`(${printable(extent)})`)}`],
-    hasChart ? formatChart(chartedColumns(shown, changes), detection.changePoints, style) : [],
+    hasChart
+      ? formatChart(
+          { ...shown, columns: rankColumns(shown.columns, changes, MOST_CHARTS) },
+          detection.changePoints,
+          style,
+        )
+      : [],
     changes.length > 0 ? changeTable(changes, namesColumns, style) : [],
     notes(detection, shown).flatMap((note) =>
       wrap(printable(note), Math.min(style.width, 100)).map(style.dim),

@@ -41,17 +41,12 @@ function describeEvidence({ pValue, probability, score, tentative }: Change): st
   return [...parts, ...(tentative ? ["tentative"] : [])].join(", ");
 }
 
-function describeMove({
-  column,
-  parameter,
-  before,
-  after,
-  difference,
-  relative,
-}: ChangeSize): MoveText {
+function describeMove(size: ChangeSize, isSigned: boolean): MoveText {
+  const { column, parameter, before, after, difference, relative } = size;
   const [from, to] = formatPair(before, after);
-  // A percentage of a value near or across zero misleads.
-  const hasPercent = relative !== undefined && before * after > 0 && Math.abs(relative) < 100;
+  // A percentage misleads for a level that can be near or across zero.
+  const isMisleading = before <= 0 || after < 0 || (isSigned && LEVELS.includes(parameter));
+  const hasPercent = relative !== undefined && !isMisleading && relative < 100;
   const percent = hasPercent ? `${formatSigned(100 * relative, 3)}%` : "";
   return {
     column,
@@ -85,11 +80,16 @@ function tellingMoves(change: Change, spreadOf: (column: string) => number): Cha
 
 /** Each change in words, with at most `mostMoves` moves. `shown` comes from `shownSeries`. */
 export function describeChanges(detection: Detection, shown: Series, mostMoves = 3): ChangeText[] {
-  const spreads = new Map<string, number>();
-  function spreadOf(name: string): number {
-    const values = shown.columns.find((column) => column.name === name)?.values;
-    if (values && !spreads.has(name)) spreads.set(name, meanAndSd(values)[1]);
-    return spreads.get(name) ?? NaN;
+  const facts = new Map<string, { spread: number; isSigned: boolean }>();
+  function factsOf(name: string): { spread: number; isSigned: boolean } {
+    let known = facts.get(name);
+    if (!known) {
+      const values =
+        shown.columns.find((column) => column.name === name)?.values ?? new Float64Array();
+      known = { spread: meanAndSd(values)[1], isSigned: values.some((value) => value < 0) };
+      facts.set(name, known);
+    }
+    return known;
   }
   return detection.changes.map((change) => {
     const ends = new Set(change.interval?.map((row) => timeLabel(shown, row) || String(row)));
@@ -98,7 +98,9 @@ export function describeChanges(detection: Detection, shown: Series, mostMoves =
       when: change.time ?? "",
       range: [...ends].join(" to "),
       evidence: describeEvidence(change),
-      moves: tellingMoves(change, spreadOf).slice(0, mostMoves).map(describeMove),
+      moves: tellingMoves(change, (name) => factsOf(name).spread)
+        .slice(0, mostMoves)
+        .map((size) => describeMove(size, factsOf(size.column).isSigned)),
       columns: change.columns ?? [],
     };
   });
@@ -119,4 +121,16 @@ export function headline(detection: Detection, shown: Series): { title: string; 
     title: `${found} in ${subject}${typeof transform === "string" ? ` (${transform})` : ""}`,
     extent: formatCount(rows, "row") + (first && last ? `, ${first} to ${last}` : ""),
   };
+}
+
+export function moveSentence({ column, parameter, from, to, percent }: MoveText): string {
+  return `${column} ${parameter}: ${from} → ${to}${percent && ` (${percent})`}`;
+}
+
+/** "a, b and 3 more". */
+export function listSome(names: readonly string[], most = 12): string {
+  return (
+    names.slice(0, most).join(", ") +
+    (names.length > most ? ` and ${names.length - most} more` : "")
+  );
 }

@@ -1,3 +1,4 @@
-export { describeChanges, headline, type ChangeText, type MoveText } from "./changes.js";
+export { describeChanges, headline, listSome, type ChangeText, type MoveText } from "./changes.js";
 export { formatCount, formatNumber } from "./numbers.js";
+export { rankColumns } from "./rank-columns.js";
 export { shownSeries } from "./shown-series.js";

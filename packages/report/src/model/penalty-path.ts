@@ -1,0 +1,47 @@
+import type { ChartPanel } from "@breakline/core";
+import { formatCount, formatNumber } from "../text/numbers.js";
+import type { SpansTrack } from "./timeline.js";
+
+/** The part of the result of `path` that a report draws. */
+export interface PathLike {
+  readonly segmentations: readonly {
+    readonly changePoints: readonly number[];
+    readonly cost: number;
+    readonly minPenalty: number;
+  }[];
+}
+
+const LANES = 8;
+
+/** Alternatives with counts that grow by a steady factor, and the one nearest to what was found. */
+export function pathLanes({ segmentations }: PathLike, found: readonly number[]): SpansTrack {
+  const steps = segmentations.filter(({ changePoints }) => changePoints.length > 0);
+  const most = steps.at(-1)?.changePoints.length ?? 0;
+  const counts = Array.from({ length: LANES }, (_, lane) =>
+    Math.round(most ** (lane / (LANES - 1))),
+  );
+  const picked = [...counts, found.length].map((count) =>
+    steps.find(({ changePoints }) => changePoints.length >= count),
+  );
+  const lanes = steps
+    .filter((step) => steps.length <= LANES || picked.includes(step))
+    .map(({ changePoints, minPenalty }) => ({
+      name: `${formatCount(changePoints.length, "change")}, penalty from ${formatNumber(minPenalty, 3)}`,
+      spans: changePoints.map((index) => [index, index] as const),
+      isChosen: changePoints.join() === found.join(),
+    }));
+  return { kind: "spans", title: "The changes under other penalties", lanes };
+}
+
+export function pathChart({ segmentations }: PathLike, found: readonly number[]): ChartPanel {
+  return {
+    kind: "chart",
+    title: "Penalty path",
+    mark: "line",
+    xLabel: "changes",
+    yLabel: "least cost",
+    x: segmentations.map(({ changePoints }) => changePoints.length),
+    lines: [{ name: "cost", values: segmentations.map(({ cost }) => cost) }],
+    chosen: found.length,
+  };
+}
