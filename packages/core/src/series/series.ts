@@ -17,6 +17,8 @@ export interface TimeAxis {
   readonly values?: Float64Array;
   /** Whether `values` are milliseconds since 1970 in UTC. */
   readonly isDate?: boolean;
+  /** In place of `labels` for very many dates: one label in ISO form, whose layout all share. */
+  readonly labelExample?: string;
 }
 
 /** Plain data, so that it can be sent to a thread. Nothing may write to its arrays. */
@@ -47,7 +49,10 @@ export function timeLabel({ time }: Series, row: number): string | undefined {
   const position = time?.values?.[row];
   if (position === undefined || !Number.isFinite(position)) return undefined;
   if (!time?.isDate) return String(position);
-  return new Date(position).toISOString().replace(/T00:00:00\.000Z$|\.000(?=Z$)/, "");
+  const iso = new Date(position).toISOString();
+  // The digits come from this row, and the rest from the example.
+  if (time.labelExample) return time.labelExample.replace(/\d/g, (_, at: number) => iso[at]);
+  return iso.replace(/T00:00:00\.000Z$|\.000(?=Z$)/, "");
 }
 
 const MILLISECONDS_A_DAY = 86_400_000;
