@@ -5,7 +5,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { dayStart } from "../src/cells/calendar.js";
 import { readDate } from "../src/cells/date.js";
-import { readNumber } from "../src/cells/number.js";
+import { plainNumber, readNumber } from "../src/cells/number.js";
 import { formatCsv, parseSeries, readSeries } from "../src/index.js";
 
 const check = (property, numRuns = 200) => fc.assert(property, { seed: 1, numRuns });
@@ -39,6 +39,15 @@ test("any amount that Intl writes is read back", () => {
         expect(readNumber((cents / 100).toLocaleString(locale, style))?.[mark]).toBe(cents / 100);
       },
     ),
+  );
+});
+
+test("a plain number is read to the same double as by Number", () => {
+  check(
+    fc.property(fc.stringMatching(/^-?\d{0,10}\.?\d{1,10}(e-?\d\d?)?$/), (text) => {
+      expect(plainNumber(text)).toBe(Number(text));
+    }),
+    3000,
   );
 });
 

@@ -161,3 +161,15 @@ test("a newest-first file is turned round, and says so", () => {
   expect(columnsOf(text)).toEqual({ v: [4, 3, 5] });
   expect(warningCodes(text)).toEqual(["newest-first"]);
 });
+
+test.each([
+  ["2020-01-01 00:00", (iso) => iso.slice(0, 16).replace("T", " ")],
+  ["2020-01-01T00:00:00.000Z", (iso) => iso],
+  ["with an offset", (iso) => `${iso.slice(0, 19)}+02:00`],
+  ["that change form", (iso, row) => (row < 20_500 ? iso : iso.slice(0, 19))],
+])("many dates such as %s keep their labels", (_, write) => {
+  const cells = Array.from({ length: 21_000 }, (_, row) =>
+    write(new Date(1.6e12 + 60_000 * row).toISOString(), row),
+  );
+  expect(labels(cells).join()).toBe(cells.join());
+});

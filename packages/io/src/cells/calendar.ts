@@ -60,3 +60,10 @@ export function isoLabel(at: number, withClock: boolean): string {
   const iso = new Date(at).toISOString();
   return withClock ? iso.replace("T", " ").replace(/(\.000)?Z$/, "") : iso.slice(0, 10);
 }
+
+/** Milliseconds since midnight as 13:05:09, with a fraction only where there is one. */
+export function clockLabel(time: number): string {
+  const part = (unit: number, digits = 2, limit = 60): string =>
+    String(Math.floor(time / unit) % limit).padStart(digits, "0");
+  return `${part(3_600_000)}:${part(60_000)}:${part(1000)}${time % 1000 < 1 ? "" : `.${part(1, 3, 1000)}`}`;
+}

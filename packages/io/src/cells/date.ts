@@ -1,4 +1,4 @@
-import { clockTime, dayStart, isoLabel, monthNumber, weekStart } from "./calendar.js";
+import { clockLabel, clockTime, dayStart, isoLabel, monthNumber, weekStart } from "./calendar.js";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
@@ -70,6 +70,16 @@ function moment(at: number, label: (at: number) => string): Moment | undefined {
   return Number.isNaN(at) ? undefined : { at, label: label(at) };
 }
 
+let lastDay: { text: string; order: DateOrder; day: Moment | undefined } | undefined;
+
+/** Rows with a time of day share their date with many neighbours, so the last one is remembered. */
+function dayMoment(text: string, order: DateOrder): Moment | undefined {
+  if (lastDay?.text !== text || lastDay.order !== order) {
+    lastDay = { text, order, day: moment(readDay(text, order), (at) => isoLabel(at, false)) };
+  }
+  return lastDay.day;
+}
+
 function readPeriod(text: string): Moment | undefined {
   const quarter = (
     /^(?<year>\d{4})[-/ :]?Q(?<part>[1-4])$/i.exec(text) ??
@@ -92,7 +102,7 @@ function readPeriod(text: string): Moment | undefined {
   return moment(at, (start) => isoLabel(start, false).slice(0, 7));
 }
 
-function clockOf([, hour, minute, second = "0", half]: RegExpExecArray): number {
+function clockOf({ 1: hour, 2: minute, 3: second = "0", 4: half }: RegExpExecArray): number {
   const afternoon = half?.toLowerCase().startsWith("p") ? 12 : 0;
   const hours = half ? (Number(hour) % 12) + afternoon : Number(hour);
   return clockTime(hours, Number(minute), Number(second.replace(",", ".")));
@@ -109,17 +119,18 @@ export function readDate(text: string, order: DateOrder): Moment | undefined {
   const plain = readPlainIso(text);
   if (!Number.isNaN(plain)) return { at: plain, label: text };
   if (text.length > LONGEST_DATE || !/\d/.test(text)) return undefined;
-  const spaced = text.replace(/\s+/g, " ");
-  if (/^[\d ]+$/.test(spaced)) return undefined;
-  const clock = CLOCK.exec(spaced);
+  const spaced = /[^\S ]| {2}/.test(text) ? text.replace(/\s+/g, " ") : text;
+  const clock = spaced.includes(":") ? CLOCK.exec(spaced) : null;
   if (!clock)
-    return moment(readDay(spaced, order), (at) => isoLabel(at, false)) ?? readPeriod(spaced);
+    return /^[\d ]+$/.test(spaced) ? undefined : (dayMoment(spaced, order) ?? readPeriod(spaced));
 
-  const local = readDay(spaced.slice(0, clock.index), order) + clockOf(clock);
-  if (Number.isNaN(local)) return undefined;
-  const [utc, sign, hours = "00", minutes = "00"] = clock.slice(5);
-  const offset = (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * 60_000;
+  const day = dayMoment(spaced.slice(0, clock.index), order);
+  const sinceMidnight = clockOf(clock);
+  if (!day || Number.isNaN(sinceMidnight)) return undefined;
+  const { 4: half, 5: utc, 6: sign, 7: hours = "00", 8: minutes = "00" } = clock;
+  const offset = sign ? Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes)) * 60_000 : 0;
+  const at = day.at + sinceMidnight - offset;
+  if (text.startsWith(day.label) && clock[1].length === 2 && !half) return { at, label: text };
   const zone = sign ? `${sign}${hours}:${minutes}` : utc ? "Z" : "";
-  const isIso = /^\d{4}-\d\d-\d\d[T ]\d\d:/.test(text) && !clock[4];
-  return { at: local - offset, label: isIso ? text : isoLabel(local, true) + zone };
+  return { at, label: `${day.label} ${clockLabel(sinceMidnight)}${zone}` };
 }

@@ -21,10 +21,32 @@ function digitsPattern(decimal: string, group: string): RegExp {
 const WITH_POINT = /* @__PURE__ */ digitsPattern(".", ",");
 const WITH_COMMA = /* @__PURE__ */ digitsPattern(",", ".");
 
+const POWERS_OF_TEN = /* @__PURE__ */ Float64Array.from({ length: 16 }, (_, power) =>
+  Number(`1e${power}`),
+);
+
+/** Up to 15 digits are exact as a whole number, so one division rounds as `Number` does. Else NaN. */
+function shortDecimal(text: string): number {
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  let whole = 0;
+  let point = -1;
+  for (let at = start; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
+    else if (digit === -2 && point < 0) point = at;
+    else return NaN;
+  }
+  return (start ? -whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : text.length - 1 - point];
+}
+
 /** A decimal number as programs write it, or NaN. Unlike `Number`, it takes no "" and no "0x1F". */
 export function plainNumber(text: string): number {
   const last = text.charCodeAt(text.length - 1);
   if (!(last >= 48 && last <= 57) || text.charCodeAt(0) <= 32) return NaN;
+  const short = text.length <= 15 ? shortDecimal(text) : NaN;
+  if (!Number.isNaN(short)) return short;
+  // Number is slow to turn down the dates and times that fill whole columns.
+  if (text[text.length - 3] === ":" || (text[4] === "-" && text[7] === "-")) return NaN;
   const second = text.charCodeAt(1) | 32;
   const hasRadix = second === 120 || second === 111 || second === 98;
   return hasRadix ? NaN : Number(text);
@@ -43,6 +65,9 @@ function readDigits(digits: string, pattern: RegExp, exponent: string): number {
 /** Reads trimmed text with any grouping, currency or percent sign, and way of marking a negative. */
 export function readNumber(text: string): NumberReadings | undefined {
   if (text.length > LONGEST_NUMBER) return undefined;
+  // The usual case in a long file with decimal commas.
+  if (/^-?\d+,(\d\d?|\d{4,})$/.test(text))
+    return { point: NaN, comma: Number(text.replace(",", ".")) };
   const ascii = /^[ -~]*$/.test(text)
     ? text
     : text

@@ -2,7 +2,7 @@ import type { TimeAxis, Warning } from "@breakline/core";
 import { dayStart, monthNumber } from "../cells/calendar.js";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
-import { cellTexts, clockAxis, dateAxis } from "./dates.js";
+import { cellTexts, clockAxis, dateAxis, scanOf, type TextScan } from "./dates.js";
 import type { Field } from "./fields.js";
 import { epochUnit, labelledDates, numericAxis } from "./numeric-time.js";
 import { isCalendarName, isCounterName, isTimeName, nameWords } from "./time-names.js";
@@ -63,8 +63,8 @@ function looksLikeTime({ name, values }: Field, table: Table): boolean {
 export function axisOf(field: Field, { table, settings, warnings }: TimeContext): TimeAxis {
   const { name, raw, kind, values } = field;
   if (values) return numericAxis(name, values, settings, warnings);
+  if (kind === "date") return dateAxis(name, scanOf(raw), table, settings);
   const labels = cellTexts(raw, table.rows);
-  if (kind === "date") return dateAxis(name, labels, table, settings);
   return kind === "clock" ? clockAxis(name, labels) : { name, labels };
 }
 
@@ -78,10 +78,9 @@ function fromDateColumn(fields: readonly Field[], context: TimeContext): FoundTi
   if (clock?.kind !== "clock" || hasOwnClock)
     return { axis: axisOf(date, context), fields: [date] };
   const clocks = cellTexts(clock.raw, table.rows);
-  const texts = cellTexts(date.raw, table.rows).map(
-    (day, row) => day && `${day} ${clocks[row]}`.trim(),
-  );
-  return { axis: dateAxis(date.name, texts, table, settings), fields: [date, clock] };
+  const scan: TextScan = (visit) =>
+    scanOf(date.raw)((day, row) => visit(day && `${day} ${clocks[row]}`.trim(), row));
+  return { axis: dateAxis(date.name, scan, table, settings), fields: [date, clock] };
 }
 
 /** A year column with a month or quarter column, and perhaps a day and an hour. */
@@ -100,11 +99,10 @@ function fromDateParts(fields: readonly Field[], { table }: TimeContext): FoundT
     return start + (hours?.[row] ?? 0) * 3_600_000;
   });
   if (!values.every((at) => Math.abs(at) < 2e14)) return undefined;
-  const axis = labelledDates(year.name, values, days ? undefined : 7);
-  const inQuarters = (label: string): string =>
-    `${label.slice(0, 4)}-Q${(Number(label.slice(5)) + 2) / 3}`;
   const used = [year, part, days && day, hours && hour].filter((field) => field !== undefined);
-  return { axis: month ? axis : { ...axis, labels: axis.labels?.map(inQuarters) }, fields: used };
+  if (month) return { axis: labelledDates(year.name, values, days ? undefined : 7), fields: used };
+  const labels = Array.from(year.values, (years, row) => `${years}-Q${texts[row].slice(-1)}`);
+  return { axis: { name: year.name, values, labels, isDate: true }, fields: used };
 }
 
 /** Finds what labels the rows. A column of numbers qualifies only if something else is left to analyse. */

@@ -1,6 +1,7 @@
 import { invalidOption, type TimeAxis, type Warning } from "@breakline/core";
 import { DAY, dayStart, isoLabel } from "../cells/calendar.js";
 import type { ReadSettings } from "../options.js";
+import { MOST_LABELS_KEPT } from "./dates.js";
 import { isCalendarName, isTimeName, nameWords } from "./time-names.js";
 
 /** Excel's serial number for 1 January 1970. */
@@ -15,9 +16,12 @@ function within(values: Float64Array, low: number, high: number): boolean {
 /** Dates with their labels in ISO form, cut to `length` characters where that is given. */
 export function labelledDates(name: string, values: Float64Array, length?: number): TimeAxis {
   const withClock = values.some((at) => Math.abs(at % DAY) > 0);
-  const labels = Array.from(values, (at) =>
-    Number.isNaN(at) ? "" : isoLabel(at, withClock).slice(0, length),
-  );
+  const label = (at = NaN): string =>
+    Number.isNaN(at) ? "" : isoLabel(at, withClock).slice(0, length);
+  if (values.length > MOST_LABELS_KEPT) {
+    return { name, values, isDate: true, labelExample: label(values.find(Number.isFinite)) };
+  }
+  const labels = Array.from(values, (at) => label(at));
   return { name, values, labels, isDate: true };
 }
 

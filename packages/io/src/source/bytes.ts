@@ -7,7 +7,7 @@ export type Source = string | URL | Uint8Array | AsyncIterable<Uint8Array | stri
 
 export type Pieces = AsyncIterable<Buffer>;
 
-const PIECE_BYTES = 65_536;
+const PIECE_BYTES = 16_384;
 const HEAD_BYTES = 1024;
 
 const REASONS: Record<string, string> = {

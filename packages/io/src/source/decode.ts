@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { invalidInput } from "@breakline/core";
 
 /** Turns pieces of bytes, cut anywhere, into text. Call it with nothing to finish. */
@@ -11,6 +11,7 @@ const UTF8_OR_HIGH_BYTE =
 
 /** Whatever is not UTF-8 is Windows-1252, which also mends a file that was edited in both. */
 function decodeMixed(bytes: Buffer): string {
+  if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8");
   return bytes
     .toString("latin1")

@@ -179,7 +179,8 @@ export class Grid {
     }
     this.lines.add(line);
     this.innerBlankLine = this.blankLine;
-    enforceLimit("rows", ++this.rows);
+    if (++this.rows % 1024 > 0) return;
+    enforceLimit("rows", this.rows);
     enforceLimit("cells", this.rows * columns.length);
   }
 }

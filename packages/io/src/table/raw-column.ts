@@ -8,8 +8,8 @@ const SEPARATOR = "\0";
 /** Consecutive cells. Where `texts` is absent or has "", `numbers` has the cell, NaN if missing. */
 interface Block {
   readonly numbers: Float64Array;
-  /** Joined, since one flat string takes a fraction of the memory of many small ones. */
-  readonly texts?: string;
+  /** Joined and off the heap: millions of small strings would fill it, and slow its collector. */
+  readonly texts?: Buffer;
 }
 
 /** A column's cells before their meaning is known. Text is kept only where it may be needed. */
@@ -35,7 +35,7 @@ export class RawColumn {
     this.seal();
     let row = 0;
     for (const { numbers, texts } of this.blocks) {
-      const cells = texts?.split(SEPARATOR);
+      const cells = texts?.toString().split(SEPARATOR);
       for (let i = 0; i < numbers.length; i++) visit(cells ? cells[i] : "", numbers[i], row++);
     }
   }
@@ -47,7 +47,7 @@ export class RawColumn {
     const present = this.blocks
       .filter((_, position) => position % step === 0)
       .flatMap(({ numbers, texts }) => {
-        const cells = texts?.split(SEPARATOR);
+        const cells = texts?.toString().split(SEPARATOR);
         return Array.from(numbers, (number, i) => cells?.[i] || number);
       })
       .filter((cell) => !Number.isNaN(cell));
@@ -94,6 +94,8 @@ export class RawColumn {
       cells[i] = text;
     }
     const keepsText = hasWords || (hasOpenPoints && !this.pointProof);
-    this.blocks.push(keepsText ? { numbers, texts: cells.join(SEPARATOR) } : { numbers });
+    this.blocks.push(
+      keepsText ? { numbers, texts: Buffer.from(cells.join(SEPARATOR)) } : { numbers },
+    );
   }
 }
