@@ -16,6 +16,11 @@ test("a small step on a large level still shows", () => {
   expect(formatPair(1e9 + 0.25, 1e9 + 0.5)).toEqual(["1,000,000,000.25", "1,000,000,000.5"]);
 });
 
+test("a pair shares one resolution", () => {
+  expect(formatPair(0.0000401, 1.9934)).toEqual(["0", "1.993"]);
+  expect(formatPair(0.07667, -0.227)).toEqual(["0.0767", "-0.227"]);
+});
+
 test("thinning keeps real points in order, and both extremes", () => {
   const property = fc.property(
     fc.array(fc.integer(), { minLength: 1, maxLength: 300, size: "max" }),

@@ -79,6 +79,9 @@ test("many columns get a heat map, and charts of those that moved", () => {
   expect(tracks.map(({ title }) => title)).toEqual(["All 30 columns", "c0", "c1", "c17"]);
   const image = decode(Buffer.from(tracks[0].image.split(",")[1], "base64"));
   expect([image.width, image.height]).toEqual([40, 30]);
+  expect(image.palette.map(([, , , opacity]) => opacity).indexOf(0)).toBe(
+    (image.palette.length - 1) / 2,
+  );
   expect(image.data[0]).toBeLessThan(image.data[39]);
 });
 

@@ -59,7 +59,7 @@ text{fill:${muted};font-size:11px}
 .axis{stroke:${muted}}
 .line{fill:none;stroke-width:1.4;stroke-linejoin:round;stroke-linecap:round}
 .data{stroke:${data};stroke-width:1.1}
-.dense{stroke-width:.9}
+.dense{stroke-width:.9;stroke-opacity:.75}
 .fit{stroke:${fit};stroke-width:2.2}
 .dot{fill:${data}}
 .threshold{stroke:${muted};stroke-dasharray:5 4}

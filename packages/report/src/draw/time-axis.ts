@@ -99,7 +99,7 @@ export function drawTimeAxis(
   x: Scale,
   { left, right, top }: Box,
 ): Markup[] {
-  const ticks = timeTicks(timeline, view, Math.max(3, (right - left) / 110))
+  const ticks = timeTicks(timeline, view, Math.max(4, (right - left) / 110))
     .filter(([row]) => row >= view[0] && row <= view[1])
     .map(([row, text]) => ({ x: x(row), text }));
   return [

@@ -1,4 +1,4 @@
-import { element, shorten, type Content, type Markup } from "../markup.js";
+import { element, shorten, shortenName, type Content, type Markup } from "../markup.js";
 import { extent, firstAtLeast, thin, type Points } from "../model/thin.js";
 import type { HeatTrack, Line, LineTrack, SpansTrack, Track } from "../model/timeline.js";
 import { pathData } from "./path.js";
@@ -110,7 +110,7 @@ function sketchHeat({ names, image }: HeatTrack, rows: number, width: number): S
   const height = Math.min(420, 14 * names.length);
   const lane = height / names.length;
   const every = Math.ceil(13 / lane);
-  const labels = names.map((name) => shorten(name, width < 600 ? 8 : 16));
+  const labels = names.map((name) => shortenName(name, width < 600 ? 8 : 16));
   return {
     height,
     marginLabels: labels,
@@ -133,7 +133,7 @@ function sketchHeat({ names, image }: HeatTrack, rows: number, width: number): S
 
 function sketchSpans({ lanes }: SpansTrack, width: number): Sketch {
   const most = Math.floor(width < 600 ? 10 : 100 / LETTER_WIDTH);
-  const labels = lanes.map(({ name }) => shorten(name.split(", ")[0], most));
+  const labels = lanes.map(({ name }) => shortenName(name.split(", ")[0], most));
   return {
     height: LANE_HEIGHT * lanes.length,
     marginLabels: labels,

@@ -86,7 +86,7 @@ export function drawChart(panel: ChartPanel): Markup {
 
   const yTicks = numberTicks(yRange[0], yRange[1], 4);
   const left = Math.max(3, ...yTicks.map(([, label]) => label.length)) * LETTER_WIDTH + 10;
-  const box = { left, right: WIDTH - 10, top: 26, bottom: HEIGHT - 38 };
+  const box = { left, right: WIDTH - 10, top: 36, bottom: HEIGHT - 38 };
   const [x, y] = [linear(xRange, box.left, box.right), linear(yRange, box.bottom, box.top)];
   const isWhole = Array.from(panel.x).every((value) => Number.isInteger(value ?? 0));
   const xTicks = numberTicks(xRange[0], xRange[1], 7).filter(
@@ -130,8 +130,8 @@ export function drawChart(panel: ChartPanel): Markup {
         "text",
         {
           class: "change-label halo",
-          x: x(chosen) + (onRight ? 6 : -6),
-          y: box.top + 9,
+          x: x(chosen) + (onRight ? -2 : 2),
+          y: box.top - 4,
           "text-anchor": onRight ? "start" : "end",
         },
         `chosen: ${formatNumber(chosen, 3)}`,

@@ -1,7 +1,7 @@
 import type { GraphEdge, GraphPanel } from "@breakline/core";
 import { LETTER_WIDTH } from "../draw/theme.js";
 import { svgElement } from "../draw/timeline.js";
-import { element, pixels, shorten, type Content, type Markup } from "../markup.js";
+import { element, pixels, shorten, shortenName, type Content, type Markup } from "../markup.js";
 import { formatNumber } from "../text/numbers.js";
 
 const SIZE = 320;
@@ -85,7 +85,7 @@ function drawEdge(
     "data-tip": edgeTip(panel, edge),
   };
   if (edge.from === edge.to) {
-    const [cx, cy] = shortOf(start, [CENTRE, CENTRE], 7);
+    const [cx, cy] = shortOf(start, [CENTRE, CENTRE], 0, 7);
     return element("circle", { ...look, cx, cy, r: 7 });
   }
   // Edges bow inwards, clear of the nodes between; a pair of opposite arrows bows apart.
@@ -110,13 +110,17 @@ function drawEdge(
   ];
 }
 
-/** Labels point outwards, so that they never overlap, and are never upside down. */
+/** Many labels point outwards, so that they never overlap, and are never upside down. */
 function drawLabel(text: string, angle: number, radius: number, isRadial: boolean): Markup {
   const [x, y] = onCircle(angle, radius + 9);
   const across = Math.cos(angle);
   if (!isRadial) {
-    const anchor = Math.abs(across) < 0.2 ? "middle" : across > 0 ? "start" : "end";
-    return element("text", { x, y: y + 4 + 4 * Math.sin(angle), "text-anchor": anchor }, text);
+    const [nodeX, nodeY] = onCircle(angle, radius);
+    return element(
+      "text",
+      { class: "halo", x: nodeX, y: nodeY + (nodeY <= CENTRE ? -10 : 18), "text-anchor": "middle" },
+      text,
+    );
   }
   const degrees = (angle * 180) / Math.PI + (across < 0 ? 180 : 0);
   const transform = `translate(${coordinates([x, y])}) rotate(${pixels(degrees)})`;
@@ -130,8 +134,13 @@ export function drawGraph(
   edges: readonly MarkedEdge[],
 ): Markup {
   const { nodes, frames } = panel;
-  const labels = nodes.length <= MOST_LABELLED_NODES ? nodes.map((name) => shorten(name, 10)) : [];
-  const radius = CENTRE - 14 - Math.max(1, ...labels.map(({ length }) => length)) * LETTER_WIDTH;
+  const isRadial = nodes.length > 8;
+  const labels =
+    nodes.length <= MOST_LABELLED_NODES
+      ? nodes.map((name) => shortenName(name, isRadial ? 10 : 15))
+      : [];
+  const longest = Math.max(1, ...labels.map(({ length }) => length)) * LETTER_WIDTH;
+  const radius = CENTRE - (isRadial ? 14 + longest : Math.max(32, longest / 2));
   const angles = nodes.map((_, node) => (2 * Math.PI * node) / nodes.length - Math.PI / 2);
   const places = angles.map((angle) => onCircle(angle, radius));
   const strongest =
@@ -157,6 +166,6 @@ export function drawGraph(
     nodes.length * frames.length <= MOST_EDGES
       ? dots
       : element("circle", { class: "edge", cx: CENTRE, cy: CENTRE, r: radius }),
-    labels.map((text, node) => drawLabel(text, angles[node], radius, nodes.length > 14)),
+    labels.map((text, node) => drawLabel(text, angles[node], radius, isRadial)),
   ]);
 }

@@ -1,7 +1,7 @@
 import type { MatrixPanel, PanelValues } from "@breakline/core";
 import { LETTER_WIDTH } from "../draw/theme.js";
 import { svgElement } from "../draw/timeline.js";
-import { element, shorten, type Content, type Markup } from "../markup.js";
+import { element, shortenName, type Content, type Markup } from "../markup.js";
 import { heatImage } from "../model/image.js";
 import { extent } from "../model/thin.js";
 import { formatNumber } from "../text/numbers.js";
@@ -45,7 +45,7 @@ export function drawMatrix(
 ): Markup {
   const { rowLabels, columnLabels, frames } = panel;
   const [rowTexts, columnTexts] = [rowLabels, columnLabels].map((labels) =>
-    labels.map((label) => shorten(label, 13)),
+    labels.map((label) => shortenName(label, 13)),
   );
   const room = (texts: string[]): number =>
     texts.reduce((most, { length }) => Math.max(most, length), 0) * LETTER_WIDTH + 8;

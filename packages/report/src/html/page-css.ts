@@ -47,13 +47,14 @@ text.cell{fill:var(--ink);pointer-events:none}
 .key .key-outlier{width:10px;height:10px;border:1.5px solid var(--outlier);border-radius:50%}
 .key .key-scale{width:120px;height:10px;margin:0 -8px;background:linear-gradient(to right,${HEAT_LOW},var(--surface),${HEAT_HIGH})}
 .scroll{max-height:520px;overflow:auto}
-table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
+table{min-width:min(100%,640px);border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
 th,td{padding:7px 20px 7px 0;text-align:left;vertical-align:top;white-space:nowrap}
 th:last-child,td:last-child{padding-right:4px}
 th{position:sticky;top:0;background:var(--page);color:var(--muted);font-size:13px;font-weight:500;box-shadow:inset 0 -1px var(--muted)}
 td{border-bottom:1px solid var(--rule)}
 .number{text-align:right}
-.number+:not(.number){padding-left:20px}
+.number+:not(.number){padding-left:12px}
+@media (max-width:600px){table{font-size:13px}th,td{padding-right:10px}}
 .frames,.charts{display:grid;gap:0 32px}
 .frames{grid-template-columns:repeat(auto-fill,minmax(min(270px,100%),1fr))}
 .charts{grid-template-columns:repeat(auto-fill,minmax(min(380px,100%),1fr))}

@@ -15,7 +15,8 @@ function channels(colour: string): number[] {
 export function heatImage(values: Float64Array, width: number): string {
   const palette = Array.from({ length: 2 * SHADES + 1 }, (_, entry) => [
     ...channels(entry < SHADES ? HEAT_LOW : HEAT_HIGH),
-    Math.round((255 * Math.abs(entry - SHADES)) / SHADES),
+    // fast-png misplaces the opacities if any but the last entries is fully opaque.
+    Math.round((254 * Math.abs(entry - SHADES)) / SHADES),
   ]);
   const data = Uint8Array.from(
     values,

@@ -12,10 +12,14 @@ export interface PathLike {
 }
 
 const LANES = 8;
+/** More changes than this run together in a lane. */
+const MOST_IN_A_LANE = 330;
 
 /** Alternatives with counts that grow by a steady factor, and the one nearest to what was found. */
 export function pathLanes({ segmentations }: PathLike, found: readonly number[]): SpansTrack {
-  const steps = segmentations.filter(({ changePoints }) => changePoints.length > 0);
+  const steps = segmentations.filter(
+    ({ changePoints }) => changePoints.length > 0 && changePoints.length <= MOST_IN_A_LANE,
+  );
   const most = steps.at(-1)?.changePoints.length ?? 0;
   const counts = Array.from({ length: LANES }, (_, lane) =>
     Math.round(most ** (lane / (LANES - 1))),

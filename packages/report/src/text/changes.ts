@@ -41,6 +41,17 @@ function describeEvidence({ pValue, probability, score, tentative }: Change): st
   return [...parts, ...(tentative ? ["tentative"] : [])].join(", ");
 }
 
+function describeRange({ interval }: Change, shown: Series): string {
+  if (!interval) return "";
+  const [low, high] = interval.map((row) => timeLabel(shown, row) || String(row));
+  if (low === high) return low;
+  const day = /^\d{4}-\d\d-\d\d[T ]/.exec(low)?.[0];
+  // Within one day, the date already stands beside the change.
+  return (
+    day && high.startsWith(day) ? [low, high].map((end) => end.slice(day.length)) : [low, high]
+  ).join(" to ");
+}
+
 function describeMove(size: ChangeSize, isSigned: boolean): MoveText {
   const { column, parameter, before, after, difference, relative } = size;
   const [from, to] = formatPair(before, after);
@@ -92,11 +103,10 @@ export function describeChanges(detection: Detection, shown: Series, mostMoves =
     return known;
   }
   return detection.changes.map((change) => {
-    const ends = new Set(change.interval?.map((row) => timeLabel(shown, row) || String(row)));
     return {
       index: change.index,
       when: change.time ?? "",
-      range: [...ends].join(" to "),
+      range: describeRange(change, shown),
       evidence: describeEvidence(change),
       moves: tellingMoves(change, (name) => factsOf(name).spread)
         .slice(0, mostMoves)

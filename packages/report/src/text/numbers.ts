@@ -15,11 +15,19 @@ export function formatNumber(value: number, digits = 4): string {
   return group(size >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits))));
 }
 
-/** Enough digits to tell two numbers apart. */
+/** Two numbers to one resolution, with enough digits to tell them apart. */
 export function formatPair(first: number, second: number): [string, string] {
-  const hidden = Math.log10(Math.abs(first) / Math.abs(second - first));
+  const largest = Math.max(Math.abs(first), Math.abs(second));
+  const hidden = Math.log10(largest / Math.abs(second - first));
   const digits = Number.isFinite(hidden) ? Math.min(15, Math.max(4, Math.ceil(hidden) + 2)) : 4;
-  return [formatNumber(first, digits), formatNumber(second, digits)];
+  const magnitude = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
+  function format(value: number): string {
+    const kept = digits - (magnitude(largest) - magnitude(value));
+    // A number that is negligible beside the other is noise about zero, unless it is large itself.
+    if (!(kept > 0) && Math.abs(value) < 1) return "0";
+    return formatNumber(value, Math.max(kept, 2));
+  }
+  return [format(first), format(second)];
 }
 
 export function formatSigned(value: number, digits = 4): string {
