@@ -6,7 +6,7 @@ export const readLimits = {
   bytes: 4e9,
   /** For JSON, Parquet and xlsx, which are held whole; for xlsx after unpacking, too. */
   wholeFileBytes: 500e6,
-  /** Unpacked over packed size, once more than 20 MB is unpacked. */
+  /** Unpacked over packed size, once more than 50 MB is unpacked. */
   packingRatio: 500,
   rows: 100e6,
   columns: 100e3,
@@ -16,6 +16,8 @@ export const readLimits = {
   cellCharacters: 100e3,
   lineCharacters: 10e6,
   jsonDepth: 64,
+  /** For records whose fields differ, once there are 5 million cells. */
+  cellsPerValue: 200,
 } as const;
 
 const WORDING: Record<keyof typeof readLimits, string> = {
@@ -28,6 +30,7 @@ const WORDING: Record<keyof typeof readLimits, string> = {
   sheetCells: "cells up to its last filled one. Delete far-off cells, or save it as CSV",
   cellCharacters: "characters in one cell. Look for a quote that is never closed",
   lineCharacters: "characters in one row. Look for a quote that is never closed",
+  cellsPerValue: "cells for each value. Give all records the same fields",
   jsonDepth: "levels of nesting. Give a flat array of numbers, rows or objects",
 };
 
@@ -47,5 +50,5 @@ export function enforceLimit(
 
 /** Small files may pack as tightly as they like. */
 export function enforcePacking(unpacked: number, packed: number): void {
-  if (unpacked > 20e6) enforceLimit("packingRatio", unpacked / packed, "The unpacked input");
+  if (unpacked > 50e6) enforceLimit("packingRatio", unpacked / packed, "The unpacked input");
 }

@@ -136,7 +136,8 @@ test.each(
     "100,000 characters in one cell": () => `a,b\n1,2\n3,${"x".repeat(100_001)}\n`,
     "10,000,000 characters in one row": () => "x".repeat(10_100_000),
     "64 levels": () => "[".repeat(100_000),
-    "500 times": () => gzipSync(`[1,${" ".repeat(25e6)}`),
+    "500 times": () => gzipSync(Buffer.alloc(55e6, "\n")),
+    "200 cells for each": () => Array.from({ length: 3000 }, (_, i) => `{"k${i}":1}`).join("\n"),
     "50,000,000 cells": () => workbookWith((xml) => xml.replace('r="A3"', 'r="XFD1048576"')),
   }),
 )("input over the limit of %s is refused", async (limit, make) => {

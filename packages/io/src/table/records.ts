@@ -30,6 +30,7 @@ export class Records {
   private readonly columns = new Map<string, { column: RawColumn; rows: number }>();
   private readonly settings: ReadSettings;
   private rows = 0;
+  private values = 0;
 
   constructor(settings: ReadSettings) {
     this.settings = settings;
@@ -38,7 +39,9 @@ export class Records {
   add(record: Fields): void {
     this.addFields(record, "");
     enforceLimit("rows", ++this.rows);
-    enforceLimit("cells", this.rows * this.columns.size);
+    const cells = this.rows * this.columns.size;
+    enforceLimit("cells", cells);
+    if (cells > 5e6) enforceLimit("cellsPerValue", cells / this.values);
   }
 
   end(locate: Table["locate"]): Table {
@@ -71,5 +74,6 @@ export class Records {
     for (; entry.rows < this.rows; entry.rows++) entry.column.push(NaN);
     entry.column.push(cell);
     entry.rows++;
+    this.values++;
   }
 }
