@@ -21,6 +21,15 @@ const PLACEHOLDERS = {
   cost: "id",
 };
 
+const TEXT_PLACEHOLDERS: Record<string, string> = {
+  out: "file",
+  report: "file",
+  plot: "file",
+  time: "column",
+  batch: "column",
+  method: "id",
+};
+
 function toNumber(text: string): number | string {
   return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : text;
 }
@@ -56,7 +65,9 @@ export function flagUsage(name: string, entry: Option): string {
   if (entry.kind === "custom") return "";
   if (entry.kind === "boolean")
     return flagName(name).replace(/^--/, entry.default === true ? "--no-" : "--");
-  return `${flagName(name)} <${PLACEHOLDERS[entry.kind]}>`;
+  const placeholder =
+    (entry.kind === "text" && TEXT_PLACEHOLDERS[name]) || PLACEHOLDERS[entry.kind];
+  return `${flagName(name)} <${placeholder}>`;
 }
 
 export function flagHelp(entry: Option): string {

@@ -58,7 +58,7 @@ function notes(detection: Detection, shown: Series): string[] {
     outliers.length > 0
       ? `${formatCount(outliers.length, "outlier")}, at index ${listSome(outliers)}.`
       : "",
-    used + (shown.time ? ` Time: ${shown.time.name}.` : ""),
+    used + (shown.time ? ` Rows are labelled by ${JSON.stringify(shown.time.name)}.` : ""),
     withFlags(details.explanation ?? `The method ${method}.`),
   ].filter(Boolean);
 }
