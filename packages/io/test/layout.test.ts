@@ -70,6 +70,8 @@ test.each([
   ["a,b\n5,1\n3\n4,2", { a: [5, 3, 4], b: [1, NaN, 2] }],
   ["a,b\nNA,NA\n3,\n4,2", { a: [NaN, 3, 4], b: [NaN, NaN, 2] }],
   ['a\n5\n""\n#N/A\n4', { a: [5, NaN, NaN, 4] }],
+  ["grade,n\ngood,5\naverage,3\npoor,4\naverage,1", { n: [5, 3, 4, 1] }],
+  ["stat,n\nmean,5\nmean,3\nmean,4", { n: [5, 3, 4] }],
   ["pr,ms\n#12,5\n#13,3\n#14,4", { ms: [5, 3, 4] }],
   ['part,n\n5" pipe,5\n"two\nlines",3\nx,4', { n: [5, 3, 4] }],
 ])("%j has the columns it appears to have", (text, columns) => {

@@ -41,8 +41,15 @@ test("1,234 throughout is ambiguous until a flag, a cell or another column tells
   expect(numbers(["1,234", "0,678"])).toEqual([1.234, 0.678]);
   expect(columnsOf("a;b\n1,234;0.5\n5,678;2").a).toEqual([1234, 5678]);
   expect(columnsOf("a;b\n1.234;0,5\n5.670;2").a).toEqual([1234, 5670]);
-  expect(() => columnsOf("a;b\n1.120;7\n963;2")).toThrow(/1\.12 or 1120.*`decimal`/);
+  expect(() => columnsOf("a;b\n1.120;7\n2.963;2")).toThrow(/1\.12 or 1120.*`decimal`/);
   expect(numbers(["1.234", "5.678"])).toEqual([1.234, 5.678]);
+});
+
+test("small whole numbers beside them, or a dollar sign, show that the marks group thousands", () => {
+  expect(numbers(["1,120", "963", "1,161"])).toEqual([1120, 963, 1161]);
+  expect(columnsOf("a;b\n1.120;7\n963;2").a).toEqual([1120, 963]);
+  expect(numbers(["$1,234", "$5,678"])).toEqual([1234, 5678]);
+  expect(() => numbers(["1,125", "2"])).toThrow("ambiguous");
 });
 
 test("numbers that contradict each other or the flag are refused", () => {
@@ -140,6 +147,7 @@ test.each([
   ["year,quarter,v\n2020,Q3,5\n2020,Q4,3\n2021,Q1,4", "2020-Q3", ["v"]],
   ["Date,Time,v\n13/01/2020,09:30,5\n13/01/2020,09:31,3", "2020-01-13 09:30:00", ["v"]],
   ["month,v\nJan,5\nFeb,3\nMar,4", "Jan", ["v"]],
+  ["release,v\n1.2.10,5\n1.2.11,3\n1.2.12,4", undefined, ["v"]],
   ["commit,time\nab1,5\ncd2,6\nef3,7", undefined, ["time"]],
   ["time,memory\n5.5,1\n3.1,8\n4.2,2", undefined, ["time", "memory"]],
   ["value\n1\n2\n3", undefined, ["value"]],

@@ -49,6 +49,8 @@ function monthOf(text: string): number {
 }
 
 function readDay(text: string, order: DateOrder): number {
+  // 1.2.10 is a version.
+  if (/^(\d\.\d\d?|\d\d\.\d)\.\d\d$/.test(text)) return NaN;
   const parts = text
     .replace(WEEKDAY, "")
     .replace(/(?<=\d)(st|nd|rd|th)\b/i, "")

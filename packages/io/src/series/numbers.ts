@@ -19,6 +19,8 @@ export interface NumberScan {
   readonly needs: Partial<Record<Mark, Found>>;
   /** The first cell that makes sense under both marks, as different numbers. */
   readonly ambiguous?: Found;
+  /** The mark that the ambiguous cells point to, taken together with the rest. */
+  readonly implied?: Mark;
   readonly firstWord?: Found;
   readonly words: number;
   readonly numbers: number;
@@ -39,15 +41,25 @@ function readingsOf(text: string, plain: number): NumberReadings | undefined {
   return { point: plain, comma: mayGroupThousands(text) ? Math.round(plain * 1000) : NaN };
 }
 
+/** Dollars and pounds are written with a decimal point. */
+function impliedMark(text: string, isGrouped: boolean): Mark | undefined {
+  if (/^[-−(]?[$£]/.test(text)) return "point";
+  if (!isGrouped) return undefined;
+  return text.includes(",") ? "point" : "comma";
+}
+
 export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Table): NumberScan {
   const point = new Float64Array(rows);
   const comma = column.isPlain() ? point : new Float64Array(rows);
   const needs: NumberScan["needs"] = { point: column.pointProof };
   let ambiguous: Found | undefined;
   let firstWord: Found | undefined;
-  let [words, numbers] = [0, 0];
+  let [words, numbers, doubtful] = [0, 0, 0];
+  let [hasBareWhole, hasFinalZero] = [false, false];
   column.forEach((text, plain, row) => {
     point[row] = comma[row] = plain;
+    if (plain !== 0 && Number.isInteger(plain) && !text.includes("."))
+      hasBareWhole ||= Math.abs(plain) < 1000;
     if (text === "") {
       if (!Number.isNaN(plain)) numbers++;
       return;
@@ -63,19 +75,22 @@ export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Tab
     comma[row] = readings.comma;
     if (Number.isNaN(readings.point)) needs.comma ??= { row, text };
     else if (Number.isNaN(readings.comma)) needs.point ??= { row, text };
-    else if (
-      !ambiguous &&
-      readings.point !== readings.comma &&
-      (mayUseDecimalComma || text.includes(","))
-    )
-      ambiguous = { row, text };
+    else if (readings.point !== readings.comma && (mayUseDecimalComma || text.includes(","))) {
+      ambiguous ??= { row, text };
+      hasFinalZero ||= /0\D*$/.test(text);
+      doubtful++;
+    }
   });
-  return { column, values: { point, comma }, needs, ambiguous, firstWord, words, numbers };
+  // Beside a bare 963, three decimals would never end in 0, and would soon be cut to two.
+  const isGrouped = hasBareWhole && (hasFinalZero || doubtful >= 50);
+  const implied = ambiguous && impliedMark(ambiguous.text, isGrouped);
+  return { column, values: { point, comma }, needs, ambiguous, implied, firstWord, words, numbers };
 }
 
-function ownMarks({ needs }: NumberScan): Mark[] {
+function ownMarks({ needs, implied }: NumberScan): Mark[] {
   const marks: Mark[] = needs.point ? ["point"] : [];
-  return needs.comma ? [...marks, "comma"] : marks;
+  if (needs.comma) marks.push("comma");
+  return marks.length === 0 && implied ? [implied] : marks;
 }
 
 /** The decimal mark that some columns prove and none contradicts. */

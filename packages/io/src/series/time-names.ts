@@ -9,7 +9,7 @@ export function nameWords(name: string): string {
 
 const CALENDAR =
   /^(\w+ )?(date|datetime|timestamp|epoch|datum|fecha)( \w+)?$|^(year|yr|jahr|année|año|ds|unix ?time|(created|updated|recorded) at)$/;
-const TIME = /^(time|t|ts|zeit|day|week|month|quarter|period|hour|minute|year month|data)( \w+)?$/;
+const TIME = /^(time|t|ts|zeit|day|week|month|quarter|period|hour|minute|year month)( \w+)?$/;
 const COUNTER =
   /^(#|index|idx|i|n|no|nr|id|row|obs|observation|sample|step|iteration|run|build|frame|seq|position|unnamed 0|index level 0|(row|run|build|line|sample) ?(id|no|num|number|names?|index))$/;
 

@@ -23,6 +23,10 @@ export interface GridFormat {
   readonly delimiter?: string;
 }
 
+function isSummary(cells: Row): boolean {
+  return SUMMARY.test(String(cells.find((cell) => !isBlank(cell))).trim());
+}
+
 /** Gathers rows of cells into a Table, leaving out what surrounds the data. */
 export class Grid {
   private readonly settings: ReadSettings;
@@ -35,6 +39,8 @@ export class Grid {
   private columns: RawColumn[] = [];
   private header: Row | undefined;
   private names: readonly string[] = [];
+  /** Whether a word such as "average" has labelled a row of data, and so marks no footer. */
+  private hasSummaryLabels = false;
   private rows = 0;
   private blankLine: number | undefined;
   /** The first blank line that has data on both sides. */
@@ -114,6 +120,7 @@ export class Grid {
     this.columns = columnNames(names, count).map(
       (name) => new RawColumn(name, this.settings.missingWords),
     );
+    this.hasSummaryLabels = isSummary(rows[firstData] ?? []);
     const skipped = head.slice(0, firstData).filter((_, at) => at !== header);
     this.noteSkipped(skipped, "above the data", "preamble-skipped");
     for (const { cells, line } of head.slice(firstData)) this.addBody(cells, line);
@@ -143,6 +150,7 @@ export class Grid {
       }
     }
     if (this.held.length > 0) {
+      this.hasSummaryLabels ||= this.held.some((held) => isSummary(held.cells));
       for (const held of this.held.splice(0)) this.store(held.cells, held.line);
     }
     this.store(cells, line);
@@ -160,7 +168,7 @@ export class Grid {
 
   private mayBeFooter(cells: Row): boolean {
     if (this.columns.length === 1 || this.rows === 0) return false;
-    if (cells.some((cell) => typeof cell === "string" && SUMMARY.test(cell.trim()))) return true;
+    if (!this.hasSummaryLabels && isSummary(cells)) return true;
     return filledWidth(cells) === 1 && cellKind(cells[0]) === "word";
   }
 
