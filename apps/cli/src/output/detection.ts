@@ -59,7 +59,7 @@ function notes(detection: Detection, shown: Series): string[] {
       ? `${formatCount(outliers.length, "outlier")}, at index ${listSome(outliers)}.`
       : "",
     used + (shown.time ? ` Rows are labelled by ${JSON.stringify(shown.time.name)}.` : ""),
-    withFlags(details.explanation ?? `The method ${method}.`),
+    withFlags(details.explanation ?? `Method: ${method}.`),
   ].filter(Boolean);
 }
 

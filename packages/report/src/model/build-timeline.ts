@@ -9,7 +9,7 @@ import { rounded, thin } from "./thin.js";
 import type { Axis, Line, LineTrack, Mark, SpansTrack, Timeline, Track } from "./timeline.js";
 
 // These bounds keep a report under 3 MB, whatever the data.
-const MOST_DATA_POINTS = 48_000;
+const MOST_DATA_POINTS = 36_000;
 const MOST_CURVE_POINTS = 16_000;
 const MOST_FIT_POINTS = 9000;
 const MOST_LABELS = 6000;
