@@ -1,1 +1,10 @@
-export * from "./catalogue.js";
+export { detectors } from "./catalogue.js";
+export { eAgglo, type EAggloDetails } from "./e-agglo/e-agglo.js";
+export type { SegmentationPenalty } from "./e-agglo/options.js";
+export { eDivisive, type EDivisiveDetails } from "./e-divisive/e-divisive.js";
+export { changeforest } from "./changeforest/changeforest.js";
+export type { ChangeforestDetails, ChangeforestNode } from "./changeforest/changeforest.js";
+export type { Classifier } from "./changeforest/options.js";
+export { cp3o, type Cp3oDetails } from "./cp3o/cp3o.js";
+export type { Divergence } from "./cp3o/options.js";
+export { depthRank, type DepthRankDetails } from "./depth-rank/depth-rank.js";

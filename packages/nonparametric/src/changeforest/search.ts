@@ -1,0 +1,142 @@
+import type { Context } from "@breakline/core";
+import type { Interval } from "@breakline/search";
+import { createShuffles, permutationTest } from "../permutation/permutation-test.js";
+import type { TestLevel } from "../permutation/permutation-test.js";
+import { seedFor } from "../permutation/shuffle-task.js";
+import { indexOfLargest } from "../permutation/stretch.js";
+import { dwindlingSteps } from "../progress.js";
+import { evidenceOf, gainCurve, gainShuffles, type Evidence } from "./gain.js";
+import type { Learner, Predictor } from "./learner.js";
+
+/** Shuffles that fall short of the gain by less than this for each row only differ by rounding. */
+const ROUNDING = 1e-10;
+
+export interface SearchSettings {
+  readonly columns: readonly Float64Array[];
+  readonly learner: Learner;
+  readonly minSize: number;
+  readonly level: TestLevel;
+  /** Where to look beside each whole segment. */
+  readonly intervals: readonly Interval[];
+  readonly mostChanges: number;
+}
+
+/** One segment of the split tree. */
+export interface SplitNode {
+  readonly start: number;
+  readonly end: number;
+  /** 0 for the whole series. */
+  readonly depth: number;
+  readonly bestSplit: number;
+  readonly gain: number;
+  /** Approximate. */
+  readonly pValue: number;
+  readonly significant: boolean;
+  /** The gain of each split from the row `firstSplit` on. */
+  readonly gains: Float64Array;
+  readonly firstSplit: number;
+}
+
+interface Guessed {
+  readonly interval: Interval;
+  readonly predict: Predictor;
+  readonly guesses: readonly number[];
+  readonly fits: readonly Evidence[];
+  /** The curve with the highest point, and that point. */
+  readonly gains: Float64Array;
+  readonly gain: number;
+}
+
+/** Fits at the quartiles: one guess in the middle would miss a regime that returns. */
+function fitGuesses(settings: SearchSettings, interval: Interval, context: Context): Guessed {
+  const { columns, learner, minSize } = settings;
+  const [start, end] = interval;
+  const rows = end - start;
+  const own = columns.map((values) => values.subarray(start, end));
+  const predict = learner(own, seedFor(context.seed, start, end), context.within(0, 0.2));
+  const guesses = [1, 2, 3]
+    .map((quarter) => Math.floor((quarter * rows) / 4))
+    .filter((guess) => guess >= minSize && guess <= rows - minSize);
+  const fits = predict(guesses, context.within(0.2, 1)).map((p, i) => evidenceOf(p, guesses[i]));
+  const curves = fits.map((fit) => gainCurve(fit, minSize));
+  const peaks = curves.map((curve) => curve[indexOfLargest(curve)]);
+  const best = indexOfLargest(peaks);
+  return { interval, predict, guesses, fits, gains: curves[best], gain: peaks[best] };
+}
+
+/** Tests the gain of the guesses, as that of a refit is biased upwards, and refits if it holds. */
+function judge(
+  { interval, predict, guesses, fits, gains: guessedGains, gain }: Guessed,
+  { minSize, level }: SearchSettings,
+  compared: number,
+  context: Context,
+): Omit<SplitNode, "start" | "end" | "depth"> {
+  const [start, end] = interval;
+  const job = { rows: end - start, seed: seedFor(context.seed, end, start), fits, minSize };
+  // Bonferroni's rule for the intervals that the winner was picked from.
+  const permutations = compared * (level.permutations + 1) - 1;
+  const { pValue, fails } = permutationTest(
+    [createShuffles(gainShuffles, job)],
+    gain - ROUNDING * job.rows,
+    { alpha: level.alpha / compared, permutations },
+    context.within(0, 0.3),
+  );
+  const guess = minSize + indexOfLargest(guessedGains);
+  const refit = (): Evidence =>
+    fits[guesses.indexOf(guess)] ?? evidenceOf(predict([guess], context.within(0.3, 1))[0], guess);
+  const gains = fails ? guessedGains : gainCurve(refit(), minSize);
+  const peak = indexOfLargest(gains);
+  const firstSplit = start + minSize;
+  return {
+    bestSplit: firstSplit + peak,
+    gain: gains[peak],
+    pValue: Math.min(1, compared * pValue),
+    significant: !fails,
+    gains,
+    firstSplit,
+  };
+}
+
+/** Every segment that was examined, parents first, and the splits that were made. */
+export function growSplitTree(
+  settings: SearchSettings,
+  context: Context,
+): { nodes: SplitNode[]; splits: SplitNode[]; capped: boolean } {
+  const { columns, minSize, mostChanges } = settings;
+  const intervals = settings.intervals.filter(([start, end]) => end - start >= 2 * minSize);
+  const share = intervals.length > 0 ? 0.8 : 0;
+  const ranked = intervals
+    .map((interval, i) => {
+      const step = context.within(
+        (share * i) / intervals.length,
+        (share * (i + 1)) / intervals.length,
+      );
+      return { interval, gain: fitGuesses(settings, interval, step).gain };
+    })
+    .sort((a, b) => b.gain - a.gain);
+  const nextStep = dwindlingSteps(context.within(share, 1));
+
+  function examine(start: number, end: number, depth: number): SplitNode[] {
+    if (end - start < 2 * minSize) return [];
+    const inside = ranked.filter(({ interval }) => interval[0] >= start && interval[1] <= end);
+    let best = fitGuesses(settings, [start, end], nextStep());
+    if (inside[0]?.gain > best.gain) best = fitGuesses(settings, inside[0].interval, nextStep());
+    return [{ start, end, depth, ...judge(best, settings, inside.length + 1, nextStep()) }];
+  }
+
+  const nodes = examine(0, columns[0].length, 0);
+  const waiting = nodes.filter(({ significant }) => significant);
+  const splits: SplitNode[] = [];
+  while (waiting.length > 0 && splits.length < mostChanges) {
+    const [node] = waiting.splice(indexOfLargest(waiting.map(({ gain }) => gain)), 1);
+    const { start, bestSplit, end, depth } = node;
+    const children = [
+      ...examine(start, bestSplit, depth + 1),
+      ...examine(bestSplit, end, depth + 1),
+    ];
+    splits.push(node);
+    nodes.push(...children);
+    waiting.push(...children.filter(({ significant }) => significant));
+  }
+  return { nodes, splits, capped: waiting.length > 0 };
+}
