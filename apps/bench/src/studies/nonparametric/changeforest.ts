@@ -1,0 +1,121 @@
+import path from "node:path";
+import { logSumExp, type Random } from "@breakline/core-stats";
+import { adjustedRandIndex, drawSeries } from "@breakline/evaluate";
+import { readSeries } from "@breakline/io";
+import { changeforest } from "@breakline/nonparametric";
+import type { Study } from "../../harness/study.js";
+import type { Table } from "../../harness/table.js";
+import { accuracy, equicorrelated, falseAlarms, planted, type Design } from "./trial.js";
+
+/** A design, with the paper's adjusted Rand index for the forest and for nearest neighbours. */
+type Case = readonly [name: string, design: Design, forest: number, knn: number];
+
+/** In logarithms, because gamma draws of tiny shape underflow. */
+function drawDirichlet(random: Random, shapes: Float64Array): Float64Array {
+  const logs = shapes.map(
+    (shape) => Math.log(random.gamma(shape + 1)) - random.exponential() / shape,
+  );
+  const total = logSumExp(logs);
+  return logs.map((log) => Math.exp(log - total));
+}
+
+const dirichlet: Design = (random, changed) => {
+  const truth = [100, 130, 220, 320, 370, 520, 620, 740, 790, 870];
+  const shapes = [0, ...truth].map(() => new Float64Array(20).map(() => 0.2 * random.uniform()));
+  const series = drawSeries(1000, changed ? truth : [], (k) => drawDirichlet(random, shapes[k]));
+  return { series, truth };
+};
+
+const simulated: Case[] = [
+  [
+    "mean",
+    planted(600, [200, 400], (random, k) => random.normals(5).map((z) => z + 2 * (k % 2))),
+    0.99,
+    0.99,
+  ],
+  [
+    "correlation",
+    planted(600, [200, 400], (random, k) => equicorrelated(random, 0.7 * (k % 2))),
+    0.93,
+    0.01,
+  ],
+  ["Dirichlet", dirichlet, 0.99, 0.69],
+];
+
+/** The rows of each class with at least 1% of them. Several files are told apart by a further column. */
+async function readClasses(folder: string, files: readonly string[]): Promise<number[][][]> {
+  const classes = new Map<number, number[][]>();
+  for (const [origin, file] of files.entries()) {
+    const series = await readSeries(path.join(folder, file));
+    const labels = [...series.columns, ...(series.textColumns ?? [])].find(
+      ({ name }) => name === "class",
+    );
+    if (!labels) throw new Error(`${file} has no column named class.`);
+    const inputs = series.columns.filter((column) => column !== labels);
+    labels.values.forEach((label, row) => {
+      const members = classes.get(label) ?? [];
+      members.push([
+        ...inputs.map(({ values }) => values[row]),
+        ...(files.length > 1 ? [origin] : []),
+      ]);
+      classes.set(label, members);
+    });
+  }
+  const total = [...classes.values()].flat().length;
+  return [...classes.values()].filter(({ length }) => length >= total / 100);
+}
+
+/** Shuffles each class and joins them in random order. With no change, the largest stands alone. */
+function joined(classes: readonly number[][][]): Design {
+  const largest = classes.reduce((a, b) => (b.length > a.length ? b : a));
+  return (random, changed) => {
+    const parts = random
+      .shuffle(changed ? [...classes] : [largest])
+      .map((rows) => random.shuffle([...rows]));
+    const rows = parts.flat();
+    const truth = parts.slice(1).map((_, k) => parts.slice(0, k + 1).flat().length);
+    return { series: drawSeries(rows.length, [], (_, row) => rows[row]), truth };
+  };
+}
+
+function tabulate(cases: readonly Case[], replicates: number, standardise: boolean): Table {
+  return {
+    title: `Adjusted Rand index of changeforest, ${replicates} replicates`,
+    header: ["data", "classifier", "paper", "ours", "changes", "false alarms"],
+    rows: cases.flatMap(([name, design, ...papers]) =>
+      (["forest", "knn"] as const).map((classifier, i) => {
+        const method: Parameters<typeof accuracy>[1] = (series, seed) =>
+          changeforest(series, { classifier, standardise, seed });
+        const cells = accuracy(design, method, adjustedRandIndex, replicates);
+        return [name, classifier, papers[i], ...cells, falseAlarms(design, method, replicates)];
+      }),
+    ),
+  };
+}
+
+export const studies: Study[] = [
+  {
+    name: "changeforest",
+    summary: "the simulations of Tables 1, 3 and 6 of Londschien, Bühlmann and Kovács",
+    replicates: 200,
+    run: ({ replicates }) => [tabulate(simulated, replicates, false)],
+  },
+  {
+    name: "changeforest-classes",
+    summary: "iris, breast cancer and wine quality, with each class as a segment",
+    replicates: 300,
+    async run({ replicates, dataFolder }) {
+      const read = async (...files: string[]): Promise<Design> =>
+        joined(await readClasses(dataFolder, files));
+      const small: Case[] = [
+        ["iris", await read("iris/iris.csv"), 0.98, 0.99],
+        ["breast cancer", await read("breast_cancer/breast_cancer.csv"), 0.98, 0.91],
+      ];
+      const wine = await read("wine/winequality_red.csv", "wine/winequality_white.csv");
+      return [
+        tabulate(small, replicates, true),
+        tabulate([["wine", wine, 0.99, 0.97]], Math.ceil(replicates / 10), true),
+      ];
+    },
+  },
+];

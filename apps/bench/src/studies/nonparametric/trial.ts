@@ -1,0 +1,53 @@
+import type { Detection, Series } from "@breakline/core";
+import { mean, standardDeviation, type Random } from "@breakline/core-stats";
+import { drawSeries } from "@breakline/evaluate";
+import { replicate, share } from "../../harness/study.js";
+import { percent } from "../../harness/table.js";
+
+/** Draws a series, and says where it changes. With `changed` false it is one regime throughout. */
+export type Design = (random: Random, changed: boolean) => { series: Series; truth: number[] };
+export type Method = (series: Series, seed: number) => Detection;
+type Metric = (truth: readonly number[], found: readonly number[], rows: number) => number;
+
+export function planted(
+  rows: number,
+  truth: number[],
+  draw: (random: Random, segment: number) => number | ArrayLike<number>,
+): Design {
+  return (random, changed) => ({
+    series: drawSeries(rows, changed ? truth : [], (segment) => draw(random, segment)),
+    truth,
+  });
+}
+
+/** Five standard normal columns with this correlation between each two. */
+export function equicorrelated(random: Random, correlation: number): Float64Array {
+  const shared = Math.sqrt(correlation) * random.normal();
+  return random.normals(5).map((own) => shared + Math.sqrt(1 - correlation) * own);
+}
+
+/** The mean and its standard error. */
+function summary(values: readonly number[], digits: number): string {
+  const error = standardDeviation(values) / Math.sqrt(values.length);
+  return `${mean(values).toFixed(digits)} ± ${error.toFixed(digits)}`;
+}
+
+/** Two cells: the metric, and the number of changes found. */
+export function accuracy(design: Design, method: Method, metric: Metric, count: number): string[] {
+  const outcomes = replicate(count, (random, seed) => {
+    const { series, truth } = design(random, true);
+    const found = method(series, seed).changePoints;
+    return [metric(truth, found, series.rows), found.length];
+  });
+  return [3, 2].map((digits, i) =>
+    summary(
+      outcomes.map((outcome) => outcome[i]),
+      digits,
+    ),
+  );
+}
+
+export function falseAlarms(design: Design, method: Method, count: number): string {
+  const found = replicate(count, (random, seed) => method(design(random, false).series, seed));
+  return percent(share(found, ({ changes }) => changes.length > 0));
+}
