@@ -12,6 +12,9 @@ await build({
   outdir: "dist",
   bundle: true,
   splitting: true,
+  // Less text is quicker to parse. Names stay, for the sake of stack traces.
+  minifyWhitespace: true,
+  minifySyntax: true,
   format: "esm",
   platform: "node",
   target: "node20",

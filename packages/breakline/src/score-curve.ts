@@ -22,9 +22,8 @@ export function scoreCurve(
   const { progress } = createContext(settings);
   const { options, columns, changePoints } = detection;
   const { series } = prepareSeries(data, { ...options, columns });
-  const cost = configureCost(findCost(options.cost as string, known), options.costOptions).prepare(
-    series,
-  );
+  const id = options.cost as string;
+  const cost = configureCost(findCost(id, known), options.costOptions).prepare(series);
   if (cost.rowLimit) requireWithin(series.rows, cost.rowLimit);
   const scale = cost.penaltyScale ?? 1;
   const minSize = typeof options.minSize === "number" ? options.minSize : cost.minSize;
@@ -49,7 +48,7 @@ export function scoreCurve(
     }
   }
   const threshold = typeof options.penalty === "number" ? options.penalty / scale : undefined;
-  const title = "Score of a change at each row";
+  const title = `Score of a change at each row, by the cost ${id}`;
   return {
     kind: "curve",
     title,

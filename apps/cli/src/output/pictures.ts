@@ -51,12 +51,22 @@ function extra<Result>(
   }
 }
 
+/** The method auto has no single cost, so its changes are set beside the plain one nearest to its fit. */
+function withPlainCost(detection: Detection): Detection {
+  const { method, options, segments } = detection;
+  if (method !== "auto" || options.response) return detection;
+  const hasSlopes = segments.some(({ parameters }) => parameters.slope?.some(Boolean));
+  const cost = hasSlopes ? "trend" : "mean";
+  return { ...detection, options: { ...options, cost, penalty: undefined, minSize: undefined } };
+}
+
 /** The score curve and the penalty path, where the detection came from a cost of the catalogue. */
-function costExtras({ series, detection }: PictureJob, session: Session): ReportOptions {
+function costExtras({ series, detection: found }: PictureJob, session: Session): ReportOptions {
   const { catalogue } = session;
+  const detection = withPlainCost(found);
   const { options, changes, details } = detection;
-  if (detection.objective === null || !catalogue.costs.some(({ id }) => id === options.cost))
-    return {};
+  const hasSearched = details.explanation !== undefined;
+  if (!hasSearched || !catalogue.costs.some(({ id }) => id === options.cost)) return {};
   const hasCurve = details.panels?.some((panel) => panel.kind === "curve" && !panel.overlay);
   const curve = hasCurve
     ? undefined

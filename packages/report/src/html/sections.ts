@@ -8,6 +8,8 @@ import { formatCount, formatNumber } from "../text/numbers.js";
 import { htmlTable, key, note, section } from "./table.js";
 
 const FIRST_WIDTH = 1000;
+/** A longer table may scroll in its frame, which not every browser shows. */
+const ROWS_IN_SIGHT = 12;
 const BUTTONS = [
   ["earlier", "←", "Move to earlier rows"],
   ["later", "→", "Move to later rows"],
@@ -96,6 +98,8 @@ export function changesSection(
   return section(
     "Changes",
     htmlTable(headings, rows),
+    changes.length > ROWS_IN_SIGHT &&
+      note(`Scroll the table for all ${changes.length}. Click a change to zoom to it.`),
     changes.length < total &&
       note(
         `The chart and the table show the strongest ${changes.length} of ${formatCount(total, "change")}. The JSON result has all.`,

@@ -1,9 +1,10 @@
-import type { ChartPanel } from "@breakline/core";
+import type { ChartPanel, JsonObject } from "@breakline/core";
 import { formatCount, formatNumber } from "../text/numbers.js";
 import type { SpansTrack } from "./timeline.js";
 
 /** The part of the result of `path` that a report draws. */
 export interface PathLike {
+  readonly options: JsonObject;
   readonly segmentations: readonly {
     readonly changePoints: readonly number[];
     readonly cost: number;
@@ -15,8 +16,15 @@ const LANES = 8;
 /** More changes than this run together in a lane. */
 const MOST_IN_A_LANE = 330;
 
+function titled(title: string, { cost }: JsonObject): string {
+  return typeof cost === "string" ? `${title}, by the cost ${cost}` : title;
+}
+
 /** Alternatives with counts that grow by a steady factor, and the one nearest to what was found. */
-export function pathLanes({ segmentations }: PathLike, found: readonly number[]): SpansTrack {
+export function pathLanes(
+  { segmentations, options }: PathLike,
+  found: readonly number[],
+): SpansTrack {
   const steps = segmentations.filter(
     ({ changePoints }) => changePoints.length > 0 && changePoints.length <= MOST_IN_A_LANE,
   );
@@ -34,13 +42,16 @@ export function pathLanes({ segmentations }: PathLike, found: readonly number[])
       spans: changePoints.map((index) => [index, index] as const),
       isChosen: changePoints.join() === found.join(),
     }));
-  return { kind: "spans", title: "The changes under other penalties", lanes };
+  return { kind: "spans", title: titled("The changes under other penalties", options), lanes };
 }
 
-export function pathChart({ segmentations }: PathLike, found: readonly number[]): ChartPanel {
+export function pathChart(
+  { segmentations, options }: PathLike,
+  found: readonly number[],
+): ChartPanel {
   return {
     kind: "chart",
-    title: "Penalty path",
+    title: titled("Penalty path", options),
     mark: "line",
     xLabel: "changes",
     yLabel: "least cost",
