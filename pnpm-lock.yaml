@@ -141,6 +141,9 @@ importers:
       '@breakline/search':
         specifier: workspace:^
         version: link:../search
+      tinyqueue:
+        specifier: ^3.0.0
+        version: 3.0.0
     devDependencies:
       '@breakline/detector-kit':
         specifier: workspace:^

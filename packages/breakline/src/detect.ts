@@ -21,8 +21,7 @@ const SEARCH_OPTIONS = ["cost", "penalty", "changes"];
 /** The detector that `detect` runs for these options. */
 export function chooseDetector(options: DetectOptions, known = catalogue): DetectorDefinition {
   const wantsSearch = SEARCH_OPTIONS.some((name) => options[name] !== undefined);
-  const hasAuto = known.detectors.some(({ id }) => id === "auto");
-  const { method = wantsSearch || !hasAuto ? "optimal" : "auto" } = options;
+  const { method = wantsSearch ? "optimal" : "auto" } = options;
   if (typeof method === "string") return findDetector(method, known);
   if (typeof method?.run === "function") return method;
   throw invalidOption("method", method, "a method's id or a detector");

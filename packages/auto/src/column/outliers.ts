@@ -1,0 +1,140 @@
+import { differences, median, selectInPlace } from "@breakline/core-stats";
+
+/** The noise is measured in blocks of this many rows. */
+const BLOCK = 32;
+const SAMPLED_ROWS = 20_000;
+/** The upper quartile of the distance between two standard normal values. */
+const NORMAL_QUARTILE = 1.627;
+/** A little over the ratio of the noise's sd to the median of those distances. */
+const MEDIAN_ALLOWANCE = 1.2;
+/** A block's own noise is used once it differs from the series' by this factor. */
+const CLEARLY_DIFFERENT = 1.6;
+/** Where fewer differences than this are not ties, the series has no noise, only exceptions. */
+const FEWEST_MOVES = 8;
+const LONGEST_RUN = 10;
+
+export interface Cleaned {
+  /** With each outlier replaced by the median about it. */
+  readonly values: Float64Array;
+  readonly outliers: readonly number[];
+  /** For each outlier, the nearest value that would not have been one. */
+  readonly limits: readonly number[];
+}
+
+function upperQuartile(scratch: Float64Array): number {
+  return scratch.length === 0 ? 0 : selectInPlace(scratch, Math.floor(0.75 * (scratch.length - 1)));
+}
+
+/** Up to `SAMPLED_ROWS` evenly spread differences between rows `lag` apart. */
+function sampleSteps(values: Float64Array, lag: number): Float64Array {
+  const available = Math.max(0, values.length - lag);
+  const steps = new Float64Array(Math.min(available, SAMPLED_ROWS));
+  for (let i = 0; i < steps.length; i++) {
+    const row = Math.floor((i * available) / steps.length);
+    steps[i] = values[row + lag] - values[row];
+  }
+  return steps;
+}
+
+/** The noise sd of the whole series, and the least that a part of it can be said to have. */
+function overallNoise(values: Float64Array, drift: number): { overall: number; least: number } {
+  const [near, far] = [1, 2].map((lag) =>
+    sampleSteps(values, lag).map((step) => Math.abs(step - lag * drift)),
+  );
+  const rounding = 1e-13 * Math.max(Math.abs(values[0]), Math.abs(drift) * values.length);
+  const moves = near.filter((distance) => distance > rounding);
+  const hasTies = moves.length < 0.75 * near.length && moves.length >= FEWEST_MOVES;
+  // Among ties, what is usual is judged by the rows that do move.
+  const least = hasTies ? upperQuartile(moves) / NORMAL_QUARTILE : rounding;
+  const [nearNoise, farNoise] = [near, far].map((distances) => {
+    const byQuartile = upperQuartile(distances) / NORMAL_QUARTILE;
+    // The quartile is the steadier, until an eighth of the rows are outliers.
+    return hasTies ? byQuartile : Math.min(byQuartile, MEDIAN_ALLOWANCE * median(distances));
+  });
+  const overall = Math.max(nearNoise, farNoise);
+  return { overall: Math.max(overall, least), least };
+}
+
+/** The noise sd for each block of rows. It takes the noisiest neighbour, to be safe at an edge. */
+function blockNoise(values: Float64Array, drift: number): Float64Array {
+  const { overall, least } = overallNoise(values, drift);
+  const blocks = Math.ceil(values.length / BLOCK);
+  if (blocks < 3) return new Float64Array(blocks).fill(overall);
+  const scratch = new Float64Array(BLOCK);
+  const own = new Float64Array(blocks).map((_, block) => {
+    const first = Math.min(block * BLOCK, values.length - BLOCK - 2);
+    for (let i = 0; i < BLOCK; i++) {
+      scratch[i] = Math.abs(values[first + i + 2] - values[first + i] - 2 * drift);
+    }
+    return upperQuartile(scratch) / NORMAL_QUARTILE;
+  });
+  return own.map((noise, block) => {
+    const local = Math.max(least, noise, own[block - 1] ?? 0, own[block + 1] ?? 0);
+    const isDifferent = Math.max(local / overall, overall / local) > CLEARLY_DIFFERENT;
+    return isDifferent ? local : overall;
+  });
+}
+
+/** Whether the value at `row` is over `limit` from most of the window, all on one side. */
+function standsApart(window: Window, row: number, drift: number, limit: number): boolean {
+  const { values, width } = window;
+  const start = windowStart(window, row);
+  let above = 0;
+  let below = 0;
+  for (let other = start; other < start + width; other++) {
+    const distance = values[row] - values[other] - drift * (row - other);
+    if (distance > limit) above++;
+    else if (distance < -limit) below++;
+    else if (2 * (other - start + 1 - Math.max(above, below)) > width) return false;
+  }
+  return 2 * Math.max(above, below) > width;
+}
+
+interface Window {
+  readonly values: Float64Array;
+  readonly width: number;
+}
+
+function windowStart({ values, width }: Window, row: number): number {
+  return Math.max(0, Math.min(values.length - width, row - (width >> 1)));
+}
+
+/** `calm` is the column on which the noise is measured. */
+function clean(values: Float64Array, calm: Float64Array, longestRun: number, leastLimit: number): Cleaned {
+  const rows = values.length;
+  const window = { values, width: 2 * Math.min(longestRun, LONGEST_RUN) + 1 };
+  const outliers: number[] = [];
+  const limits: number[] = [];
+  if (longestRun < 1 || rows < window.width) return { values, outliers, limits };
+
+  const drift = median(sampleSteps(calm, 1));
+  const noise = blockNoise(calm, drift);
+  // A little above the largest of this many normal values.
+  const distance = Math.max(4, Math.sqrt(2 * Math.log(rows)) + 0.7);
+  let cleaned = values;
+  for (let row = 0; row < rows; row++) {
+    const limit = Math.max(leastLimit, distance * noise[Math.floor(row / BLOCK)]);
+    if (!standsApart(window, row, drift, limit)) continue;
+    const start = windowStart(window, row);
+    const nearby = values.subarray(start, start + window.width);
+    // The end of a steep stretch also stands apart, but not from that stretch's own line.
+    if (!standsApart(window, row, median(differences(nearby)), limit / 2)) continue;
+    const usual = median(nearby.map((value, i) => value + drift * (row - start - i)));
+    if (cleaned === values) cleaned = values.slice();
+    cleaned[row] = usual;
+    outliers.push(row);
+    limits.push(usual + Math.sign(values[row] - usual) * limit);
+  }
+  return { values: cleaned, outliers, limits };
+}
+
+/**
+ * Finds the values far from a running median, in runs of up to `longestRun` rows. `leastLimit` is
+ * a distance within which no value is an outlier.
+ */
+export function cleanOutliers(values: Float64Array, longestRun: number, leastLimit = 0): Cleaned {
+  const first = clean(values, values, longestRun, leastLimit);
+  // Many outliers inflate the noise, and so hide each other.
+  const isCrowded = first.outliers.length > values.length / 100;
+  return isCrowded ? clean(values, first.values, longestRun, leastLimit) : first;
+}

@@ -1,0 +1,45 @@
+import { option } from "@breakline/core";
+
+const SENSITIVITIES = { low: 0.5, normal: 1, high: 1.5 };
+
+export const autoOptions = {
+  sensitivity: option.number({
+    description:
+      "Higher finds more changes, and more false ones. It divides the evidence that a change needs: low is 0.5, normal 1 and high 1.5.",
+    default: 1,
+    min: 0.01,
+    max: 4,
+    or: ["low", "normal", "high"],
+  }),
+  minChange: option.number({
+    description:
+      "Ignore changes smaller than this, in the data's units. auto is 0, except on a wandering column, where it is a tenth of the swing.",
+    default: "auto",
+    min: 0,
+    or: ["auto"],
+  }),
+  minRelativeChange: option.number({
+    description: "Ignore changes smaller than this share of the value before them: 0.05 is 5%.",
+    default: 0,
+    min: 0,
+  }),
+  period: option.number({
+    description: "The rows in a seasonal cycle. auto looks for cycles, and none does not.",
+    default: "auto",
+    min: 2,
+    or: ["auto", "none"],
+  }),
+  minSize: option.integer({
+    description:
+      "The fewest rows in a segment. Shorter bursts are outliers. By default 4, or 3 under 40 rows.",
+    min: 2,
+  }),
+};
+
+export function resolveSensitivity(given: number | keyof typeof SENSITIVITIES): number {
+  return typeof given === "number" ? given : SENSITIVITIES[given];
+}
+
+export function defaultMinSize(rows: number): number {
+  return rows < 40 ? 3 : 4;
+}
