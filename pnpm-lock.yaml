@@ -98,6 +98,9 @@ importers:
       '@breakline/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@breakline/evaluate':
+        specifier: workspace:^
+        version: link:../../packages/evaluate
       '@breakline/io':
         specifier: workspace:^
         version: link:../../packages/io

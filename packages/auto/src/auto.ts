@@ -70,7 +70,7 @@ function run(
   const fits = fitColumns(observed, { rules, period }, context.within(0, 0.95));
   const events = combineColumns(fits, rows, rules);
   const report = describeEvents(fits, events, rows, { minChange, minRelativeChange, sensitivity });
-  for (const { code, message } of warningsFor(fits, period)) context.warn(code, message);
+  for (const { code, message } of warningsFor(series, fits, period)) context.warn(code, message);
 
   const isAutomatic = minChange === "auto" && minRelativeChange === 0;
   return {
@@ -87,7 +87,7 @@ export const auto = defineDetector({
   id: "auto",
   summary: "Changes in level, trend, spread or rate, with no settings and few false alarms",
   citation:
-    'Breakline\'s own, after Romano, Rigaill, Runge and Fearnhead, "Detecting abrupt changes in the presence of local fluctuations and autocorrelated noise"',
+    'Original to Breakline; related to Romano, Rigaill, Runge and Fearnhead, "Detecting abrupt changes in the presence of local fluctuations and autocorrelated noise"',
   input: { missingValues: true },
   options: autoOptions,
   run,

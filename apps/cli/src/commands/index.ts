@@ -6,5 +6,7 @@ type Entry = readonly [name: string, summary: string, load: () => Promise<Comman
 export const commands: readonly Entry[] = [
   ["detect", "find where a series changes", () => import("./detect.js")],
   ["path", "list the best segmentation for every penalty", () => import("./path.js")],
+  ["simulate", "make data with known changes", () => import("./simulate.js")],
+  ["score", "compare found changes with the true ones", () => import("./score.js")],
   ["methods", "list the methods and costs, or describe one", () => import("./methods.js")],
 ];

@@ -33,17 +33,21 @@ export interface Draft extends Adjusted {
   readonly selection: Selection;
 }
 
+export function isTooLong(period: number, { ticks }: Observed): boolean {
+  return ticks[ticks.length - 1] + 1 < FEWEST_CYCLES * period;
+}
+
 /** The season of a column. Outliers are pulled in and not removed, because they may be periodic. */
 export function findSeason(
-  { ticks }: Observed,
+  column: Observed,
   cleaned: Cleaned,
   { period, tick }: ColumnSettings,
 ): Season | undefined {
   if (period === "none") return undefined;
-  if (period !== "auto" && ticks[ticks.length - 1] + 1 < FEWEST_CYCLES * period) return undefined;
+  if (period !== "auto" && isTooLong(period, column)) return undefined;
   const limited = cleaned.outliers.length > 0 ? cleaned.values.slice() : cleaned.values;
   cleaned.outliers.forEach((row, i) => (limited[row] = cleaned.limits[i]));
-  return fitSeason(limited, ticks, period === "auto" ? undefined : period, tick);
+  return fitSeason(limited, column.ticks, period === "auto" ? undefined : period, tick);
 }
 
 /** The score in the column's own units, with the prices of what was taken out. */
@@ -68,7 +72,7 @@ export function draftColumn(
   }
   if (!season) return draft(cleaned);
   const rest = column.values.map((value, row) => value - season.values[row]);
-  const seasonal = draft({ ...cleanOutliers(rest, rules.minSize - 1), season });
+  const seasonal = draft({ ...cleanOutliers(rest, rules.minSize - 1, 10 * season.precision), season });
   if (period !== "auto" || season.cycles >= SURE_CYCLES) return seasonal;
   const plain = draft(cleaned);
   return fullScore(seasonal) < fullScore(plain) ? seasonal : plain;

@@ -12,6 +12,7 @@ export type CountKind = "counts" | "binary";
 const SPARSE_SHARE = 0.4;
 /** Whole numbers are counts where their variance is within this factor of their mean. */
 const MOST_DISPERSION = 1.6;
+const MOST_MEMORY = 0.3;
 const MOST_ROUNDS = 8;
 
 export interface CountFit {
@@ -25,7 +26,7 @@ export interface CountFit {
   readonly memory: number;
 }
 
-/** The model that a column's values allow, if any, and whether no other model suits them. */
+/** The model that a column's values allow, if any, and whether they are mostly zeros. */
 export function countKind(values: Float64Array): { kind: CountKind; isSparse: boolean } | undefined {
   let zeros = 0;
   let largest = 0;
@@ -66,6 +67,11 @@ export function isPoissonLike(values: Float64Array, changePoints: readonly numbe
   return dispersion < MOST_DISPERSION && dispersion > 1 / MOST_DISPERSION;
 }
 
+/** Whether a fit to sparse counts stands. Zeros may also come before a trend, or a steady level. */
+export function suitsSparseCounts({ kind, memory, dispersion }: CountFit): boolean {
+  return kind === "binary" || (memory < MOST_MEMORY && dispersion > 1 / MOST_DISPERSION);
+}
+
 function dividedBy(cost: PreparedCost, factor: number): PreparedCost {
   const { minSize, parameterCount, splittingNeverRaises } = cost;
   const evaluate = (start: number, end: number): number => cost.evaluate(start, end) / factor;
@@ -73,7 +79,9 @@ function dividedBy(cost: PreparedCost, factor: number): PreparedCost {
 }
 
 /** A quasi-likelihood: the model's own, divided by how much more a long mean varies than it says. */
-export function fitCounts(values: Float64Array, kind: CountKind, rules: Rules): CountFit {
+export function fitCounts(cleaned: Float64Array, kind: CountKind, rules: Rules): CountFit {
+  // What stands in for an outlier need not be whole.
+  const values = cleaned.map((value) => Math.max(0, Math.round(value)));
   const rows = values.length;
   const family = kind === "binary" ? bernoulli() : poisson();
   const likelihood = family.prepare({ rows, columns: [{ name: "counts", values }] });

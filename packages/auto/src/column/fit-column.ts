@@ -6,7 +6,8 @@ import { LineSums } from "../signal/line-sums.js";
 import { selectModel, type Model, type Selection } from "../signal/select.js";
 import { subtractLines, type Shape } from "../signal/signal.js";
 import { draftColumn, findSeason, type Adjusted, type ColumnSettings, type Draft } from "./adjust.js";
-import { countKind, fitCounts, isPoissonLike, type CountKind } from "./counts.js";
+import { countKind, fitCounts, isPoissonLike, suitsSparseCounts } from "./counts.js";
+import type { CountFit, CountKind } from "./counts.js";
 import { lineTrack } from "./line-track.js";
 import { seriesRow, type Observed } from "./observed.js";
 import { cleanOutliers } from "./outliers.js";
@@ -49,14 +50,13 @@ const UNREMARKABLE = {
   slopedRanges: [],
 };
 
-function asCounts(column: Observed, adjusted: Adjusted, kind: CountKind, settings: ColumnSettings): ColumnFit {
-  const values = adjusted.values.map((value) => Math.max(0, Math.round(value)));
-  const { search, changePoints, residuals, memory } = fitCounts(values, kind, settings.rules);
+function asCounts(column: Observed, { values, outliers }: Adjusted, fit: CountFit): ColumnFit {
+  const { kind, search, changePoints, residuals, memory } = fit;
   return {
     ...UNREMARKABLE,
     column,
     values,
-    outliers: adjusted.outliers,
+    outliers,
     model: kind,
     memory,
     remainder: innovations(residuals, segmentBounds(changePoints, values.length), memory),
@@ -128,13 +128,16 @@ export function fitColumn(column: Observed, settings: ColumnSettings): ColumnFit
   const leastLimit = counts?.isSparse ? LEAST_COUNT_OUTLIER : 0;
   const cleaned = cleanOutliers(values, minSize - 1, leastLimit);
   const season = findSeason(column, cleaned, settings);
-  if (counts?.isSparse && !season) return asCounts(column, cleaned, counts.kind, settings);
+  if (counts?.isSparse && !season) {
+    const fit = fitCounts(cleaned.values, counts.kind, settings.rules);
+    if (suitsSparseCounts(fit)) return asCounts(column, cleaned, fit);
+  }
 
   const draft = draftColumn(column, cleaned, season, settings);
   const { shape, changePoints } = draft.selection.best;
   const isSteady = shape === "level" && !draft.season;
   if (counts && isSteady && isPoissonLike(draft.values, changePoints)) {
-    return asCounts(column, draft, counts.kind, settings);
+    return asCounts(column, draft, fitCounts(draft.values, counts.kind, settings.rules));
   }
   return asLines(column, draft, settings);
 }

@@ -1,8 +1,8 @@
 import { differences, median, selectInPlace } from "@breakline/core-stats";
+import { sampleRows } from "../sample.js";
 
 /** The noise is measured in blocks of this many rows. */
 const BLOCK = 32;
-const SAMPLED_ROWS = 20_000;
 /** The upper quartile of the distance between two standard normal values. */
 const NORMAL_QUARTILE = 1.627;
 /** A little over the ratio of the noise's sd to the median of those distances. */
@@ -10,7 +10,7 @@ const MEDIAN_ALLOWANCE = 1.2;
 /** A block's own noise is used once it differs from the series' by this factor. */
 const CLEARLY_DIFFERENT = 1.6;
 /** Where fewer differences than this are not ties, the series has no noise, only exceptions. */
-const FEWEST_MOVES = 8;
+export const FEWEST_MOVES = 8;
 const LONGEST_RUN = 10;
 
 export interface Cleaned {
@@ -25,15 +25,9 @@ function upperQuartile(scratch: Float64Array): number {
   return scratch.length === 0 ? 0 : selectInPlace(scratch, Math.floor(0.75 * (scratch.length - 1)));
 }
 
-/** Up to `SAMPLED_ROWS` evenly spread differences between rows `lag` apart. */
+/** A sample of the differences between rows `lag` apart. */
 function sampleSteps(values: Float64Array, lag: number): Float64Array {
-  const available = Math.max(0, values.length - lag);
-  const steps = new Float64Array(Math.min(available, SAMPLED_ROWS));
-  for (let i = 0; i < steps.length; i++) {
-    const row = Math.floor((i * available) / steps.length);
-    steps[i] = values[row + lag] - values[row];
-  }
-  return steps;
+  return sampleRows(values.length - lag, (row) => values[row + lag] - values[row]);
 }
 
 /** The noise sd of the whole series, and the least that a part of it can be said to have. */

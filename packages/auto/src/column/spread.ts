@@ -1,8 +1,10 @@
-import { segmentBounds } from "@breakline/core";
-import { mean, sum } from "@breakline/core-stats";
-import { gamma, rank } from "@breakline/costs";
+import { segmentBounds, type PreparedCost } from "@breakline/core";
+import { countBelow, mean, standardise, sum } from "@breakline/core-stats";
+import { gamma, mean as meanCost } from "@breakline/costs";
+import { sampleRows } from "../sample.js";
 import type { Rules } from "../signal/rules.js";
 import { bestAmong, segment, type Search } from "../signal/search.js";
+import { bestLink, LINK_PRICE, sumOfLogs } from "./level-link.js";
 
 /** A spread cannot be told from fewer rows. */
 const LEAST_ROWS = 12;
@@ -10,15 +12,12 @@ const LEAST_ROWS = 12;
 const BLOCK = 40;
 /** No segment's variance is taken to be under this share of the mean, which bounds the weights. */
 const LEAST_SHARE = 1e-4;
-/** The same for the sd, where it follows the level. */
-const LEAST_LINKED_SHARE = 0.1;
 
 /** Squares are skewed, so chance gains from them have a longer tail than those from levels. */
 const SPREAD_PREMIUM = 1.15;
 /** The share of its price that a change must also earn by ranks, which are less efficient. */
 const RANK_SHARE = 0.75;
-/** Noise is taken to follow the level where that saves this much, as chance does once in a hundred. */
-const LINK_PRICE = 6.6;
+const RANKED_AGAINST = 256;
 
 /** How the variance of a column's innovations moves. */
 export interface Spread {
@@ -49,54 +48,11 @@ function dispersionOf(squares: Float64Array): number {
   return 2 + 2 * Math.max(0, total / blocks - 3);
 }
 
-/**
- * Variances whose square root (for `power` 2, as with percentage errors) or whose own value (for 1,
- * as with counts) is a straight line in the level. By reweighted least squares.
- */
-function variancesByLevel(squares: Float64Array, levels: Float64Array, power: 1 | 2): Float64Array {
-  const sizes = power === 2 ? squares.map(Math.sqrt) : squares;
-  const typical = mean(sizes);
-  const expected = new Float64Array(sizes.length).fill(typical);
-  for (let round = 0; round < 3; round++) {
-    let [total, x, y, xx, xy] = [0, 0, 0, 0, 0];
-    for (let row = 0; row < expected.length; row++) {
-      const weight = 1 / (expected[row] * expected[row]);
-      total += weight;
-      x += weight * levels[row];
-      y += weight * sizes[row];
-      xx += weight * levels[row] * levels[row];
-      xy += weight * levels[row] * sizes[row];
-    }
-    const slope = (xy - (x * y) / total) / (xx - (x * x) / total) || 0;
-    for (let row = 0; row < expected.length; row++) {
-      const fitted = y / total + slope * (levels[row] - x / total);
-      expected[row] = Math.max(LEAST_LINKED_SHARE * typical, fitted);
-    }
-  }
-  return power === 2 ? expected.map((sd) => sd * sd) : expected;
-}
-
-/** The variances by level that fit best, where any fit better than a constant. */
-function bestLink(squares: Float64Array, levels: Float64Array, shape: number): Float64Array | undefined {
-  const deviance = (variances: Float64Array): number => {
-    let ratios = 0;
-    for (let row = 0; row < squares.length; row++) ratios += squares[row] / variances[row];
-    return 2 * shape * (sumOfLogs(variances) + squares.length * Math.log(ratios / squares.length));
-  };
-  let least = 2 * shape * squares.length * Math.log(mean(squares)) - LINK_PRICE;
-  let best: Float64Array | undefined;
-  for (const power of [1, 2] as const) {
-    const variances = variancesByLevel(squares, levels, power);
-    const own = deviance(variances);
-    if (own < least) [best, least] = [variances, own];
-  }
-  return best;
-}
-
-function sumOfLogs(values: Float64Array): number {
-  let total = 0;
-  for (let row = 0; row < values.length; row++) total += Math.log(values[row]);
-  return total;
+/** Squared error in the ranks. Ranking against a sample is as good for this, and far quicker. */
+function rankCost(squares: Float64Array): PreparedCost {
+  const sample = sampleRows(squares.length, (row) => squares[row], RANKED_AGAINST).sort();
+  const { values } = standardise(squares.map((square) => countBelow(sample, square)));
+  return meanCost({ noise: 1 }).prepare({ rows: values.length, columns: [{ name: "ranks", values }] });
 }
 
 /**
@@ -105,13 +61,12 @@ function sumOfLogs(values: Float64Array): number {
  */
 function findSteps(squares: Float64Array, shape: number, rules: Rules): Steps {
   const rows = squares.length;
-  const series = { rows, columns: [{ name: "squares", values: squares }] };
-  const cost = gamma({ shape }).prepare(series);
+  const cost = gamma({ shape }).prepare({ rows, columns: [{ name: "squares", values: squares }] });
   const search = { cost, rows, minSize: Math.max(LEAST_ROWS, rules.minSize) };
   const price = rules.changePrice * SPREAD_PREMIUM;
   let changePoints = segment(search, price);
   if (changePoints.length > 0) {
-    const byRanks = { ...search, cost: rank().prepare(series) };
+    const byRanks = { ...search, cost: rankCost(squares) };
     changePoints = bestAmong(byRanks, changePoints, RANK_SHARE * price);
     changePoints = bestAmong(search, changePoints, price);
   }

@@ -1,7 +1,7 @@
 import { median, quantile } from "@breakline/core-stats";
+import { sampleRows } from "../sample.js";
 import type { Signal } from "../signal/signal.js";
 
-const SAMPLED_ROWS = 20_000;
 /** Differences are capped at this quantile, so that steps do not count. */
 const CAP_QUANTILE = 0.9;
 /** The mean square of normal values capped there. */
@@ -9,13 +9,11 @@ const CAPPED_MEAN_SQUARE = 0.831;
 
 /** The variance of the differences between rows `lag` apart, robustly. */
 function variogram({ values, weights }: Signal, lag: number): number {
-  const available = values.length - lag;
-  const count = Math.min(available, SAMPLED_ROWS);
-  const steps = new Float64Array(count);
-  for (let i = 0; i < count; i++) {
-    const row = Math.floor((i * available) / count);
-    steps[i] = (values[row + lag] - values[row]) * Math.sqrt(weights[row + lag]);
-  }
+  const steps = sampleRows(
+    values.length - lag,
+    (row) => (values[row + lag] - values[row]) * Math.sqrt(weights[row + lag]),
+  );
+  const count = steps.length;
   const drift = median(steps);
   for (let i = 0; i < count; i++) steps[i] = (steps[i] - drift) ** 2;
   const cap = quantile(steps, CAP_QUANTILE);

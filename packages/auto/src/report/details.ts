@@ -46,13 +46,14 @@ export function detailsOf(
   timeUnit: string,
   isAutomatic: boolean,
 ): AutoDetails {
+  const slopePer = fits.some(({ model }) => model === "trend") ? timeUnit : undefined;
   const panels = seasonalPanels(fits, report);
   return {
-    explanation: explain(fits, report.ignored.length, isAutomatic),
+    explanation: explain(fits, report.ignored.length, isAutomatic, slopePer),
     models: fits.map((fit, j) => summarise(fit, report.outlines[j])),
     outliers: listOutliers(fits),
     ignored: report.ignored.map((row) => originalRow(series, row)),
-    slopePer: fits.some(({ model }) => model === "trend") ? timeUnit : undefined,
+    slopePer,
     panels: panels.length > 0 ? panels : undefined,
   };
 }

@@ -96,13 +96,14 @@ function explainMany(fits: readonly ColumnFit[]): string {
 }
 
 /** A few sentences on what was fitted, why, and what was left out. */
-export function explain(fits: readonly ColumnFit[], ignored: number, isAutomatic: boolean): string {
+export function explain(fits: readonly ColumnFit[], ignored: number, isAutomatic: boolean, slopePer?: string): string {
   const outliers = fits.reduce((count, fit) => count + fit.outliers.length, 0);
   const reason = isAutomatic
     ? "lost among the wiggles of a wandering series; `minChange` 0 keeps all"
     : "too small";
   return [
     fits.length === 1 ? explainOne(fits[0]) : explainMany(fits),
+    slopePer && `Slopes are per ${slopePer}.`,
     outliers > 0 && `Set aside ${counted(outliers, "outlier")}.`,
     ignored > 0 && `Ignored ${counted(ignored, "change")} as ${reason}.`,
   ]

@@ -1,10 +1,10 @@
 import { prefixSums, quantile } from "@breakline/core-stats";
+import { sampleRows } from "../sample.js";
 import { fitWaveform, middleTick, unfold, type Timeline, type Waveform } from "./waveform.js";
 
 /** Few cycles are harder to part from the movement beneath them, and take more rounds. */
 const [FEWEST_ROUNDS, MOST_ROUNDS] = [2, 6];
 const MANY_CYCLES = 200;
-const SAMPLED_ROWS = 5000;
 /** Remainders are capped at this many times their upper quartile: 3.5 sds of normal noise. */
 const CAP = 3;
 
@@ -25,10 +25,7 @@ function subtractMovingMean(values: Float64Array, width: number): void {
 }
 
 function capInPlace(values: Float64Array): void {
-  const count = Math.min(SAMPLED_ROWS, values.length);
-  const sample = new Float64Array(count).map((_, i) =>
-    Math.abs(values[Math.floor((i * values.length) / count)]),
-  );
+  const sample = sampleRows(values.length, (row) => Math.abs(values[row]));
   const cap = CAP * quantile(sample, 0.75);
   for (let row = 0; row < values.length; row++) {
     values[row] = Math.max(-cap, Math.min(cap, values[row]));

@@ -1,3 +1,4 @@
+import { meanAndSd } from "@breakline/core";
 import { fitLine, standardise } from "@breakline/core-stats";
 import { backfit, type Estimate } from "./backfit.js";
 import { isRunOfRegimes } from "./regimes.js";
@@ -5,6 +6,8 @@ import { FEWEST_CYCLES, Spectrum } from "./spectrum.js";
 import { fitWaveform, unfold, type Timeline, type Waveform } from "./waveform.js";
 
 const FEWEST_ROWS = 16;
+const LONG_SPAN = 50_000;
+const TABLE_PRECISION = 1e-3;
 const MOST_PERIODS = 3;
 /** The strongest peak may be any harmonic up to this one: a day is the seventh of a week. */
 const HIGHEST_HARMONIC = 7;
@@ -19,6 +22,8 @@ export interface Season {
   readonly periods: readonly number[];
   /** For each row, in the column's units. */
   readonly values: Float64Array;
+  /** How far they may be off even without noise, since a waveform is a table. */
+  readonly precision: number;
   readonly parameterCount: number;
   /** How often the longest period fits into the series. */
   readonly cycles: number;
@@ -44,6 +49,8 @@ function fundamentalPeriod(timeline: Timeline, { period, relativeError }: Estima
 function nextWaveform(timeline: Timeline, span: number): Waveform | undefined {
   const frequency = timeline.spectrum.strongestPeak();
   if (frequency === undefined) return undefined;
+  // Asking early as well spares a run of steps the fitting of a cycle.
+  if (span > LONG_SPAN && isRunOfRegimes(timeline, 1 / frequency)) return undefined;
   const rough = backfit(timeline, 1 / frequency, false);
   const period = fundamentalPeriod(timeline, rough, span);
   if (isRunOfRegimes(timeline, period)) return undefined;
@@ -61,7 +68,7 @@ export function fitSeason(
   if (givenPeriod === undefined && rows < FEWEST_ROWS) return undefined;
   const span = ticks[rows - 1] + 1;
   const { values, scale } = standardise(column);
-  const { level, slope } = fitLine(values, Float64Array.from(ticks));
+  const { level, slope } = fitLine(values, new Float64Array(ticks));
   for (let row = 0; row < rows; row++) values[row] -= level + slope * ticks[row];
 
   const waveforms: Waveform[] = [];
@@ -82,7 +89,8 @@ export function fitSeason(
     }
   }
   if (!total) return undefined;
+  const precision = TABLE_PRECISION * meanAndSd(total)[1];
   const periods = [...new Set(waveforms.map(({ period }) => period))];
   const parameterCount = waveforms.reduce((count, { harmonics }) => count + 2 * harmonics + 1, 0);
-  return { periods, values: total, parameterCount, cycles: span / Math.max(...periods) };
+  return { periods, values: total, precision, parameterCount, cycles: span / Math.max(...periods) };
 }

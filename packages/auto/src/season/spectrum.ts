@@ -1,6 +1,7 @@
-import { fft, nextPowerOfTwo } from "@breakline/core-linalg";
+import { nextPowerOfTwo } from "@breakline/core-linalg";
 import { median } from "@breakline/core-stats";
 import { lagCorrelation } from "../noise/autoregression.js";
+import { powerSpectrum } from "./power-spectrum.js";
 
 /** Up to this length the transform is padded to twice the series, which places peaks better. */
 const MOST_PADDED = 2 ** 16;
@@ -27,17 +28,13 @@ export class Spectrum {
     this.size = nextPowerOfTwo(this.span) * (this.span <= MOST_PADDED ? 2 : 1);
     this.memory = Math.max(0, lagCorrelation(values));
     // Whitening keeps the power of steps and trends from leaking to all frequencies.
-    const real = new Float64Array(this.size);
+    const whitened = new Float64Array(this.size);
+    const scale = 1 / Math.sqrt(values.length);
     for (let row = 1; row < values.length; row++) {
-      real[ticks[row]] = values[row] - this.memory * values[row - 1];
+      whitened[ticks[row]] = scale * (values[row] - this.memory * values[row - 1]);
     }
-    const imaginary = new Float64Array(this.size);
-    fft(real, imaginary);
-    this.power = real.subarray(0, this.size / 2 + 1);
-    for (let bin = 0; bin < this.power.length; bin++) {
-      this.power[bin] = (real[bin] * real[bin] + imaginary[bin] * imaginary[bin]) / values.length;
-    }
-    this.floor = imaginary.subarray(0, this.power.length);
+    this.power = powerSpectrum(whitened);
+    this.floor = whitened.subarray(0, this.power.length);
     this.fillFloor();
   }
 

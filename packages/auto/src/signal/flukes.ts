@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
 import { countBelow, standardise } from "@breakline/core-stats";
+import { sampleRows } from "../sample.js";
 import { heightAt, subtractLines, type Line, type Signal } from "./signal.js";
 
 /** The mean of more rows than this is near enough to normal. */
@@ -7,7 +8,6 @@ const LONGEST_FLUKE = 30;
 /** Noise with less skewness than this, and few outliers, needs no second opinion. */
 const LEAST_SKEWNESS = 0.7;
 const LEAST_OUTLIER_SHARE = 0.01;
-const SAMPLED_ROWS = 20_000;
 
 function skewness(values: Float64Array): number {
   let cubes = 0;
@@ -45,9 +45,8 @@ export function withoutFlukes(
   if (changePoints.length === 0 || segments.every(([start, end]) => end - start > LONGEST_FLUKE)) {
     return changePoints;
   }
-  const stride = Math.ceil(values.length / SAMPLED_ROWS);
   const residuals = subtractLines(signal, segments, lines, new Float64Array(values.length));
-  const sample = residuals.filter((_, row) => row % stride === 0).sort();
+  const sample = sampleRows(values.length, (row) => residuals[row]).sort();
   const isSkewed = Math.abs(skewness(sample)) > LEAST_SKEWNESS;
   if (!isSkewed && outlierShare < LEAST_OUTLIER_SHARE) return changePoints;
 

@@ -1,7 +1,17 @@
 import type { Line, Signal } from "./signal.js";
 
-/** Running sums of w, wy, wy², wxy, wx and wx², and what rounding took from the last two. */
-const STRIDE = 8;
+// Each row of the table has running sums of wy, wy² and wxy, and then of w, wx and wx², each of
+// which is followed by what rounding took from it.
+const Y = 0;
+const YY = 1;
+const XY = 2;
+const W = 3;
+const X = 5;
+const XX = 7;
+const STRIDE = 9;
+
+/** In ln(1 − memory). */
+const MEMORY_STEP = 0.05;
 
 /**
  * Generalised least squares for a line in any segment, in constant time. Each segment's noise is
@@ -22,14 +32,15 @@ export class LineSums {
   private readonly table: Float64Array;
   private memory = NaN;
 
-  /** Takes over the storage of `spent`, which must not be used again. */
+  /** Takes over the table of `spent`, which is for the same rows and must not be used again. */
   constructor(signal: Signal, spent?: LineSums) {
-    const size = STRIDE * signal.values.length;
     this.signal = signal;
-    this.table = spent && spent.table.length >= size ? spent.table : new Float64Array(size);
+    this.table = spent?.table ?? new Float64Array(STRIDE * signal.values.length);
   }
 
-  setMemory(memory: number): void {
+  /** The fit barely depends on the exact memory, so it is rounded to make refills rarer. */
+  setMemory(wanted: number): void {
+    const memory = 1 - Math.exp(Math.round(Math.log(1 - wanted) / MEMORY_STEP) * MEMORY_STEP);
     if (memory === this.memory) return;
     this.memory = memory;
     const { table } = this;
@@ -40,13 +51,13 @@ export class LineSums {
       const w = discount * weights[row];
       const x = positions[row] + lead * (positions[row] - positions[row - 1]);
       const y = values[row] + lead * (values[row] - values[row - 1]);
-      table[at] = table[at - STRIDE] + w;
-      table[at + 1] = table[at + 1 - STRIDE] + w * y;
-      table[at + 2] = table[at + 2 - STRIDE] + w * y * y;
-      table[at + 3] = table[at + 3 - STRIDE] + w * x * y;
+      table[at + Y] = table[at + Y - STRIDE] + w * y;
+      table[at + YY] = table[at + YY - STRIDE] + w * y * y;
+      table[at + XY] = table[at + XY - STRIDE] + w * x * y;
       // A short segment's spread in x is tiny beside these sums, so they keep their rounding error.
-      this.addExactly(at + 4, w * x);
-      this.addExactly(at + 6, w * x * x);
+      this.addExactly(at + W, w);
+      this.addExactly(at + X, w * x);
+      this.addExactly(at + XX, w * x * x);
     }
   }
 
@@ -59,6 +70,11 @@ export class LineSums {
     table[at + 1] = table[at + 1 - STRIDE] + (before - (total - added) + (term - added));
   }
 
+  private exactSum(from: number, to: number): number {
+    const { table } = this;
+    return table[to] - table[from] + (table[to + 1] - table[from + 1]);
+  }
+
   /** The squared error about a flat level. It is quicker than `select`, and selects nothing. */
   flatError(start: number, end: number): number {
     const { table } = this;
@@ -66,8 +82,9 @@ export class LineSums {
     const to = STRIDE * (end - 1);
     const w = (1 - this.memory * this.memory) * this.signal.weights[start];
     const y = this.signal.values[start];
-    const sum = table[to + 1] - table[from + 1] + w * y;
-    return table[to + 2] - table[from + 2] + w * y * y - (sum * sum) / (table[to] - table[from] + w);
+    const sum = table[to + Y] - table[from + Y] + w * y;
+    const weight = this.exactSum(from + W, to + W) + w;
+    return table[to + YY] - table[from + YY] + w * y * y - (sum * sum) / weight;
   }
 
   select(start: number, end: number): void {
@@ -77,15 +94,15 @@ export class LineSums {
     const w = (1 - this.memory * this.memory) * this.signal.weights[start];
     const x = this.signal.positions[start];
     const y = this.signal.values[start];
-    const sumY = table[to + 1] - table[from + 1] + w * y;
-    const sumX = table[to + 4] - table[from + 4] + (table[to + 5] - table[from + 5]) + w * x;
-    const sumXX = table[to + 6] - table[from + 6] + (table[to + 7] - table[from + 7]) + w * x * x;
-    this.weight = table[to] - table[from] + w;
+    const sumY = table[to + Y] - table[from + Y] + w * y;
+    const sumX = this.exactSum(from + X, to + X) + w * x;
+    const sumXX = this.exactSum(from + XX, to + XX) + w * x * x;
+    this.weight = this.exactSum(from + W, to + W) + w;
     const perWeight = 1 / this.weight;
     this.meanX = sumX * perWeight;
     this.meanY = sumY * perWeight;
-    this.yy = table[to + 2] - table[from + 2] + w * y * y - sumY * this.meanY;
-    this.xy = table[to + 3] - table[from + 3] + w * x * y - sumX * this.meanY;
+    this.yy = table[to + YY] - table[from + YY] + w * y * y - sumY * this.meanY;
+    this.xy = table[to + XY] - table[from + XY] + w * x * y - sumX * this.meanY;
     const xx = sumXX - sumX * this.meanX;
     // A spread that rounding could have made supports no slope.
     this.xx = xx > 1e-10 * sumXX ? xx : Infinity;

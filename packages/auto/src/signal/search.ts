@@ -4,6 +4,8 @@ import { bestRow, zoomIn, type Profile } from "./best-row.js";
 
 /** Up to this length every row is a candidate. */
 const MOST_ROWS_UNSCREENED = 64;
+/** Beyond this, the price is so high that the shortest episode that pays it shows in longer windows. */
+const LONG_ROWS = 20_000;
 /** A row is a candidate where some window about it gains this share of the penalty. */
 const CANDIDATE_SHARE = 0.5;
 
@@ -63,11 +65,12 @@ function scanWindows(search: Search, reach: number, threshold: number, found: Ca
   }
 }
 
-/** Rows at least `minSize` apart where a change may pay. It takes about two evaluations a row. */
+/** Rows at least `minSize` apart where a change may pay. It takes one or two evaluations a row. */
 function screen(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   const found: Candidate[] = [];
-  for (let reach = 2 * Math.ceil(minSize / 2); reach < 2 * rows; reach *= 2) {
+  const shortest = rows > LONG_ROWS ? 2 * minSize : 2 * Math.ceil(minSize / 2);
+  for (let reach = shortest; reach < 2 * rows; reach *= 2) {
     scanWindows(search, reach, CANDIDATE_SHARE * penalty, found);
   }
   const isTaken = new Uint8Array(rows);

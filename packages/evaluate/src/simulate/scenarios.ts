@@ -18,6 +18,8 @@ export interface Scenario {
   readonly summary: string;
   /** The default size of a change. */
   readonly size: number;
+  /** 1 where absent. */
+  readonly columns?: number;
   generate(design: Design): Series;
 }
 
@@ -168,18 +170,21 @@ export const scenarios: readonly Scenario[] = [
     id: "correlated-columns",
     summary: "Steps in 5 of 20 columns, each pair of which has correlation 0.5",
     size: 1,
+    columns: 20,
     generate: stepsInCorrelatedColumns,
   },
   {
     id: "one-column-of-many",
     summary: "Steps in the first of 50 columns",
     size: 1.5,
+    columns: 50,
     generate: stepsInColumns(50, 1),
   },
   {
     id: "all-columns",
     summary: "Small steps in all of 50 columns",
     size: 0.2,
+    columns: 50,
     generate: stepsInColumns(50, 50),
   },
 ];

@@ -1,4 +1,4 @@
-import { commonOptions, option, resolveOptions, unknownName } from "@breakline/core";
+import { commonOptions, invalidOption, option, requireWithin, resolveOptions, unknownName } from "@breakline/core";
 import type { OptionsInput, Series } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { tidyChangePoints } from "../metrics/change-points.js";
@@ -6,7 +6,7 @@ import { evenChanges } from "./locations.js";
 import { scenarios } from "./scenarios.js";
 
 export const simulationOptions = {
-  rows: option.integer({ description: "How many rows.", default: 1000, min: 1, max: 10_000_000 }),
+  rows: option.integer({ description: "How many rows.", default: 1000, min: 1 }),
   changes: option.integer({
     description: "How many changes to plant, evenly spaced.",
     default: 1,
@@ -23,6 +23,13 @@ export const simulationOptions = {
   seed: commonOptions.seed,
 };
 
+const SIZE_LIMIT = {
+  subject: "A simulation",
+  unit: "values",
+  limit: 10_000_000,
+  instead: "Ask for fewer `rows`.",
+};
+
 export interface Simulation {
   readonly series: Series;
   readonly changePoints: readonly number[];
@@ -37,6 +44,10 @@ export function simulate(id: string, given?: OptionsInput<typeof simulationOptio
   }
   const options = resolveOptions("A simulation", simulationOptions, given);
   const { rows, changes, at, size = scenario.size, seed } = options;
+  if (at && given?.changes !== undefined) {
+    throw invalidOption("changes", changes, "left out when `at` gives the change points");
+  }
+  requireWithin(rows * (scenario.columns ?? 1), SIZE_LIMIT);
   const changePoints = at ? tidyChangePoints(at, "planted", rows) : evenChanges(rows, changes);
   const series = scenario.generate({ random: createRandom(seed), rows, changePoints, size });
   return { series, changePoints };
