@@ -39,10 +39,15 @@ describe("the line of a segment", () => {
       for (const sloped of [false, true]) {
         const { centre, level, slope } = sums.line(sloped);
         const error = (lift, tilt) => {
-          const errors = values.map((y, i) => y - level - lift - (slope + tilt) * (positions[i] - centre));
+          const errors = values.map(
+            (y, i) => y - level - lift - (slope + tilt) * (positions[i] - centre),
+          );
           return innovationError(errors.subarray(7, 41), weights.subarray(7), memory);
         };
-        expect(sloped ? sums.yy - sums.slopeGain() : sums.flatError(7, 41)).toBeCloseTo(error(0, 0), 8);
+        expect(sloped ? sums.yy - sums.slopeGain() : sums.flatError(7, 41)).toBeCloseTo(
+          error(0, 0),
+          8,
+        );
         expect(error(1e-3, 0)).toBeCloseTo(error(-1e-3, 0), 9);
         if (sloped) expect(error(0, 1e-3)).toBeCloseTo(error(0, -1e-3), 9);
       }
@@ -69,7 +74,12 @@ describe("noise models", () => {
       return 200 * Math.log(error / 200) - 2 * Math.log(1 - memory ** 2);
     };
     const least = Math.min(...Array.from({ length: 9000 }, (_, i) => deviance(i / 10_000)));
-    const fit = fitAutoregression(residualsOf(values, [[0, 80], [80, 200]]));
+    const fit = fitAutoregression(
+      residualsOf(values, [
+        [0, 80],
+        [80, 200],
+      ]),
+    );
     expect(fit.deviance).toBeCloseTo(least, 4);
     expect(deviance(fit.memory)).toBeCloseTo(least, 4);
   });
@@ -79,7 +89,10 @@ describe("noise models", () => {
     const residuals = residualsOf(new Float64Array(20_000).map(() => random.studentT(1)));
     const constant = 20_000 * (Math.log(2 * Math.PI) + 1);
     const fitted = heavyTailedDeviance(residuals, fitAutoregression(residuals)) + constant;
-    const atTruth = residuals.values.reduce((total, x) => total + 2 * Math.log(Math.PI * (1 + x * x)), 0);
+    const atTruth = residuals.values.reduce(
+      (total, x) => total + 2 * Math.log(Math.PI * (1 + x * x)),
+      0,
+    );
     expect(Math.abs(atTruth - fitted)).toBeLessThan(10);
   });
 
@@ -94,7 +107,8 @@ describe("noise models", () => {
 it("the power spectrum is that of the plain Fourier sums", () => {
   const values = createRandom(5).normals(32);
   powerSpectrum(values).forEach((power, k) => {
-    const sum = (wave) => values.reduce((total, x, t) => total + x * wave((Math.PI * k * t) / 16), 0);
+    const sum = (wave) =>
+      values.reduce((total, x, t) => total + x * wave((Math.PI * k * t) / 16), 0);
     expect(power).toBeCloseTo(sum(Math.cos) ** 2 + sum(Math.sin) ** 2, 9);
   });
 });
@@ -105,7 +119,9 @@ it("the screened search is nearly always the exact optimum, and never far from i
     const search = { rows: 2000, cost: mean({ noise: 1 }).prepare(series), minSize: 4 };
     const problem = createProblem(search);
     const total = (points) => segmentationCost(problem, points) + 15 * points.length;
-    return total(segment(search, 15)) - total(segmentOptimally(problem, { penalty: 15 }).changePoints);
+    return (
+      total(segment(search, 15)) - total(segmentOptimally(problem, { penalty: 15 }).changePoints)
+    );
   });
   expect(excesses.filter((excess) => excess < 1e-6).length).toBeGreaterThanOrEqual(34);
   expect(Math.max(...excesses)).toBeLessThan(5);

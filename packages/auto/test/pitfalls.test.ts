@@ -13,7 +13,9 @@ function generate(rows, value, seed = 1) {
 }
 
 function isRight(truth, found, margin) {
-  return found.length === truth.length && matchChanges(truth, found, margin).length === truth.length;
+  return (
+    found.length === truth.length && matchChanges(truth, found, margin).length === truth.length
+  );
 }
 
 /** At a true rate of 95%, 17 of 20 is missed once in sixty times. */
@@ -77,7 +79,10 @@ describe("how sure and how big", () => {
     for (const options of [{ minChange: 50 }, { minRelativeChange: 0.05 }]) {
       const { changes, details } = auto(latency, options);
       expect(changes.map(({ index }) => index)).toEqual([400]);
-      expect(changes[0].sizes[0].before).toBeCloseTo(latency.slice(0, 400).reduce((a, b) => a + b) / 400, 8);
+      expect(changes[0].sizes[0].before).toBeCloseTo(
+        latency.slice(0, 400).reduce((a, b) => a + b) / 400,
+        8,
+      );
       expect(details.ignored).toHaveLength(1);
     }
     expect(auto(latency, { minChange: 1000 }).segments).toHaveLength(1);
@@ -90,10 +95,9 @@ describe("how sure and how big", () => {
       latency: generate(600, (row, noise) => 1e6 * (noise + (row < 200 ? 0 : 5)), 4),
       jitter: generate(600, (row, noise) => noise * (row < 400 ? 1 : 4), 5),
     });
-    expect(changes.map(({ sizes }) => sizes.map((size) => `${size.column} ${size.parameter}`))).toEqual([
-      ["latency mean", "errors rate"],
-      ["jitter sd"],
-    ]);
+    expect(
+      changes.map(({ sizes }) => sizes.map((size) => `${size.column} ${size.parameter}`)),
+    ).toEqual([["latency mean", "errors rate"], ["jitter sd"]]);
   });
 
   it("finds a step in one column of many, and a small one in all", () => {
@@ -118,17 +122,22 @@ describe("the model suits the question", () => {
   });
 
   it("takes noise that grows with the level for no change", () => {
-    const { changePoints, details } = auto(generate(1000, (row, noise) => (50 + row) * (1 + noise / 20)));
+    const { changePoints, details } = auto(
+      generate(1000, (row, noise) => (50 + row) * (1 + noise / 20)),
+    );
     expect(changePoints).toEqual([]);
     expect(details.models[0].spread).toBe("follows-level");
   });
 });
 
 describe("autocorrelated noise", () => {
-  it.each(["autocorrelated", "wandering"])("gives no false changes and hides no true one: %s", (id) => {
-    expectMostlyRight(id, { changes: 0 });
-    expectMostlyRight(id, {}, 25);
-  });
+  it.each(["autocorrelated", "wandering"])(
+    "gives no false changes and hides no true one: %s",
+    (id) => {
+      expectMostlyRight(id, { changes: 0 });
+      expectMostlyRight(id, {}, 25);
+    },
+  );
 
   it("is measured and warned of", () => {
     const detection = auto(column("autocorrelated", { rows: 5000 }));
@@ -137,7 +146,9 @@ describe("autocorrelated noise", () => {
   });
 
   it("hides only the smallest changes of a wandering series, and says how to see them", () => {
-    const values = column("wandering", { at: [300], size: 12 }).map((x, row) => x + (row < 700 ? 0 : 900));
+    const values = column("wandering", { at: [300], size: 12 }).map(
+      (x, row) => x + (row < 700 ? 0 : 900),
+    );
     const { changePoints, details } = auto(values);
     expect([changePoints, details.ignored]).toEqual([[700], [300]]);
     expect(details.explanation).toMatch(/`minChange` 0/);
@@ -159,7 +170,10 @@ describe("a trend", () => {
 
   it("follows the real spacing of the rows", () => {
     const at = generate(300, (row) => (row < 150 ? row : 150 + 10 * (row - 150)));
-    const detection = auto({ at, y: generate(300, (row, noise) => 2 * at[row] + noise) }, { time: "at" });
+    const detection = auto(
+      { at, y: generate(300, (row, noise) => 2 * at[row] + noise) },
+      { time: "at" },
+    );
     expect(detection.changePoints).toEqual([]);
     expect(detection.segments[0].parameters.slope[0]).toBeCloseTo(2, 2);
   });
@@ -175,9 +189,14 @@ describe("seasonality", () => {
 
   it("has its period found, whole or not, and under a stronger harmonic", () => {
     expect(periodsOf(column("seasonal", { size: 30 }))).toEqual([24]);
-    expect(periodsOf(generate(1000, (row, noise) => 4 * Math.sin(row / 5) + noise))[0]).toBeCloseTo(10 * Math.PI, 1);
+    expect(periodsOf(generate(1000, (row, noise) => 4 * Math.sin(row / 5) + noise))[0]).toBeCloseTo(
+      10 * Math.PI,
+      1,
+    );
     const wave = (row, period) => Math.sin((2 * Math.PI * row) / period);
-    expect(periodsOf(generate(2000, (row, noise) => 3 * wave(row, 24) + wave(row, 168) + noise))).toEqual([168]);
+    expect(
+      periodsOf(generate(2000, (row, noise) => 3 * wave(row, 24) + wave(row, 168) + noise)),
+    ).toEqual([168]);
     expect(periodsOf(column("steps"))).toEqual([]);
   });
 
@@ -195,28 +214,40 @@ describe("seasonality", () => {
   });
 
   it("says when there are too few cycles to tell", () => {
-    expect(codes(auto(column("seasonal", { rows: 40, changes: 0 }), { period: 24 }))).toContain("few-cycles");
+    expect(codes(auto(column("seasonal", { rows: 40, changes: 0 }), { period: 24 }))).toContain(
+      "few-cycles",
+    );
     expect(codes(auto(column("seasonal", { rows: 60, changes: 0 })))).toContain("few-cycles");
   });
 });
 
 describe("spikes and heavy tails", () => {
-  it.each(["spikes", "heavy-tails", "rounded"])("give no false changes and hide no true one: %s", (id) => {
-    expectMostlyRight(id, { changes: 0 });
-    expectMostlyRight(id, {}, 15);
-  });
+  it.each(["spikes", "heavy-tails", "rounded"])(
+    "give no false changes and hide no true one: %s",
+    (id) => {
+      expectMostlyRight(id, { changes: 0 });
+      expectMostlyRight(id, {}, 15);
+    },
+  );
 
   it("are listed as outliers, however large", () => {
     const spikes = { 0: 50, 100: 1e300, 101: 1e300, 250: -15 };
-    const { changePoints, details } = auto({ x: generate(400, (row, noise) => spikes[row] ?? noise + (row < 300 ? 0 : 8)) });
+    const { changePoints, details } = auto({
+      x: generate(400, (row, noise) => spikes[row] ?? noise + (row < 300 ? 0 : 8)),
+    });
     expect(changePoints).toEqual([300]);
     expect(details.outliers).toEqual(
-      Object.entries(spikes).map(([index, value]) => ({ index: Number(index), column: "x", value })),
+      Object.entries(spikes).map(([index, value]) => ({
+        index: Number(index),
+        column: "x",
+        value,
+      })),
     );
   });
 
   it("at the very end get a warning, and a change once they last", () => {
-    const lastRows = (count) => auto(generate(100, (row, noise) => noise + (row < 100 - count ? 0 : 20)));
+    const lastRows = (count) =>
+      auto(generate(100, (row, noise) => noise + (row < 100 - count ? 0 : 20)));
     expect([lastRows(2).changePoints, codes(lastRows(2))]).toEqual([[], ["ends-with-outliers"]]);
     expect(lastRows(4).changes).toMatchObject([{ index: 96, tentative: true }]);
   });
@@ -236,7 +267,9 @@ describe("missing values", () => {
   });
 
   it("are never read as 0, and Infinity names its row and column", () => {
-    expect(auto(generate(200, (row, noise) => (row > 80 && row < 120 ? null : 50 + noise))).changePoints).toEqual([]);
+    expect(
+      auto(generate(200, (row, noise) => (row > 80 && row < 120 ? null : 50 + noise))).changePoints,
+    ).toEqual([]);
     expect(() => auto({ x: [1, 2, Infinity, 4] })).toThrow(/Row 2 of column "x"/);
   });
 });
@@ -244,7 +277,9 @@ describe("missing values", () => {
 describe("degenerate data", () => {
   it("has one change at a noiseless step, and none on a noiseless line, cycle or lone spike", () => {
     for (const rows of [10, 30, 5000]) {
-      expect(auto(generate(rows, (row) => (2 * row < rows ? 0.1 : 0.7))).changePoints).toEqual([rows / 2]);
+      expect(auto(generate(rows, (row) => (2 * row < rows ? 0.1 : 0.7))).changePoints).toEqual([
+        rows / 2,
+      ]);
       expect(auto(generate(rows, (row) => 1e6 + 0.1 * row)).changePoints).toEqual([]);
       expect(auto(generate(rows, (row) => (row === 5 ? 9.5 : 2))).changePoints).toEqual([]);
     }
@@ -256,15 +291,22 @@ describe("degenerate data", () => {
     for (const unit of [1e300, 1e-300]) {
       const { changes } = auto(values.map((value) => value * unit));
       expect(changes.map(({ index }) => index)).toEqual([150]);
-      expect(changes[0].sizes[0].difference / unit).toBeCloseTo(auto(values).changes[0].sizes[0].difference, 6);
+      expect(changes[0].sizes[0].difference / unit).toBeCloseTo(
+        auto(values).changes[0].sizes[0].difference,
+        6,
+      );
     }
   });
 
   it("takes more columns than rows, and duplicates", () => {
-    const wide = generate(20, (row, _, random) => [...random.normals(200)].map((x) => x + (row < 8 ? 0 : 2)));
+    const wide = generate(20, (row, _, random) =>
+      [...random.normals(200)].map((x) => x + (row < 8 ? 0 : 2)),
+    );
     expect(auto(wide).changePoints).toEqual([8]);
     const values = column("steps", { size: 1 });
-    const [alone, copied] = [values, { a: values, b: values, c: values }].map((data) => auto(data).changes);
+    const [alone, copied] = [values, { a: values, b: values, c: values }].map(
+      (data) => auto(data).changes,
+    );
     expect(copied).toMatchObject([{ index: alone[0].index, columns: ["a", "b", "c"] }]);
   });
 });

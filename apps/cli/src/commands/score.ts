@@ -1,7 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { text } from "node:stream/consumers";
 import { invalidInput, option, type OptionsInput } from "@breakline/core";
-import { DEFAULT_MARGIN, score, type ChangePoints, type Scores, type Truth } from "@breakline/evaluate";
+import {
+  DEFAULT_MARGIN,
+  score,
+  type ChangePoints,
+  type Scores,
+  type Truth,
+} from "@breakline/evaluate";
 import { formatNumber } from "@breakline/report/text";
 import type { Command } from "commander";
 import { addOutputFlags } from "../flags/output.js";
@@ -18,10 +24,14 @@ const scoreOptions = {
     min: 0,
   }),
   countStart: option.boolean({
-    description: "Count row 0 as a change in every list, as the Turing change point benchmark does.",
+    description:
+      "Count row 0 as a change in every list, as the Turing change point benchmark does.",
     default: false,
   }),
-  rows: option.integer({ description: "The length of the series, where neither file says.", min: 1 }),
+  rows: option.integer({
+    description: "The length of the series, where neither file says.",
+    min: 1,
+  }),
 };
 
 const LABELS: Record<keyof Scores, string> = {
@@ -43,7 +53,8 @@ interface Marks {
 async function readJson(source: string, terminal: Terminal): Promise<unknown> {
   const name = source === "-" ? "Standard input" : JSON.stringify(source);
   const stream = source === "-" ? terminal.stdin() : undefined;
-  if (source === "-" && !stream) throw usageError("Nothing is piped in. Name a file in place of -.");
+  if (source === "-" && !stream)
+    throw usageError("Nothing is piped in. Name a file in place of -.");
   const content = await (stream ? text(stream) : readFile(source, "utf8")).catch((error: Error) => {
     throw invalidInput(`${name} cannot be read: ${error.message}.`);
   });
@@ -73,13 +84,20 @@ async function readMarks(source: string, terminal: Terminal): Promise<Marks> {
 function agreedRows(candidates: readonly (number | undefined)[]): number {
   const lengths = [...new Set(candidates)].filter((rows) => rows !== undefined);
   if (lengths.length === 1) return lengths[0];
-  if (lengths.length === 0) throw usageError("Neither list says how long the series is. Give `rows`.");
-  throw invalidInput(`These are not of one series: it is said to have ${lengths.join(" and ")} rows.`);
+  if (lengths.length === 0)
+    throw usageError("Neither list says how long the series is. Give `rows`.");
+  throw invalidInput(
+    `These are not of one series: it is said to have ${lengths.join(" and ")} rows.`,
+  );
 }
 
 export function configure(command: Command, session: Session): void {
   const { terminal } = session;
-  const values: () => OptionsInput<typeof scoreOptions> = addSchemaFlags(command, scoreOptions, "Scoring");
+  const values: () => OptionsInput<typeof scoreOptions> = addSchemaFlags(
+    command,
+    scoreOptions,
+    "Scoring",
+  );
   const output = addOutputFlags(command, session);
 
   command

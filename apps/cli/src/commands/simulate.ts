@@ -26,30 +26,38 @@ function* csvRows({ rows, columns }: Series): Iterable<CsvCell[]> {
 }
 
 function scenarioList(style: Style): string {
-  const terms = scenarios.map(({ id, summary, size }) => [id, `${summary}. Size: ${size}.`] as const);
+  const terms = scenarios.map(
+    ({ id, summary, size }) => [id, `${summary}. Size: ${size}.`] as const,
+  );
   return joinLines([style.bold("Scenarios"), ...formatTerms(terms, style)]);
 }
 
 export function configure(command: Command, { terminal }: Session): void {
   const design = addSchemaFlags(command, simulationOptions, "The data");
-  const files: () => OptionsInput<typeof fileOptions> = addSchemaFlags(command, fileOptions, "Output");
+  const files: () => OptionsInput<typeof fileOptions> = addSchemaFlags(
+    command,
+    fileOptions,
+    "Output",
+  );
 
-  command.argument("[scenario]", "the kind of data; leave it out to list them").action((id?: string) => {
-    if (id === undefined) return terminal.out.write(scenarioList(styleFor(terminal.out)));
-    const { out = "-", truth } = files();
-    if (out !== "-") checkOutputFile("out", out);
-    if (truth !== undefined) {
-      if (truth === "-" || path.resolve(truth) === path.resolve(out)) {
-        throw usageError("`truth` needs a file of its own, apart from the data.");
+  command
+    .argument("[scenario]", "the kind of data; leave it out to list them")
+    .action((id?: string) => {
+      if (id === undefined) return terminal.out.write(scenarioList(styleFor(terminal.out)));
+      const { out = "-", truth } = files();
+      if (out !== "-") checkOutputFile("out", out);
+      if (truth !== undefined) {
+        if (truth === "-" || path.resolve(truth) === path.resolve(out)) {
+          throw usageError("`truth` needs a file of its own, apart from the data.");
+        }
+        checkOutputFile("truth", truth);
       }
-      checkOutputFile("truth", truth);
-    }
-    const { series, changePoints } = simulate(id, design());
-    const csv = formatCsv(csvRows(series));
-    if (truth !== undefined) {
-      writeWholeFile(truth, formatJson({ scenario: id, rows: series.rows, changePoints }));
-    }
-    if (out === "-") terminal.out.write(csv);
-    else writeWholeFile(out, csv);
-  });
+      const { series, changePoints } = simulate(id, design());
+      const csv = formatCsv(csvRows(series));
+      if (truth !== undefined) {
+        writeWholeFile(truth, formatJson({ scenario: id, rows: series.rows, changePoints }));
+      }
+      if (out === "-") terminal.out.write(csv);
+      else writeWholeFile(out, csv);
+    });
 }

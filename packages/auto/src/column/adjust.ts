@@ -55,7 +55,12 @@ function fullScore({ signal, selection, outliers, season }: Draft): number {
   const rows = signal.values.length;
   const perOutlier = 2 * Math.log(rows / Math.max(1, outliers.length)) + OUTLIER_PRICE;
   const prices = perOutlier * outliers.length + Math.log(rows) * (season?.parameterCount ?? 0);
-  return selection.best.score - selection.best.noise.wanderSaving + 2 * rows * Math.log(signal.scale) + prices;
+  return (
+    selection.best.score -
+    selection.best.noise.wanderSaving +
+    2 * rows * Math.log(signal.scale) +
+    prices
+  );
 }
 
 /** Drafts the column without its season, or with it where a doubtful one does not pay its way. */
@@ -72,7 +77,10 @@ export function draftColumn(
   }
   if (!season) return draft(cleaned);
   const rest = column.values.map((value, row) => value - season.values[row]);
-  const seasonal = draft({ ...cleanOutliers(rest, rules.minSize - 1, 10 * season.precision), season });
+  const seasonal = draft({
+    ...cleanOutliers(rest, rules.minSize - 1, 10 * season.precision),
+    season,
+  });
   if (period !== "auto" || season.cycles >= SURE_CYCLES) return seasonal;
   const plain = draft(cleaned);
   return fullScore(seasonal) < fullScore(plain) ? seasonal : plain;

@@ -27,7 +27,9 @@ export interface CountFit {
 }
 
 /** The model that a column's values allow, if any, and whether they are mostly zeros. */
-export function countKind(values: Float64Array): { kind: CountKind; isSparse: boolean } | undefined {
+export function countKind(
+  values: Float64Array,
+): { kind: CountKind; isSparse: boolean } | undefined {
   let zeros = 0;
   let largest = 0;
   for (const value of values) {

@@ -5,7 +5,13 @@ import { LineCost } from "../signal/line-cost.js";
 import { LineSums } from "../signal/line-sums.js";
 import { selectModel, type Model, type Selection } from "../signal/select.js";
 import { subtractLines, type Shape } from "../signal/signal.js";
-import { draftColumn, findSeason, type Adjusted, type ColumnSettings, type Draft } from "./adjust.js";
+import {
+  draftColumn,
+  findSeason,
+  type Adjusted,
+  type ColumnSettings,
+  type Draft,
+} from "./adjust.js";
 import { countKind, fitCounts, isPoissonLike, suitsSparseCounts } from "./counts.js";
 import type { CountFit, CountKind } from "./counts.js";
 import { lineTrack } from "./line-track.js";
@@ -65,7 +71,11 @@ function asCounts(column: Observed, { values, outliers }: Adjusted, fit: CountFi
 }
 
 /** A model's innovations, and how their spread moves. */
-function examine({ signal, season }: Draft, model: Model, settings: ColumnSettings): [Float64Array, Spread] {
+function examine(
+  { signal, season }: Draft,
+  model: Model,
+  settings: ColumnSettings,
+): [Float64Array, Spread] {
   settings.tick();
   const rows = signal.values.length;
   const segments = segmentBounds(model.changePoints, rows);

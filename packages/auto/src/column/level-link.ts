@@ -33,7 +33,11 @@ function variancesByLevel(squares: Float64Array, levels: Float64Array, power: 1 
 }
 
 /** The variances by level that fit best, where any fit better than a constant. */
-export function bestLink(squares: Float64Array, levels: Float64Array, shape: number): Float64Array | undefined {
+export function bestLink(
+  squares: Float64Array,
+  levels: Float64Array,
+  shape: number,
+): Float64Array | undefined {
   const deviance = (variances: Float64Array): number => {
     let ratios = 0;
     for (let row = 0; row < squares.length; row++) ratios += squares[row] / variances[row];
@@ -54,4 +58,3 @@ export function sumOfLogs(values: Float64Array): number {
   for (let row = 0; row < values.length; row++) total += Math.log(values[row]);
   return total;
 }
-

@@ -19,7 +19,13 @@ interface Side {
   readonly slopeVariance: number;
 }
 
-function fitSide({ sums }: LineCost, start: number, end: number, sloped: boolean, at: number): Side {
+function fitSide(
+  { sums }: LineCost,
+  start: number,
+  end: number,
+  sloped: boolean,
+  at: number,
+): Side {
   sums.select(start, end);
   const line = sums.line(sloped);
   const position = sums.signal.positions[at];
@@ -39,7 +45,13 @@ function jumpError(before: Side, after: Side): number {
 }
 
 /** A change is a bend unless a jump is worth its price. Lines that meet place it far more exactly. */
-function assess(cost: LineCost, minSize: number, start: number, index: number, end: number): Assessment {
+function assess(
+  cost: LineCost,
+  minSize: number,
+  start: number,
+  index: number,
+  end: number,
+): Assessment {
   const slopedBefore = cost.line(start, index).slope !== 0;
   const slopedAfter = cost.line(index, end).slope !== 0;
   const isSloped = slopedBefore || slopedAfter;

@@ -94,7 +94,12 @@ function windowStart({ values, width }: Window, row: number): number {
 }
 
 /** `calm` is the column on which the noise is measured. */
-function clean(values: Float64Array, calm: Float64Array, longestRun: number, leastLimit: number): Cleaned {
+function clean(
+  values: Float64Array,
+  calm: Float64Array,
+  longestRun: number,
+  leastLimit: number,
+): Cleaned {
   const rows = values.length;
   const window = { values, width: 2 * Math.min(longestRun, LONGEST_RUN) + 1 };
   const outliers: number[] = [];

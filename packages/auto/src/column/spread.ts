@@ -52,7 +52,10 @@ function dispersionOf(squares: Float64Array): number {
 function rankCost(squares: Float64Array): PreparedCost {
   const sample = sampleRows(squares.length, (row) => squares[row], RANKED_AGAINST).sort();
   const { values } = standardise(squares.map((square) => countBelow(sample, square)));
-  return meanCost({ noise: 1 }).prepare({ rows: values.length, columns: [{ name: "ranks", values }] });
+  return meanCost({ noise: 1 }).prepare({
+    rows: values.length,
+    columns: [{ name: "ranks", values }],
+  });
 }
 
 /**

@@ -22,7 +22,11 @@ export interface Track {
 }
 
 /** The track of a cost with one parameter. */
-export function simpleTrack(search: Search, changePoints: readonly number[], aspect: Aspect): Track {
+export function simpleTrack(
+  search: Search,
+  changePoints: readonly number[],
+  aspect: Aspect,
+): Track {
   return {
     changePoints,
     assess: (start, _, end) => ({

@@ -34,7 +34,10 @@ function findingsOf(source: Source, rows: number, searches: number): Finding[] {
     const index = bestRow(assessment, found);
     const gain = Math.max(0, assessment.unchanged - assessment.deviance(index));
     const { degrees } = assessment;
-    const pValue = searchedPValue({ start, index, end, rows, gain, degrees, noiseDegrees }, searches);
+    const pValue = searchedPValue(
+      { start, index, end, rows, gain, degrees, noiseDegrees },
+      searches,
+    );
     return { ...source, ...assessment, index, gain, pValue };
   });
 }
@@ -67,7 +70,12 @@ function sharpness({ gain, first, last, index, aspects }: Finding): number {
  * Groups the tracks' changes, in row order. The best placed go first, and each of the others joins
  * a neighbour unless a row of its own is worth the price of a change.
  */
-export function gather(sources: readonly Source[], rows: number, searches: number, rules: Rules): Cluster[] {
+export function gather(
+  sources: readonly Source[],
+  rows: number,
+  searches: number,
+  rules: Rules,
+): Cluster[] {
   const findings = sources.flatMap((source) => findingsOf(source, rows, searches));
   findings.sort((left, right) => sharpness(right) - sharpness(left));
   const clusters: Cluster[] = [];

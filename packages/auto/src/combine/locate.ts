@@ -48,7 +48,8 @@ export function locate(
     const profile = {
       first: Math.max(...usable.map(({ first }) => first)),
       last: Math.min(...usable.map(({ last }) => last)),
-      deviance: (row: number) => usable.reduce((total, each) => total + each.deviance(row), 0) / repeats,
+      deviance: (row: number) =>
+        usable.reduce((total, each) => total + each.deviance(row), 0) / repeats,
     };
     const first = Math.max(profile.first, (located[i - 1]?.index ?? 0) + minSize);
     const last = Math.min(profile.last, (clusters[i + 1]?.index ?? rows) - minSize);

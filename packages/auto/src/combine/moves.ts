@@ -39,7 +39,10 @@ function stepGains(changes: readonly Located[], remainders: readonly Float64Arra
  * Names the columns of each change. Once the row is known there is no search to allow for, so a
  * column may be named on evidence that would not have found the change.
  */
-export function nameMoves(changes: readonly Located[], remainders: readonly Float64Array[]): Event[] {
+export function nameMoves(
+  changes: readonly Located[],
+  remainders: readonly Float64Array[],
+): Event[] {
   const gains = stepGains(changes, remainders);
   return changes.map(({ index, interval, findings }, i) => {
     const statistics = gains[i];

@@ -67,11 +67,16 @@ export function fitAutoregression({ values, weights, segments, floor }: Residual
 }
 
 /** What each residual adds to the one before it, without regard to the weights. */
-export function innovations(values: Float64Array, segments: Segments, memory: number): Float64Array {
+export function innovations(
+  values: Float64Array,
+  segments: Segments,
+  memory: number,
+): Float64Array {
   const result = new Float64Array(values.length);
   for (const [start, end] of segments) {
     result[start] = values[start] * Math.sqrt(1 - memory * memory);
-    for (let row = start + 1; row < end; row++) result[row] = values[row] - memory * values[row - 1];
+    for (let row = start + 1; row < end; row++)
+      result[row] = values[row] - memory * values[row - 1];
   }
   return result;
 }

@@ -66,7 +66,9 @@ function studentDeviance(residuals: Residuals, degrees: number, fit: StudentFit)
   for (const [start, end] of segments) {
     for (let row = start; row < end; row++) {
       const innovation =
-        row > start ? values[row] - memory * values[row - 1] : values[row] * Math.sqrt(1 - memory ** 2);
+        row > start
+          ? values[row] - memory * values[row - 1]
+          : values[row] * Math.sqrt(1 - memory ** 2);
       // Multiplying first spares a logarithm for nearly every row.
       product *= 1 + (weights[row] * innovation * innovation + hidden) * perSquare;
       if (product < 1e100) continue;

@@ -7,7 +7,12 @@ import type { Aspect } from "../column/track.js";
 import type { Event } from "../combine/moves.js";
 import { outlineColumn, type Outline, type Part, type SizeLimits } from "./prune.js";
 
-const LEVEL_NAMES = { level: "mean", trend: "mean", counts: "rate", binary: "probability" } as const;
+const LEVEL_NAMES = {
+  level: "mean",
+  trend: "mean",
+  counts: "rate",
+  binary: "probability",
+} as const;
 
 export interface Report {
   readonly changes: readonly Change[];
@@ -18,7 +23,12 @@ export interface Report {
 }
 
 /** How a column differs across the event that follows the piece at `position`. */
-function sizesOf(fit: ColumnFit, outline: Outline, position: number, aspects: readonly Aspect[]): ChangeSize[] {
+function sizesOf(
+  fit: ColumnFit,
+  outline: Outline,
+  position: number,
+  aspects: readonly Aspect[],
+): ChangeSize[] {
   const { name, spacing } = fit.column;
   const { fitter } = outline;
   const sides = [outline.pieces[position], outline.pieces[position + 1]];
@@ -62,7 +72,12 @@ function parametersOf(
     const each = (key: keyof (typeof columns)[number]): number[] => columns.map((fit) => fit[key]);
     const flat = { [levelName]: each("level"), sd: each("sd") };
     if (!hasSlopes) return flat;
-    return { ...flat, slope: each("slope"), startLevel: each("startLevel"), endLevel: each("endLevel") };
+    return {
+      ...flat,
+      slope: each("slope"),
+      startLevel: each("startLevel"),
+      endLevel: each("endLevel"),
+    };
   });
 }
 

@@ -18,7 +18,11 @@ export interface AutoDetails extends Details {
 
 function listOutliers(fits: readonly ColumnFit[]): Outlier[] {
   const outliers = fits.flatMap(({ column, outliers: own }) =>
-    own.map((at) => ({ index: seriesRow(column, at), column: column.name, value: column.values[at] })),
+    own.map((at) => ({
+      index: seriesRow(column, at),
+      column: column.name,
+      value: column.values[at],
+    })),
   );
   return outliers.sort((left, right) => left.index - right.index);
 }
@@ -36,7 +40,9 @@ function seasonalPanels(fits: readonly ColumnFit[], { outlines }: Report): Panel
     }
     return [{ name: column.name, values, rows: column.rows }];
   });
-  return [{ kind: "curve", title: "Fit with its cycles", label: "fitted value", lines, overlay: true }];
+  return [
+    { kind: "curve", title: "Fit with its cycles", label: "fitted value", lines, overlay: true },
+  ];
 }
 
 export function detailsOf(

@@ -96,7 +96,12 @@ function explainMany(fits: readonly ColumnFit[]): string {
 }
 
 /** A few sentences on what was fitted, why, and what was left out. */
-export function explain(fits: readonly ColumnFit[], ignored: number, isAutomatic: boolean, slopePer?: string): string {
+export function explain(
+  fits: readonly ColumnFit[],
+  ignored: number,
+  isAutomatic: boolean,
+  slopePer?: string,
+): string {
   const outliers = fits.reduce((count, fit) => count + fit.outliers.length, 0);
   const reason = isAutomatic
     ? "lost among the wiggles of a wandering series; `minChange` 0 keeps all"

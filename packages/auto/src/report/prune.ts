@@ -55,7 +55,11 @@ function jitter({ values }: ColumnFit, { start, end }: Piece): number {
 }
 
 /** How far a change moves the picture, and what that is relative to. */
-function measure(fit: ColumnFit, fitter: PieceFitter, joint: Joint): [size: number, base: number][] {
+function measure(
+  fit: ColumnFit,
+  fitter: PieceFitter,
+  joint: Joint,
+): [size: number, base: number][] {
   const { before, after, aspects } = joint;
   const sizes: [number, number][] = [];
   if (aspects.some((aspect) => aspect !== "spread")) {
@@ -89,8 +93,15 @@ function jointsOf(fit: ColumnFit, fitter: PieceFitter, parts: readonly Part[]): 
     return true;
   });
   const pieces = fitter.cut(usable.map(({ event }) => event.index));
-  const joints = usable.map((part, i): Joint => ({ ...part, before: pieces[i], after: pieces[i + 1], standing: 0 }));
-  joints.forEach((joint, i) => Object.assign(joint, { previous: joints[i - 1], next: joints[i + 1] }));
+  const joints = usable.map((part, i): Joint => ({
+    ...part,
+    before: pieces[i],
+    after: pieces[i + 1],
+    standing: 0,
+  }));
+  joints.forEach((joint, i) =>
+    Object.assign(joint, { previous: joints[i - 1], next: joints[i + 1] }),
+  );
   return [pieces[0], joints];
 }
 

@@ -61,7 +61,11 @@ function checksFor(period: number | string): Check[] {
 }
 
 /** What a user should know before trusting the answer. Each kind names all of its columns at once. */
-export function warningsFor(series: Series, fits: readonly ColumnFit[], period: number | string): Warning[] {
+export function warningsFor(
+  series: Series,
+  fits: readonly ColumnFit[],
+  period: number | string,
+): Warning[] {
   const ofFits = checksFor(period).flatMap(({ code, applies, message }) => {
     const columns = fits.filter(applies).map(({ column }) => column);
     return columns.length > 0 ? [{ code, message: message(listNames(columns)) }] : [];

@@ -19,7 +19,8 @@ function subtractMovingMean(values: Float64Array, width: number): void {
   for (let row = 0; row < values.length; row++) {
     const start = row - (width >> 1);
     if (start < 0) values[row] -= meanFrom(0) + start * firstSlope;
-    else if (start > lastStart) values[row] -= meanFrom(lastStart) + (start - lastStart) * lastSlope;
+    else if (start > lastStart)
+      values[row] -= meanFrom(lastStart) + (start - lastStart) * lastSlope;
     else values[row] -= meanFrom(start);
   }
 }
@@ -67,7 +68,11 @@ function correctPeriod(waveform: Waveform, { values, ticks }: Timeline): Estimat
  * Fits a cycle and the slower movement beneath it in turn. What neither explains is capped, so that
  * a large step or spike does not leave its mark on every cycle.
  */
-export function backfit(timeline: Timeline, firstPeriod: number, isPeriodKnown: boolean): Waveform & Estimate {
+export function backfit(
+  timeline: Timeline,
+  firstPeriod: number,
+  isPeriodKnown: boolean,
+): Waveform & Estimate {
   const { values, ticks } = timeline;
   const rows = values.length;
   const cycle = new Float64Array(rows);

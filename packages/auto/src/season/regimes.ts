@@ -31,7 +31,9 @@ function fromLargestJump(means: Float64Array, width: number): Float64Array {
 export function isRunOfRegimes(timeline: Timeline, period: number): boolean {
   const { ticks } = timeline;
   const cycles = (ticks[ticks.length - 1] + 1) / period;
-  const isCalendar = CALENDAR_PERIODS.some((usual) => Math.abs(period / usual - 1) < 0.002) && cycles >= FEWEST_CALENDAR_CYCLES;
+  const isCalendar =
+    CALENDAR_PERIODS.some((usual) => Math.abs(period / usual - 1) < 0.002) &&
+    cycles >= FEWEST_CALENDAR_CYCLES;
   if (period < 2 * SHORTEST_REGIME || isCalendar) return false;
 
   const phases = Math.min(MOST_PHASES, Math.floor(period));

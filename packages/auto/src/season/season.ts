@@ -30,7 +30,11 @@ export interface Season {
 }
 
 /** The multiple of the peak's period that explains most, made whole where it may be. */
-function fundamentalPeriod(timeline: Timeline, { period, relativeError }: Estimate, span: number): number {
+function fundamentalPeriod(
+  timeline: Timeline,
+  { period, relativeError }: Estimate,
+  span: number,
+): number {
   let best = { period, merit: -Infinity };
   for (let multiple = 1; multiple <= HIGHEST_HARMONIC; multiple++) {
     const exact = multiple * period;
@@ -77,7 +81,9 @@ export function fitSeason(
     tick();
     const timeline = { values, ticks, spectrum: new Spectrum(values, ticks) };
     const waveform =
-      givenPeriod === undefined ? nextWaveform(timeline, span) : backfit(timeline, givenPeriod, true);
+      givenPeriod === undefined
+        ? nextWaveform(timeline, span)
+        : backfit(timeline, givenPeriod, true);
     if (!waveform?.harmonics) break;
     waveforms.push(waveform);
     const cycle = new Float64Array(rows);

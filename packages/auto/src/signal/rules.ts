@@ -18,7 +18,12 @@ const LONGEST_MEMORY_SHARE = 0.1;
 const MOST_MEMORY = 0.9999;
 
 /** Each of several columns is another chance of a false alarm, which 2 ln(columns) takes back. */
-export function rulesFor(rows: number, columns: number, sensitivity: number, minSize: number): Rules {
+export function rulesFor(
+  rows: number,
+  columns: number,
+  sensitivity: number,
+  minSize: number,
+): Rules {
   const logRows = Math.log(rows);
   return {
     changePrice: (logRows + CHANGE_MARGIN + 2 * Math.log(columns)) / sensitivity,

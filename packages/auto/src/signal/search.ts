@@ -84,7 +84,11 @@ function screen(search: Search, penalty: number): number[] {
 }
 
 /** The best segmentation whose changes are all among `candidates`. */
-export function bestAmong(search: Search, candidates: readonly number[], penalty: number): number[] {
+export function bestAmong(
+  search: Search,
+  candidates: readonly number[],
+  penalty: number,
+): number[] {
   if (candidates.length === 0) return [];
   const { cost, rows } = search;
   const bounds = [0, ...candidates, rows];

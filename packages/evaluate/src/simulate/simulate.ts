@@ -1,4 +1,11 @@
-import { commonOptions, invalidOption, option, requireWithin, resolveOptions, unknownName } from "@breakline/core";
+import {
+  commonOptions,
+  invalidOption,
+  option,
+  requireWithin,
+  resolveOptions,
+  unknownName,
+} from "@breakline/core";
 import type { OptionsInput, Series } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { tidyChangePoints } from "../metrics/change-points.js";

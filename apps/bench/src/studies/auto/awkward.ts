@@ -35,7 +35,10 @@ export const studies: Study[] = [
     run({ replicates }) {
       const rows = Object.entries(DESIGNS).map(([label, generate]) => {
         const cells = [100, 1000].flatMap((length) => {
-          const counts = replicate(replicates, (random) => auto(generate(random, length)).changes.length);
+          const counts = replicate(
+            replicates,
+            (random) => auto(generate(random, length)).changes.length,
+          );
           return [percent(share(counts, (count) => count > 0)), mean(counts).toFixed(2)];
         });
         return [label, ...cells];

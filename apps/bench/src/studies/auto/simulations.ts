@@ -81,7 +81,10 @@ const power: Study = {
         const hasAll = matchChanges(truth, found, margin).length === truth.length;
         return { hasAll, isExact: hasAll && found.length === truth.length };
       });
-      const rates = [share(outcomes, ({ hasAll }) => hasAll), share(outcomes, (each) => each.isExact)];
+      const rates = [
+        share(outcomes, ({ hasAll }) => hasAll),
+        share(outcomes, (each) => each.isExact),
+      ];
       return [label, margin, ...rates.map(percent)];
     });
     const title = `Runs in which every planted change is found within the margin, of ${replicates}`;
@@ -107,7 +110,8 @@ const intervals: Study = {
       Object.entries(METHODS).map(([method, detect]) => {
         const outcomes = replicate(replicates, (random) => {
           const { series, changePoints } = draw(random, scenario, settings);
-          const distance = ({ index }: { index: number }): number => Math.abs(index - changePoints[0]);
+          const distance = ({ index }: { index: number }): number =>
+            Math.abs(index - changePoints[0]);
           const nearest = detect(series).changes.toSorted((a, b) => distance(a) - distance(b));
           return nearest.slice(0, 1).map(({ interval: [low, high] = [0, 0] }) => ({
             covers: low <= changePoints[0] && changePoints[0] <= high,
@@ -115,11 +119,23 @@ const intervals: Study = {
           }));
         }).flat();
         const coverage = percent(share(outcomes, ({ covers }) => covers));
-        return [label, method, outcomes.length, coverage, median(outcomes.map(({ width }) => width))];
+        return [
+          label,
+          method,
+          outcomes.length,
+          coverage,
+          median(outcomes.map(({ width }) => width)),
+        ];
       }),
     );
     const title = `The interval of the change nearest the true one, in ${replicates} runs`;
-    return [{ title, header: ["design", "method", "runs with a change", "coverage", "median rows"], rows }];
+    return [
+      {
+        title,
+        header: ["design", "method", "runs with a change", "coverage", "median rows"],
+        rows,
+      },
+    ];
   },
 };
 
@@ -141,7 +157,9 @@ const pValues: Study = {
           const { series } = draw(random, "steps", { rows: length, changes: 0 });
           return METHODS[method](series, options).changes;
         });
-        return percent(share(results, (changes) => changes.some(({ pValue = 1 }) => pValue < 0.05)));
+        return percent(
+          share(results, (changes) => changes.some(({ pValue = 1 }) => pValue < 0.05)),
+        );
       });
       return [label, ...rates];
     });

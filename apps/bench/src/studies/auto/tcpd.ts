@@ -60,8 +60,16 @@ export const studies: Study[] = [
         return [each.name, each.series.rows, found.length, f1.toFixed(2), covering.toFixed(2)];
       });
       return [
-        { title: `Means over ${twenty.length} series`, header: ["method", "F1", "cover"], rows: means },
-        { title: "auto on each series", header: ["series", "rows", "changes", "F1", "cover"], rows: bySeries },
+        {
+          title: `Means over ${twenty.length} series`,
+          header: ["method", "F1", "cover"],
+          rows: means,
+        },
+        {
+          title: "auto on each series",
+          header: ["series", "rows", "changes", "F1", "cover"],
+          rows: bySeries,
+        },
       ];
     },
   },
