@@ -169,10 +169,22 @@ importers:
       '@breakline/core-stats':
         specifier: workspace:^
         version: link:../core-stats
+      '@breakline/search':
+        specifier: workspace:^
+        version: link:../search
+      '@breakline/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+      tinyqueue:
+        specifier: ^3.0.0
+        version: 3.0.0
     devDependencies:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/kernel-build':
+        specifier: workspace:^
+        version: link:../../tooling/kernel-build
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference

@@ -1,0 +1,49 @@
+import { changesByMass, normalQuantile, sum } from "@breakline/core-stats";
+import type { Band } from "../shared/posterior.js";
+import { findClusters } from "../spike-slab/clusters.js";
+import type { BasadStretch } from "./chain.js";
+
+export function changeProbabilities(stretches: readonly BasadStretch[]): Float64Array {
+  const sweeps = sum(stretches.map(({ traces }) => traces[0].length));
+  const totals = new Float64Array(stretches[0].probabilityTotals.length);
+  for (const { probabilityTotals } of stretches) {
+    probabilityTotals.forEach((total, cell) => (totals[cell] += total));
+  }
+  return totals.map((total) => Math.min(1, total / sweeps));
+}
+
+export function selectChanges(
+  selection: "mass" | "threshold" | "map",
+  stretches: readonly BasadStretch[],
+  probabilities: Float64Array,
+  radius: number,
+): readonly number[] {
+  if (selection === "mass") return changesByMass(probabilities, radius);
+  if (selection === "threshold") {
+    return findClusters(probabilities, 0.5, radius).map(({ peak }) => peak);
+  }
+  const draws = stretches.map(({ best }) => best);
+  return draws.reduce((a, b) => (b.logPosterior > a.logPosterior ? b : a)).changes;
+}
+
+/** The posterior mean of the level and a normal band about it, in units of the noise. */
+export function signalBand(stretches: readonly BasadStretch[], level: number): Band {
+  const draws = sum(stretches.map(({ signal }) => signal.draws));
+  const [centre, squares] = (["sums", "squares"] as const).map((moment) => {
+    const means = new Float64Array(stretches[0].signal.sums.length);
+    for (const { signal } of stretches) {
+      signal[moment].forEach((total, cell) => (means[cell] += total / draws));
+    }
+    return means;
+  });
+  const width = normalQuantile((1 + level) / 2);
+  const reach = squares.map(
+    (square, cell) => width * Math.sqrt(Math.max(0, square - centre[cell] ** 2)),
+  );
+  return {
+    centre,
+    low: centre.map((mean, cell) => mean - reach[cell]),
+    high: centre.map((mean, cell) => mean + reach[cell]),
+  };
+}
+
