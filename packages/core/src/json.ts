@@ -4,6 +4,20 @@ export interface JsonObject {
   readonly [key: string]: Json | undefined;
 }
 
+/** Curves can hold millions of values. A loop of their own neither boxes them nor regrows the list. */
+function numbersToJson(values: Float64Array): Json {
+  const copy = new Array<number | null>(values.length);
+  let hasGaps = false;
+  for (let i = 0; i < values.length; i++) {
+    copy[i] = values[i] + 0;
+    hasGaps ||= !Number.isFinite(values[i]);
+  }
+  for (let i = 0; hasGaps && i < values.length; i++) {
+    if (!Number.isFinite(values[i])) copy[i] = null;
+  }
+  return copy;
+}
+
 /**
  * A copy that survives `JSON.stringify` unchanged: typed arrays become arrays, numbers that are not
  * finite become null, -0 becomes 0, undefined fields go, and a function becomes "custom".
@@ -13,6 +27,7 @@ export function toJson(value: unknown): Json {
   if (typeof value === "string" || typeof value === "boolean") return value;
   if (typeof value === "function") return "custom";
   if (typeof value !== "object" || value === null) return null;
+  if (value instanceof Float64Array) return numbersToJson(value);
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     const items = value as ArrayLike<unknown>;
     const copy: Json[] = [];
