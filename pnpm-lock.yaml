@@ -169,6 +169,9 @@ importers:
       '@breakline/core-stats':
         specifier: workspace:^
         version: link:../core-stats
+      '@breakline/costs':
+        specifier: workspace:^
+        version: link:../costs
       '@breakline/search':
         specifier: workspace:^
         version: link:../search

@@ -82,7 +82,7 @@ export function restoreEffect(
   residuals: usize,
 ): f64 {
   let later: f64 = 0;
-  for (let at = bytes; at > 0; ) {
+  for (let at = bytes; at > 0;) {
     at -= 8;
     store<f64>(effect + at, later);
     later += load<f64>(probabilities + at);

@@ -8,4 +8,12 @@ import { tvHmmMmd } from "./tv-hmm-mmd/tv-hmm-mmd.js";
 import { tvHmm } from "./tv-hmm/tv-hmm.js";
 
 /** Every detector of this package. */
-export const detectors: readonly DetectorDefinition[] = [soloCp, basadCp, prisca, tvHmm, tvHmmMmd, nose, sbpcpm];
+export const detectors: readonly DetectorDefinition[] = [
+  soloCp,
+  basadCp,
+  prisca,
+  tvHmm,
+  tvHmmMmd,
+  nose,
+  sbpcpm,
+];

@@ -9,7 +9,13 @@ import { drawGaussians, modelTwo, poissonRates } from "../studies/bayes/tv-hmm.j
 
 type Data = (rows: number, random: Random) => Series;
 
-function timing(name: string, design: string, rows: number, data: Data, detect: (series: Series) => unknown): Timing {
+function timing(
+  name: string,
+  design: string,
+  rows: number,
+  data: Data,
+  detect: (series: Series) => unknown,
+): Timing {
   return {
     name,
     design,
@@ -23,7 +29,11 @@ function timing(name: string, design: string, rows: number, data: Data, detect: 
 
 const blocks: Data = (rows, random) => {
   const changes = BLOCKS.changes.map((change) => Math.round((change * rows) / BLOCKS.rows));
-  return drawSeries(rows, changes, (segment) => BLOCKS.means[segment] + BLOCKS.sd * random.normal());
+  return drawSeries(
+    rows,
+    changes,
+    (segment) => BLOCKS.means[segment] + BLOCKS.sd * random.normal(),
+  );
 };
 
 function steps(means: readonly number[], sd: number): Data {
@@ -42,7 +52,9 @@ export const timings: Timing[] = [
   timing("solo-cp-long", "BLOCKS, 11 changes", 100_000, blocks, soloCp),
   timing("basad-cp", "BLOCKS, 11 changes", 2048, blocks, basadCp),
   timing("prisca", "7 changes in variance", 1000, variances, prisca),
-  timing("prisca-trend", "4 changes in variance about a parabola", 500, trending, (series) => prisca(series, { trend: true })),
+  timing("prisca-trend", "4 changes in variance about a parabola", 500, trending, (series) =>
+    prisca(series, { trend: true }),
+  ),
   timing("tv-hmm", "5 columns, 4 changes", 500, gaussians, tvHmm),
   timing("tv-hmm-mmd", "counts, 4 changes", 500, counts, tvHmmMmd),
   timing("nose", "7 changes in mean", 400, steps([0, 1.5, 3, 1.5, 3, 0.5, 2, 0], Math.SQRT2), nose),

@@ -1,7 +1,13 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
 import { countPosterior, madNoise, sum } from "@breakline/core-stats";
-import { evenCells, findCells, massAtFirstRows, ONE_BATCH, onDistinctRows } from "../shared/cells.js";
+import {
+  evenCells,
+  findCells,
+  massAtFirstRows,
+  ONE_BATCH,
+  onDistinctRows,
+} from "../shared/cells.js";
 import type { Cells } from "../shared/cells.js";
 import { planChains, runChains, warnUnlessConverged } from "../shared/chains.js";
 import type { SamplerDetails } from "../shared/chains.js";
@@ -16,7 +22,7 @@ import type { SpikeSlab } from "../spike-slab/levels.js";
 import { bestRows, blockLevels, blockSpans, mergeBlocks } from "./blocks.js";
 import { basadChain, type BasadModel } from "./chain.js";
 import { basadCpOptions, type BasadCpOptions } from "./options.js";
-import { changeProbabilities, selectChanges, signalBand } from "./read-out.js";
+import { changeProbabilities, selectChanges, signalBand, supportedChanges } from "./read-out.js";
 
 export interface BasadCpDetails extends PosteriorDetails, SamplerDetails {
   /** Entry k is the posterior probability of k changes, faint ones included. */
@@ -60,19 +66,21 @@ function estimateNoise(
   return cellNoise(values, options.blocks ? evenCells(values.length, values.length) : cells);
 }
 
-function choosePrior(cells: number, options: BasadCpOptions): SpikeSlab {
+function choosePrior(cells: number, rows: number, options: BasadCpOptions): SpikeSlab {
   const usual = options.preset === "paper" ? 0.1 : Math.min(0.1, 2 / cells);
+  // Block sums magnify a jump by the root of their size, and a slab that ignores that shrinks it.
+  const magnified = options.blocks && options.preset !== "paper" ? rows / cells : 1;
   return {
     priorProbability: options.priorProbability ?? usual,
     spikeVariance: options.spikeVariance ?? 1 / (10 * cells),
-    slabVariance: options.slabVariance ?? Math.log(cells),
+    slabVariance: options.slabVariance ?? magnified * Math.log(cells),
   };
 }
 
 function buildModel(scaled: Float64Array, cells: Cells, options: BasadCpOptions): BasadModel {
   const levels = options.blocks ? blockLevels(scaled, cells) : toLevels(scaled, cells);
   const { found } = pooledSearch(levels, defaultPrior(cells.count), 5, () => {});
-  const prior = choosePrior(cells.count, options);
+  const prior = choosePrior(cells.count, scaled.length, options);
   return {
     levels,
     prior,
@@ -111,7 +119,9 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
     const selection = options.selection ?? (blocks ? "map" : isPaper ? "threshold" : "mass");
     const radius = options.radius ?? (isPaper && cells.count < SHORT_SERIES ? 2 : 5);
     const probabilities = changeProbabilities(run.stretches);
-    const selected = selectChanges(selection, run.stretches, probabilities, radius);
+    const prune = options.prune ?? !isPaper;
+    const proposed = selectChanges(selection, run.stretches, probabilities, radius);
+    const selected = prune ? supportedChanges(proposed, run.stretches, model) : proposed;
     const runs = blocks ? mergeBlocks(selected, probabilities) : undefined;
     const peaks = runs?.map(({ peak }) => peak) ?? onDistinctRows(selected, cells);
     const rows = runs ? bestRows(runs, scaled, cells) : peaks.map((cell) => cells.edges[cell]);
@@ -137,7 +147,7 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
     }
     return {
       changes,
-      chosen: { ...model.prior, ...run.chosen, noise, radius, selection },
+      chosen: { ...model.prior, ...run.chosen, noise, radius, selection, prune },
       details: {
         explanation:
           "Every step of the mean is either negligible or a change, and the posterior of which is which was sampled.",

@@ -3,7 +3,7 @@ import { createRandom, type Random } from "@breakline/core-stats";
 import type { Cells } from "../shared/cells.js";
 import type { ChainInput, ChainOutput } from "../shared/chains.js";
 import { JumpRecorder, type JumpDraws } from "../shared/jump-draws.js";
-import { logLikelihood } from "../spike-slab/filter.js";
+import { logLikelihood } from "./filter.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
 import { SlabSampler } from "./sampler.js";
 
@@ -63,7 +63,10 @@ function logPosterior({ levels, prior }: BasadModel, changes: readonly number[])
 export const basadChain: Task<ChainInput<BasadModel, BasadState>, BasadStretch> = {
   id: "basad-cp/chain",
   run({ model, sweeps, burnIn, states }, { index, seed, progress }) {
-    const start = states?.[index] ?? { changes: index % 2 ? model.guess : [], levels: model.levels };
+    const start = states?.[index] ?? {
+      changes: index % 2 ? model.guess : [],
+      levels: model.levels,
+    };
     const levels = { weights: start.levels.weights.slice(), sums: start.levels.sums.slice() };
     const count = levels.weights.length;
     const random = createRandom(seed);
@@ -88,7 +91,8 @@ export const basadChain: Task<ChainInput<BasadModel, BasadState>, BasadStretch> 
 
       counts[kept] = sampler.changes.length;
       const height = model.keepsBest ? logPosterior(model, sampler.changes) : -Infinity;
-      if (height > best.logPosterior) best = { changes: [...sampler.changes], logPosterior: height };
+      if (height > best.logPosterior)
+        best = { changes: [...sampler.changes], logPosterior: height };
       if (!keepsSignal) continue;
       signal.draws++;
       for (let cell = 0; cell < count; cell++) {

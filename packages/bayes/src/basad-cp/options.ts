@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { samplerOptions } from "../shared/options.js";
+import { pruneOption, samplerOptions } from "../shared/options.js";
 import { spikeSlabOptions } from "../spike-slab/levels.js";
 
 export const basadCpOptions = {
@@ -19,6 +19,7 @@ export const basadCpOptions = {
       "Sample on the scaled sums of this many equal blocks of rows, then place each change at its best row.",
     min: 2,
   }),
+  prune: pruneOption,
   ...samplerOptions,
   preset: option.choice({
     description:

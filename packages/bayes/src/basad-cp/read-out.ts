@@ -1,7 +1,8 @@
 import { changesByMass, normalQuantile, sum } from "@breakline/core-stats";
 import type { Band } from "../shared/posterior.js";
+import { SplitTest } from "../shared/split-test.js";
 import { findClusters } from "../spike-slab/clusters.js";
-import type { BasadStretch } from "./chain.js";
+import type { BasadModel, BasadStretch } from "./chain.js";
 
 export function changeProbabilities(stretches: readonly BasadStretch[]): Float64Array {
   const sweeps = sum(stretches.map(({ traces }) => traces[0].length));
@@ -26,6 +27,19 @@ export function selectChanges(
   return draws.reduce((a, b) => (b.logPosterior > a.logPosterior ? b : a)).changes;
 }
 
+/**
+ * The model explains an outlier by two changes side by side, which would be reported as one. So the
+ * segments on the two sides of a change must differ, with outliers weighed as the noise weighs them.
+ */
+export function supportedChanges(
+  changes: readonly number[],
+  stretches: readonly BasadStretch[],
+  { levels, student }: BasadModel,
+): number[] {
+  const { weights, sums } = student ? stretches[stretches.length - 1].state.levels : levels;
+  return new SplitTest(weights, sums).dropWeakest(changes, 2 * Math.log(weights.length));
+}
+
 /** The posterior mean of the level and a normal band about it, in units of the noise. */
 export function signalBand(stretches: readonly BasadStretch[], level: number): Band {
   const draws = sum(stretches.map(({ signal }) => signal.draws));
@@ -46,4 +60,3 @@ export function signalBand(stretches: readonly BasadStretch[], level: number): B
     high: centre.map((mean, cell) => mean + reach[cell]),
   };
 }
-

@@ -1,8 +1,7 @@
 import { drawFromLogWeights, type Random } from "@breakline/core-stats";
 import type { JumpRecorder } from "../shared/jump-draws.js";
-import { createLookahead, filterBackward, ForwardFilter } from "../spike-slab/filter.js";
-import type { Lookahead } from "../spike-slab/filter.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
+import { createLookahead, filterBackward, ForwardFilter, type Lookahead } from "./filter.js";
 
 /** Exact Gibbs moves on which increments are slabs, with the level integrated out. Each is O(n). */
 export class SlabSampler {

@@ -12,7 +12,7 @@ export function withEnoughBoundaries<Result extends { readonly points: readonly 
   most: number,
   attempt: (boundaries: number) => Result,
 ): Result & { readonly boundaries: number } {
-  for (let boundaries = Math.min(first, most); ; ) {
+  for (let boundaries = Math.min(first, most); ;) {
     const result = attempt(boundaries);
     if (2 * result.points.length <= boundaries || boundaries === most) {
       return { ...result, boundaries };

@@ -83,7 +83,10 @@ export class DenseChain {
   }
 
   /** Visits each span that the regime may cover, with its posterior probability. */
-  forEachSpan(regime: number, visit: (start: number, end: number, probability: number) => void): void {
+  forEachSpan(
+    regime: number,
+    visit: (start: number, end: number, probability: number) => void,
+  ): void {
     const { size } = this;
     const posterior = this.posteriors.at(regime);
     this.marginals[regime].forEach((chance, start) => {
@@ -102,7 +105,8 @@ export class DenseChain {
     this.priors.forEach((prior, regime) => {
       const posterior = this.posteriors[regime];
       const kept = 1 / (1 + rate);
-      for (let at = 0; at < prior.length; at++) prior[at] = kept * (prior[at] + rate * posterior[at]);
+      for (let at = 0; at < prior.length; at++)
+        prior[at] = kept * (prior[at] + rate * posterior[at]);
     });
   }
 }

@@ -10,7 +10,11 @@ export interface SegmentScores {
 }
 
 /** The subset of the points with the highest total score, less `penalty` for each. */
-export function bestSubset(scores: SegmentScores, points: readonly number[], penalty: number): number[] {
+export function bestSubset(
+  scores: SegmentScores,
+  points: readonly number[],
+  penalty: number,
+): number[] {
   const edges = [0, ...points, scores.length];
   const score = scores.among(edges);
   const best = new Float64Array(edges.length).fill(-Infinity, 1);

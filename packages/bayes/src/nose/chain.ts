@@ -26,7 +26,11 @@ const MOVES_BETWEEN_REPORTS = 10_000;
 const MOST_STARTING_CHANGES = 15;
 
 /** Every second chain starts with changes at random, so that their agreement means something. */
-function startingState({ sums, prior, cells }: NoseModel, index: number, random: Random): NoseState {
+function startingState(
+  { sums, prior, cells }: NoseModel,
+  index: number,
+  random: Random,
+): NoseState {
   const count = index % 2 ? Math.min(MOST_STARTING_CHANGES, prior.logCounts.length >> 1) : 0;
   const places = new Set(Array.from({ length: count }, () => 1 + random.integer(cells - 1)));
   const edges = [0, ...[...places].sort((a, b) => a - b), cells];

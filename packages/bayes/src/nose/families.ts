@@ -28,7 +28,11 @@ export function chooseFamily(series: Series, given: Family | undefined): Family 
     throw invalidInput("The slope family needs one `response` and one column that varies.");
   }
   if (family === "ar" && series.batch) {
-    throw invalidOption("family", family, "another when `batch` is set, as a lag needs single rows");
+    throw invalidOption(
+      "family",
+      family,
+      "another when `batch` is set, as a lag needs single rows",
+    );
   }
   return family;
 }

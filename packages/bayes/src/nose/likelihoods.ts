@@ -98,7 +98,8 @@ function linearLikelihood(sums: LinearSums, nuisance: Nuisance): Likelihood {
       const { mean, scatter } = covariate;
       const noise = random.normal() * Math.sqrt(scatter / precision);
       const shift = scatter > 0 ? (crossed - mean * plain + noise) / scatter : 0;
-      const proposed = plain / count - shift * mean + random.normal() / Math.sqrt(precision * count);
+      const proposed =
+        plain / count - shift * mean + random.normal() / Math.sqrt(precision * count);
       const levelPrior = logFirstPrior(steps.levels[0] + shift) - logFirstPrior(steps.levels[0]);
       const interceptPrior = 0.5 * INTERCEPT_PRECISION * (intercept ** 2 - proposed ** 2);
       if (!acceptMove(levelPrior + interceptPrior, random)) return;

@@ -126,9 +126,9 @@ export const nose = defineDetector<typeof noseOptions, NoseDetails>({
     const { signal, panel } = describeBand(inUserUnits, label, "posterior mode", series);
     return {
       changes,
-      parameters: fitted.map(
-        (value): SegmentParameters => ({ [key]: [prepared.toUserUnits(value)] }),
-      ),
+      parameters: fitted.map((value): SegmentParameters => ({
+        [key]: [prepared.toUserUnits(value)],
+      })),
       chosen: { ...run.chosen, family, minSize, maxChanges: atoms },
       details: {
         explanation: `The ${label} is a step function with a sparse prior on its jumps, and its posterior was sampled.`,

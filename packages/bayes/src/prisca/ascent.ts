@@ -3,8 +3,10 @@ import type { MeanModel } from "./mean-model.js";
 import type { PriscaOptions } from "./options.js";
 import type { EffectUpdater } from "./updater.js";
 
-export interface AscentSettings
-  extends Pick<PriscaOptions, "prior" | "tolerance" | "maxIterations" | "level"> {
+export interface AscentSettings extends Pick<
+  PriscaOptions,
+  "prior" | "tolerance" | "maxIterations" | "level"
+> {
   readonly updater: EffectUpdater;
   /** Whether effect 0 is the baseline. */
   readonly hasBaseline: boolean;

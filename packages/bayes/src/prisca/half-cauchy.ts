@@ -15,7 +15,9 @@ export function modalVariance(count: number, squares: number): number {
 export function halfCauchyEvidence(count: number, squares: number, variance: number): number {
   const spread = SQUARED_SCALE + variance;
   const curvature =
-    (3 * squares) / variance ** 2 - count / variance + (2 * (SQUARED_SCALE - variance)) / spread ** 2;
+    (3 * squares) / variance ** 2 -
+    count / variance +
+    (2 * (SQUARED_SCALE - variance)) / spread ** 2;
   const fit = -squares / (2 * variance) - (count / 2) * Math.log(variance);
   return LOG_CONSTANT + fit + 0.5 * Math.log((2 * Math.PI) / (curvature * spread * spread));
 }

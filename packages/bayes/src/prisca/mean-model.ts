@@ -45,7 +45,8 @@ export function regressOnLags(
       for (let j = 0; j <= i; j++) gram.data[i * size + j] += weighted * lags[j];
     }
   }
-  for (let i = 0; i < size; i++) gram.data[i * (size + 1)] = gram.data[i * (size + 1)] * (1 + RIDGE) || 1;
+  for (let i = 0; i < size; i++)
+    gram.data[i * (size + 1)] = gram.data[i * (size + 1)] * (1 + RIDGE) || 1;
   const factor = cholesky(gram);
   if (factor) solveCholesky(factor, coefficients);
   else coefficients.fill(0);

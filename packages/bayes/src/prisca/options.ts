@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { levelOption } from "../shared/options.js";
+import { levelOption, pruneOption } from "../shared/options.js";
 
 export const priscaOptions = {
   effects: option.integer({
@@ -49,6 +49,7 @@ export const priscaOptions = {
     min: 1e-12,
     max: 1000,
   }),
+  prune: pruneOption,
   level: levelOption,
   tolerance: option.number({
     description: "Stop once a sweep raises the evidence bound by less than this.",

@@ -5,14 +5,18 @@ import { median, rescale, riceNoise, sum } from "@breakline/core-stats";
 import { massAtFirstRows } from "../shared/cells.js";
 import { requireModerateScale } from "../shared/options.js";
 import { describePosterior, overUserRows, rowSpans, tracePanel } from "../shared/posterior.js";
-import { rowDistribution, type PosteriorDetails, type RowDistribution } from "../shared/posterior.js";
+import {
+  rowDistribution,
+  type PosteriorDetails,
+  type RowDistribution,
+} from "../shared/posterior.js";
 import { openEndedProgress } from "../shared/progress.js";
 import { varianceFloor } from "../shared/rounding.js";
 import { productOf, type Fit } from "./ascent.js";
 import { createLayout, type Layout } from "./layout.js";
 import { autoregression, chooseOrder, fixedMean, type MeanModel } from "./mean-model.js";
 import { priscaOptions, type PriscaOptions } from "./options.js";
-import { anyEffectAt, isDiffuse, sharpEffects } from "./read-out.js";
+import { anyEffectAt, isDiffuse, sharpEffects, supportedEffects } from "./read-out.js";
 import { fitEffects } from "./search.js";
 import { smoothTrend } from "./trend.js";
 import { EffectUpdater } from "./updater.js";
@@ -97,7 +101,12 @@ function fitWithOrder(
 }
 
 /** Orders are compared under the variances that the highest of them finds. */
-function resolveOrder(series: Series, scaled: Scaled, options: PriscaOptions, context: Context): number {
+function resolveOrder(
+  series: Series,
+  scaled: Scaled,
+  options: PriscaOptions,
+  context: Context,
+): number {
   if (options.order !== "auto") return options.order;
   const most = Math.min(MOST_AUTO_ORDER, Math.floor(series.rows / 10));
   const pilot = fitWithOrder(series, scaled, most, options, context);
@@ -108,7 +117,10 @@ function resolveOrder(series: Series, scaled: Scaled, options: PriscaOptions, co
 
 function warnAbout(fit: Fit, counts: Float64Array, context: Context): void {
   if (!fit.converged) {
-    context.warn("not-converged", "The fit had not converged when it stopped. Raise `maxIterations`.");
+    context.warn(
+      "not-converged",
+      "The fit had not converged when it stopped. Raise `maxIterations`.",
+    );
   }
   if (!fit.posteriors.some((effect) => isDiffuse(effect, counts))) {
     const message = `All ${fit.posteriors.length} \`effects\` are in use, so there may be more changes.`;
@@ -152,7 +164,9 @@ export const prisca = defineDetector<typeof priscaOptions, PriscaDetails>({
     const { squares, coefficients } = fit.meanModel;
     warnAbout(fit, counts, context);
 
-    const effects = sharpEffects(fit, counts);
+    const prune = options.prune ?? options.preset !== "paper";
+    const sharp = sharpEffects(fit, counts);
+    const effects = prune ? supportedEffects(sharp, squares, counts) : sharp;
     const located = effects.map(({ set }) => ({
       index: cells.edges[set.mode],
       spans: rowSpans(set, cells),
@@ -167,11 +181,13 @@ export const prisca = defineDetector<typeof priscaOptions, PriscaDetails>({
     const precisions = productOf(fit.effects);
     const sd = values.map((_, row) => scaled.scale / Math.sqrt(precisions[layout.cellOfRow[row]]));
     const trend = fit.meanModel.trend?.map((value) => scaled.centre + scaled.scale * value);
-    const folded = options.period ? " The changes are phases, given as rows of the first cycle." : "";
+    const folded = options.period
+      ? " The changes are phases, given as rows of the first cycle."
+      : "";
     return {
       changes,
       parameters,
-      chosen: { effects: fit.posteriors.length, order },
+      chosen: { effects: fit.posteriors.length, order, prune },
       details: {
         explanation: `The precision is a product of effects, each of which rescales it from one unknown row on.${folded}`,
         ...details,

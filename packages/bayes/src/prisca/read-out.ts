@@ -1,5 +1,7 @@
-import type { CredibleSet } from "@breakline/core-stats";
+import { sum, type CredibleSet } from "@breakline/core-stats";
+import { dropWeakest } from "../shared/drop-weakest.js";
 import type { EffectPosterior, Fit } from "./ascent.js";
+import { segmentVariances } from "./segments.js";
 
 /** An effect with no change to explain spreads its probability over much of the series. */
 export function isDiffuse({ set }: EffectPosterior, counts: Float64Array): boolean {
@@ -20,7 +22,9 @@ function sharedCells(first: CredibleSet, second: CredibleSet): number {
 /** The effects that locate a change, in rising order. Of two that share one, the sharper stays. */
 export function sharpEffects({ posteriors }: Fit, counts: Float64Array): EffectPosterior[] {
   const first = counts.findIndex((count) => count > 0);
-  const sharp = posteriors.filter((effect) => !isDiffuse(effect, counts) && effect.set.mode > first);
+  const sharp = posteriors.filter(
+    (effect) => !isDiffuse(effect, counts) && effect.set.mode > first,
+  );
   const kept: EffectPosterior[] = [];
   for (const effect of sharp.sort((a, b) => a.set.size - b.set.size)) {
     const repeats = ({ set }: EffectPosterior): boolean =>
@@ -28,6 +32,25 @@ export function sharpEffects({ posteriors }: Fit, counts: Float64Array): EffectP
     if (!kept.some(repeats)) kept.push(effect);
   }
   return kept.sort((a, b) => a.set.mode - b.set.mode);
+}
+
+/** With ln n, this is a little above the 95% point of the largest likelihood ratio in noise. */
+const RATIO_MARGIN = 6;
+
+/** Sharpness alone passes over one series of noise in twenty, so segments must also differ. */
+export function supportedEffects(
+  effects: readonly EffectPosterior[],
+  squares: Float64Array,
+  counts: Float64Array,
+): EffectPosterior[] {
+  const { cost } = segmentVariances(squares, counts);
+  const kept = dropWeakest(
+    effects.map(({ set }) => set.mode),
+    counts.length,
+    (start, split, end) => cost(start, end) - cost(start, split) - cost(split, end),
+    Math.log(1 + sum(counts)) + RATIO_MARGIN,
+  );
+  return effects.filter(({ set }) => kept.includes(set.mode));
 }
 
 /** The probability that at least one of the effects starts at each cell. */

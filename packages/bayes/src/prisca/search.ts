@@ -1,9 +1,10 @@
 import { segmentBounds } from "@breakline/core";
-import { prefixSums } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats";
 import { createProblem, segmentOptimally } from "@breakline/search";
 import { ascend, type AscentSettings, type Fit } from "./ascent.js";
 import type { MeanModel } from "./mean-model.js";
 import { isDiffuse, sharpEffects } from "./read-out.js";
+import { segmentVariances } from "./segments.js";
 
 export interface SearchSettings extends AscentSettings {
   readonly counts: Float64Array;
@@ -15,6 +16,7 @@ const FIRST_EFFECTS = 4;
 const FIRST_EFFECTS_IN_PAPER = 2;
 const SPARE_EFFECTS = 2;
 const AGREEING_FITS = 3;
+const ROUGH_TOLERANCE = 0.03;
 const SHORTEST_SEGMENT = 3;
 
 function neutralEffects(count: number, cells: number): Float64Array[] {
@@ -22,22 +24,17 @@ function neutralEffects(count: number, cells: number): Float64Array[] {
 }
 
 /** The baseline and one sharp effect for each change of the best penalised segmentation. */
-function segmentedEffects(squares: Float64Array, settings: SearchSettings, most: number): Float64Array[] {
+function segmentedEffects(
+  squares: Float64Array,
+  settings: SearchSettings,
+  most: number,
+): Float64Array[] {
   const rows = squares.length;
-  const [counts, sums] = [prefixSums(settings.counts), prefixSums(squares)];
-  // Below this, a difference of running sums is rounding error.
-  const least = 1e-15 * sums[rows];
-  const variance = (start: number, end: number): number =>
-    counts[end] > counts[start] ? (sums[end] - sums[start] + least) / (counts[end] - counts[start]) : 1;
-  const cost = {
-    minSize: Math.min(SHORTEST_SEGMENT, rows),
-    parameterCount: 1,
-    splittingNeverRaises: true,
-    evaluate: (start: number, end: number): number =>
-      (counts[end] - counts[start]) * Math.log(variance(start, end)),
-  };
+  const { variance, cost: evaluate } = segmentVariances(squares, settings.counts);
+  const minSize = Math.min(SHORTEST_SEGMENT, rows);
+  const cost = { minSize, parameterCount: 1, splittingNeverRaises: true, evaluate };
   const problem = createProblem({ rows, cost, progress: settings.tick });
-  const goal = { penalty: 2 * Math.log(1 + counts[rows]), maxChanges: most };
+  const goal = { penalty: 2 * Math.log(1 + sum(settings.counts)), maxChanges: most };
   const segments = segmentBounds(segmentOptimally(problem, goal).changePoints, rows);
   const variances = segments.map(([start, end]) => variance(start, end));
   return segments.map(([start], i) =>
@@ -49,7 +46,7 @@ function segmentedEffects(squares: Float64Array, settings: SearchSettings, most:
 function grow(start: Fit, settings: SearchSettings): Fit {
   const { counts, hasBaseline, mostEffects } = settings;
   const history: number[] = [];
-  for (let fit = start; ; ) {
+  for (let fit = start; ;) {
     history.push(sharpEffects(fit, counts).length);
     const recent = history.slice(-AGREEING_FITS);
     const settled = recent.length === AGREEING_FITS && new Set(recent).size === 1;
@@ -58,9 +55,21 @@ function grow(start: Fit, settings: SearchSettings): Fit {
     if ((settled && hasRoom) || fit.posteriors.length >= mostEffects) return fit;
     // With many effects and none to spare, single steps would take a time of their number squared.
     const wanted = hasRoom ? 1 : Math.ceil(fit.posteriors.length / 10);
-    const added = neutralEffects(Math.min(wanted, mostEffects - fit.posteriors.length), counts.length);
+    const added = neutralEffects(
+      Math.min(wanted, mostEffects - fit.posteriors.length),
+      counts.length,
+    );
     fit = ascend([...fit.effects, ...added], fit.meanModel, settings);
   }
+}
+
+/** A start from no change creeps for long, so it is only finished where it is already ahead. */
+function bestWithColdStart(warm: Fit, meanModel: MeanModel, settings: SearchSettings): Fit {
+  const effects = neutralEffects(warm.effects.length, settings.counts.length);
+  const tolerance = Math.max(settings.tolerance, ROUGH_TOLERANCE);
+  const cold = ascend(effects, meanModel, { ...settings, tolerance });
+  const height = ({ trace }: Fit): number => trace[trace.length - 1];
+  return height(cold) > height(warm) ? ascend(effects, meanModel, settings) : warm;
 }
 
 /**
@@ -86,10 +95,6 @@ export function fitEffects(
   const padding = neutralEffects(total - seeded.length, counts.length);
   const warm = ascend([...seeded, ...padding], meanModel, settings);
   // A trend's penalty differs between fits, which would decide the comparison.
-  const cold = meanModel.trend
-    ? warm
-    : ascend(neutralEffects(total, counts.length), createMean(), settings);
-  const height = ({ trace }: Fit): number => trace[trace.length - 1];
-  const best = height(cold) > height(warm) ? cold : warm;
+  const best = meanModel.trend ? warm : bestWithColdStart(warm, createMean(), settings);
   return isAuto ? grow(best, settings) : best;
 }

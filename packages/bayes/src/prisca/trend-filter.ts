@@ -76,7 +76,12 @@ function dualStep(
   return system.solve();
 }
 
-function moveFit(fit: Float64Array, weights: Float64Array, step: Float64Array, share: number): void {
+function moveFit(
+  fit: Float64Array,
+  weights: Float64Array,
+  step: Float64Array,
+  share: number,
+): void {
   for (let t = 0; t < fit.length; t++) {
     let change = 0;
     for (let k = 0; k < WIDTH; k++) {

@@ -66,7 +66,8 @@ export class EffectUpdater {
       const shape = priorShape + this.tailCounts[cell] / 2;
       const isLaplace = prior === "gamma-laplace" && shape > 1;
       // Laplace's approximation comes to Stirling's for the gamma function, and the mode for the mean.
-      const stirling = (shape - 0.5) * Math.log(shape - 1) - (shape - 1) + Math.log(2 * Math.PI) / 2;
+      const stirling =
+        (shape - 0.5) * Math.log(shape - 1) - (shape - 1) + Math.log(2 * Math.PI) / 2;
       const gamma = normaliser + (isLaplace ? stirling : logGamma(shape));
       const constant = prior === "half-cauchy" ? 0 : gamma;
       shapes[cell] = shape;
@@ -100,7 +101,14 @@ export class EffectUpdater {
     if (this.prior.prior === "half-cauchy") this.addHalfCauchyEvidence();
     else {
       const [shapes, numerators] = [buffers.shapes.byteOffset, buffers.numerators.byteOffset];
-      functions.addGammaEvidence(bytes, this.prior.priorShape, shapes, numerators, factors, weights);
+      functions.addGammaEvidence(
+        bytes,
+        this.prior.priorShape,
+        shapes,
+        numerators,
+        factors,
+        weights,
+      );
     }
     const logEvidence = functions.normalise(bytes, weights);
     this.residualSum = functions.restoreEffect(bytes, weights, factors, effect, residuals);

@@ -167,7 +167,8 @@ export class AtomSampler {
     for (let i = 0; i < order.length; i++) {
       const atom = order[i] % places.length;
       level += weights[atom];
-      const sharesRow = i + 1 < order.length && places[order[i + 1] % places.length] === places[atom];
+      const sharesRow =
+        i + 1 < order.length && places[order[i + 1] % places.length] === places[atom];
       if (!sharesRow) recorder.add(places[atom], level);
     }
     recorder.endDraw();

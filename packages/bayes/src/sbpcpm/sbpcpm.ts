@@ -35,7 +35,8 @@ function atomUnit({ y, hasIntercept, unit }: Design): number {
   const width = Math.min(SMOOTHING_ROWS, y.length);
   const sums = prefixSums(y);
   const averages = sums.slice(width).map((total, i) => (total - sums[i]) / width);
-  const range = averages.reduce((a, b) => Math.max(a, b)) - averages.reduce((a, b) => Math.min(a, b));
+  const range =
+    averages.reduce((a, b) => Math.max(a, b)) - averages.reduce((a, b) => Math.min(a, b));
   return Math.max(range, 3);
 }
 
@@ -128,7 +129,9 @@ export const sbpcpm = defineDetector<typeof sbpcpmOptions, SbpcpmDetails>({
     const { signal, panel } = describeBand(inUserUnits, label, "posterior mode", series);
     return {
       changes,
-      parameters: fitted.map((value) => ({ [isMean ? "mean" : "coefficients"]: [toUserUnits(value)] })),
+      parameters: fitted.map((value) => ({
+        [isMean ? "mean" : "coefficients"]: [toUserUnits(value)],
+      })),
       chosen: { ...run.chosen, atoms },
       details: {
         explanation: `The ${label} is a sum of steps from a signed beta process. Changes are the outstanding steps of its posterior mode.`,

@@ -59,6 +59,11 @@ export function findCells(series: Series, bins?: number): Cells {
   return binCells(series, bins);
 }
 
+function isRowByRow({ count, edges }: Cells): boolean {
+  for (let cell = 0; cell <= count; cell++) if (edges[cell] !== cell) return false;
+  return true;
+}
+
 export function sumByCell(values: Float64Array, { count, edges }: Cells): Float64Array {
   const sums = new Float64Array(count);
   for (let cell = 0; cell < count; cell++) {
@@ -82,6 +87,7 @@ export function atFirstRows(
   { count, edges }: Cells,
   blank: number,
 ): Float64Array {
+  if (isRowByRow({ count, edges })) return values;
   const byRow = new Float64Array(edges[count]).fill(blank);
   for (let cell = 0; cell < count; cell++) byRow[edges[cell]] = values[cell];
   return byRow;

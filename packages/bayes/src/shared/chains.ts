@@ -85,7 +85,9 @@ export function runChains<Model, State, Output extends ChainOutput<State>>(
   let traces: Float64Array[][] = [];
   let input: ChainInput<Model, State> = { model, sweeps, burnIn };
   for (let done = sweeps; ; done *= 2) {
-    const outputs = context.within(1 - sweeps / done, 1 - sweeps / (2 * done)).map(task, input, chains);
+    const outputs = context
+      .within(1 - sweeps / done, 1 - sweeps / (2 * done))
+      .map(task, input, chains);
     stretches.push(...outputs);
     traces = outputs.map((output, chain) =>
       output.traces.map((trace, i) => concatenate(traces[chain]?.[i], trace)),

@@ -54,7 +54,7 @@ export function locateChanges(
   const draws = countDraws(stretches);
   for (const { offsets, cells, values } of changes.length > 0 ? stretches : []) {
     for (let draw = 0; draw + 1 < offsets.length; draw++) {
-      for (let entry = offsets[draw]; entry < offsets[draw + 1]; ) {
+      for (let entry = offsets[draw]; entry < offsets[draw + 1];) {
         const change = countBelow(ends, cells[entry] + 1);
         let [place, strongest] = [0, 0];
         for (; entry < offsets[draw + 1] && cells[entry] < ends[change]; entry++) {

@@ -7,6 +7,11 @@ export const levelOption = option.number({
   below: 1,
 });
 
+export const pruneOption = option.boolean({
+  description:
+    "Drop changes whose two segments do not clearly differ. On by default, except in the paper's preset.",
+});
+
 /** The options of every method that samples. */
 export const samplerOptions = {
   chains: option.integer({ description: "How many chains to run.", min: 1, max: 64 }),

@@ -81,7 +81,13 @@ export function spansPanel(title: string, sets: readonly (readonly Span[])[]): P
 
 export function probabilityPanel(values: Float64Array, threshold?: number): Panel {
   const lines = [{ name: "probability", values }];
-  return { kind: "curve", title: "Probability of a change", label: "probability", lines, threshold };
+  return {
+    kind: "curve",
+    title: "Probability of a change",
+    label: "probability",
+    lines,
+    threshold,
+  };
 }
 
 export function countPanel(shares: readonly number[], chosen: number): Panel {

@@ -1,5 +1,5 @@
 import { prefixSums } from "@breakline/core-stats";
-import TinyQueue from "tinyqueue";
+import { dropWeakest } from "./drop-weakest.js";
 
 /**
  * Compares the weighted least-squares levels on the two sides of a split. Each cell gives its
@@ -46,29 +46,8 @@ export class SplitTest {
     return best;
   }
 
-  /** Deletes the weakest change, again and again, while its squared score is at most `least`. */
+  /** What is left once every change has a squared score above `least`. */
   dropWeakest(changes: readonly number[], least: number): number[] {
-    const edges = [0, ...changes, this.length];
-    const previous = edges.map((_, i) => i - 1);
-    const next = edges.map((_, i) => i + 1);
-    const scores = edges.map(() => Infinity);
-    const queue = new TinyQueue<{ i: number; score: number }>([], (a, b) => a.score - b.score);
-    const rescore = (i: number): void => {
-      if (i === 0 || i > changes.length) return;
-      scores[i] = this.squaredScore(edges[previous[i]], edges[i], edges[next[i]]);
-      queue.push({ i, score: scores[i] });
-    };
-    edges.forEach((_, i) => rescore(i));
-    for (let top = queue.pop(); top && top.score <= least; top = queue.pop()) {
-      const { i, score } = top;
-      // An entry is stale once its change was scored again or deleted.
-      if (score !== scores[i]) continue;
-      scores[i] = NaN;
-      next[previous[i]] = next[i];
-      previous[next[i]] = previous[i];
-      rescore(previous[i]);
-      rescore(next[i]);
-    }
-    return changes.filter((_, i) => !Number.isNaN(scores[i + 1]));
+    return dropWeakest(changes, this.length, this.squaredScore.bind(this), least);
   }
 }

@@ -1,8 +1,7 @@
 import { SplitTest } from "../shared/split-test.js";
 import { findClusters, type Cluster } from "../spike-slab/clusters.js";
-import { logLikelihood } from "../spike-slab/filter.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
-import { scanCells, type Scan } from "../spike-slab/scan.js";
+import { likeliestVariance, scanCells, type Scan } from "./scan.js";
 
 /** A change with the cluster that proposed it. */
 export interface Candidate extends Cluster {
@@ -18,7 +17,6 @@ export interface SoloSearch {
 
 /** Changes keep this many cells from the ends and, when moved, from each other. */
 const CLEARANCE = 5;
-const LOG_VARIANCE_RANGE = [-16, 2];
 /** The single-change rule ignores this share of the cells at each end. */
 const SINGLE_TRIM = 0.05;
 
@@ -29,21 +27,6 @@ function clearanceFor(cells: number): number {
 
 export function defaultPrior(cells: number): SpikeSlab {
   return { priorProbability: 0.1, spikeVariance: 1 / cells, slabVariance: cells };
-}
-
-/** The variance of the random walk that best explains the data, on a grid in its logarithm. */
-export function likeliestVariance(levels: Levels): number {
-  const [lowest, highest] = LOG_VARIANCE_RANGE;
-  let best = lowest;
-  let bestFit = -Infinity;
-  function consider(logVariance: number): void {
-    if (logVariance < lowest || logVariance > highest) return;
-    const fit = logLikelihood(levels, Math.exp(logVariance));
-    if (fit > bestFit) [best, bestFit] = [logVariance, fit];
-  }
-  for (let logVariance = lowest; logVariance <= highest; logVariance += 2) consider(logVariance);
-  for (const step of [1, 0.5]) [best - step, best + step].forEach(consider);
-  return Math.exp(best);
 }
 
 /** The paper's read-out: the peak of each cluster of cells that favour the slab. */

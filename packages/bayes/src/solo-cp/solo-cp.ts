@@ -7,19 +7,19 @@ import { SplitTest } from "../shared/split-test.js";
 import { fusedLassoNoise } from "../spike-slab/fused-lasso-noise.js";
 import { cellNoise, CITATION, SHORT_SERIES, toLevels, toNoiseUnits } from "../spike-slab/levels.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
-import { scanCells, type Scan } from "../spike-slab/scan.js";
 import { soloCpOptions, type SoloCpOptions } from "./options.js";
-import { candidatesOf, defaultPrior, likeliestVariance } from "./search.js";
+import { likeliestVariance, scanCells, type Scan } from "./scan.js";
+import { candidatesOf, defaultPrior } from "./search.js";
 import { pooledSearch, singleChange, type SoloSearch } from "./search.js";
 
-/** The lists over the user's rows hold null where a row cannot start a segment. */
 export interface SoloCpDetails extends Details {
   /** Each comes from a model of its own: they are near 1 over a whole band around a change. */
   readonly changeProbabilities: ArrayLike<number>;
+  /** Null where a row cannot start a segment. */
   readonly logOdds: ArrayLike<number | null>;
   /** The posterior mean and sd of the step into each row, in the user's units. */
-  readonly jumpMeans: ArrayLike<number | null>;
-  readonly jumpSds: ArrayLike<number | null>;
+  readonly jumpMeans: ArrayLike<number>;
+  readonly jumpSds: ArrayLike<number>;
   /** For each change, the band of rows that favour one, both ends included. Not a credible set. */
   readonly plausibleRanges: readonly (readonly [number, number])[];
   /** With `bins`: for each change, its bin and where that starts on the time axis. */
@@ -34,9 +34,7 @@ function jumpPosteriors(
   { spikeVariance, slabVariance }: SpikeSlab,
   noise: number,
 ): { probabilities: Float64Array; means: Float64Array; sds: Float64Array } {
-  const [probabilities, means, sds] = [0, NaN, NaN].map((first) =>
-    new Float64Array(logOdds.length).fill(first, 0, 1),
-  );
+  const [probabilities, means, sds] = [0, 0, 0].map(() => new Float64Array(logOdds.length));
   for (let cell = 1; cell < logOdds.length; cell++) {
     const probability = logistic(logOdds[cell]);
     const variance = jumpVariances[cell];
@@ -113,8 +111,8 @@ export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
     const { edges, binStarts } = cells;
     const posterior = jumpPosteriors(result.scan, prior, noise);
     const probabilities = atFirstRows(posterior.probabilities, cells, 0);
-    const overRows = (byCell: Float64Array): Float64Array =>
-      overUserRows(atFirstRows(byCell, cells, NaN), series, NaN);
+    const overRows = (byCell: Float64Array, blank = 0): Float64Array =>
+      overUserRows(atFirstRows(byCell, cells, blank), series, blank);
     const ranges = found.map(({ first, last }) => [edges[first], edges[last]] as const);
     return {
       changes: found.map(({ peak, logOdds }, i) => ({
@@ -127,7 +125,7 @@ export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
         explanation:
           "Each row is tested for a step in the mean, while the level wanders at the others. The probabilities come from separate models, so they do not add up to the number of changes.",
         changeProbabilities: overUserRows(probabilities, series, 0),
-        logOdds: overRows(result.scan.logOdds),
+        logOdds: overRows(result.scan.logOdds, NaN),
         jumpMeans: overRows(posterior.means),
         jumpSds: overRows(posterior.sds),
         plausibleRanges: ranges.map((range) => userSpan(range, series)),

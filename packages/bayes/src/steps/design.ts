@@ -52,7 +52,9 @@ export function slopeDesign(covariate: Float64Array, response: Float64Array): De
 export function autoregressiveDesign(series: Series): Design | undefined {
   const { values } = series.columns[0];
   const lagged = values.map((_, row) =>
-    row > 0 && originalRow(series, row) === originalRow(series, row - 1) + 1 ? values[row - 1] : NaN,
+    row > 0 && originalRow(series, row) === originalRow(series, row - 1) + 1
+      ? values[row - 1]
+      : NaN,
   );
   const pairs = lagged.filter((value) => !Number.isNaN(value)).length;
   return pairs < 3 ? undefined : slopeDesign(lagged, values);

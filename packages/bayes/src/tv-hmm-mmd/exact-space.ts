@@ -84,7 +84,12 @@ export class ExactSpace implements KernelSpace {
     return { before: prefixSums(withEarlier), after: prefixSums(withLater.reverse()).reverse() };
   }
 
-  similarities(component: Component, start: number, end: number, gradient?: Gradient): Float64Array {
+  similarities(
+    component: Component,
+    start: number,
+    end: number,
+    gradient?: Gradient,
+  ): Float64Array {
     return this.expectations(component, component.variances, this.data.data, start, end, gradient);
   }
 
@@ -117,7 +122,8 @@ export class ExactSpace implements KernelSpace {
         const width = squaredBandwidth + spreads[d];
         const slope = (points[row * size + d] - means[d]) / width;
         gradient.values[d] += gradient.scale * value * slope;
-        gradient.values[size + d] += gradient.scale * value * variances[d] * (slope * slope - 1 / width);
+        gradient.values[size + d] +=
+          gradient.scale * value * variances[d] * (slope * slope - 1 / width);
       }
     }
     return values;

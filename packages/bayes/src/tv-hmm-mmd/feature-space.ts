@@ -93,7 +93,8 @@ export class FeatureSpace implements KernelSpace {
     const products = multiplyTransposed(upTo, upTo).data;
     return {
       edges,
-      within: (i, j) => products[j * size + j] - 2 * products[j * size + i] + products[i * size + i],
+      within: (i, j) =>
+        products[j * size + j] - 2 * products[j * size + i] + products[i * size + i],
       similarities: (component) => {
         const totals = multiplyVector(upTo, this.embed(component));
         return totals.slice(1).map((total, i) => total - totals[i]);

@@ -23,7 +23,12 @@ const SEGMENT_ITERATIONS = 30;
 const LEAST_SQUARED_DISCREPANCY = 1e-12;
 
 /** A segment's length times the MMD between its rows and a distribution. It is not squared. */
-export function discrepancy(within: number, similarity: number, length: number, self: number): number {
+export function discrepancy(
+  within: number,
+  similarity: number,
+  length: number,
+  self: number,
+): number {
   if (length === 0) return 0;
   const squared = within - length * (2 * similarity - length * self);
   return Math.sqrt(squared > LEAST_SQUARED_DISCREPANCY ? squared : LEAST_SQUARED_DISCREPANCY);
@@ -34,7 +39,8 @@ export function discrepancyOf(mixture: Mixture, space: KernelSpace, blocks: Bloc
   const { edges } = blocks;
   const totals = prefixSums(mixture.average((component) => blocks.similarities(component)));
   const self = mixture.selfSimilarity(space);
-  return (i, j) => discrepancy(blocks.within(i, j), totals[j] - totals[i], edges[j] - edges[i], self);
+  return (i, j) =>
+    discrepancy(blocks.within(i, j), totals[j] - totals[i], edges[j] - edges[i], self);
 }
 
 /** What the gradient of the expected score needs to know of the spans that a regime may cover. */

@@ -33,7 +33,8 @@ export class Mixture {
       for (let row = start; row < end; row++) moments.add(data[row * columns + d]);
       const sd = Math.sqrt(moments.squares / moments.count + STARTING_VARIANCE);
       for (let c = 0; c < components; c++) {
-        this.parameters[c * this.stride + d] = moments.mean + (sd * (2 * c + 1 - components)) / components;
+        this.parameters[c * this.stride + d] =
+          moments.mean + (sd * (2 * c + 1 - components)) / components;
         this.parameters[c * this.stride + columns + d] = Math.log(sd / Math.sqrt(components));
       }
     }
@@ -92,7 +93,9 @@ export class Mixture {
       return gain;
     });
     const meanGain = all.reduce((sum, { weight }, c) => sum + weight * gains[c], 0);
-    all.forEach(({ weight }, c) => (gradient[(c + 1) * stride - 1] = weight * (gains[c] - meanGain)));
+    all.forEach(
+      ({ weight }, c) => (gradient[(c + 1) * stride - 1] = weight * (gains[c] - meanGain)),
+    );
     return gradient;
   }
 

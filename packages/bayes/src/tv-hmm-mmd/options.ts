@@ -3,7 +3,11 @@ import { boundaryOptions } from "../tv-hmm/options.js";
 
 export const tvHmmMmdOptions = {
   ...boundaryOptions,
-  maxChanges: option.integer({ description: boundaryOptions.maxChanges.description, min: 1, max: 60 }),
+  maxChanges: option.integer({
+    description: boundaryOptions.maxChanges.description,
+    min: 1,
+    max: 60,
+  }),
   bandwidth: option.number({
     description:
       "The width of the kernel, in standard deviations of the columns. By default, the median distance between rows.",
@@ -23,7 +27,8 @@ export const tvHmmMmdOptions = {
     max: 8,
   }),
   learningRate: option.number({
-    description: "How far each iteration moves the prior of the boundaries towards their posterior.",
+    description:
+      "How far each iteration moves the prior of the boundaries towards their posterior.",
     default: 0,
     min: 0,
     max: 1,

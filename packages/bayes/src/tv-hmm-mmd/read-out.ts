@@ -4,7 +4,11 @@ import { discrepancy, type Problem } from "./inference.js";
 import type { Mixture } from "./mixture.js";
 import type { Blocks, KernelSpace } from "./space.js";
 
-function bestOf(start: number, end: number, total: (at: number) => number): { at: number; total: number } {
+function bestOf(
+  start: number,
+  end: number,
+  total: (at: number) => number,
+): { at: number; total: number } {
   let best = { at: start, total: -Infinity };
   for (let at = start + 1; at < end; at++) {
     if (total(at) > best.total) best = { at, total: total(at) };

@@ -33,8 +33,10 @@ const PAPER_BOUNDARIES = 8;
 const PAPER_ROWS = 500;
 const MOST_AUTO_BOUNDARIES = 40;
 const LEAST_BLOCK = 4;
-/** Gradient steps of fixed size never come to rest, so the bound only settles to this share. */
-const SETTLED = 0.01;
+/** In one column, one direction of the kernel holds most of the noise, so ln n alone is too little. */
+const PENALTY_FACTOR = 1.5;
+/** Gradient steps of fixed size never come to rest, so the bound only settles to a share of itself. */
+const SETTLED = { share: 0.02, iterations: 5 };
 const SIZE_LIMIT = {
   subject: "tv-hmm-mmd",
   unit: "values",
@@ -67,7 +69,11 @@ function search(
         ? { points: candidates, capped: false }
         : pruneAndSplit(blockScores(blocks), candidates, penalty, maxChanges ?? size);
     const onGrid = points.map((edge) => blocks.edges[edge]);
-    return { points: penalty === undefined ? onGrid : refine(space, onGrid, penalty), trace, capped };
+    return {
+      points: penalty === undefined ? onGrid : refine(space, onGrid, penalty),
+      trace,
+      capped,
+    };
   });
 }
 
@@ -93,13 +99,19 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
     const { space, bandwidth, features, noise } = chooseKernel(data, options, context.seed, tick);
     const problem = { ...options, data, space, tick };
     const prune = options.prune ?? options.preset !== "paper";
-    const penalty = prune ? Math.log(rows) * noise : undefined;
+    const penalty = prune ? PENALTY_FACTOR * Math.log(rows) * noise : undefined;
     const { points, trace, capped, boundaries } = search(problem, penalty, options);
     if (capped) context.warn("max-changes", capMessage(boundaries));
-    const [before, last] = [trace.at(-2) ?? -Infinity, trace[trace.length - 1]];
-    const converged = last - before < SETTLED * Math.abs(last);
+    const [before, last] = [
+      trace.at(-1 - SETTLED.iterations) ?? -Infinity,
+      trace[trace.length - 1],
+    ];
+    const converged = Math.abs(last - before) < SETTLED.share * Math.abs(last);
     if (!converged) {
-      context.warn("not-converged", "The bound was still rising at the end. Raise `maxIterations`.");
+      context.warn(
+        "not-converged",
+        "The bound had not settled when the fit stopped. Raise `maxIterations`.",
+      );
     }
 
     const mixtures = fitSegments(problem, points);
@@ -108,7 +120,9 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
       locationWeights(problem, mixtures[i], mixtures[i + 1], edges[i], edges[i + 2]),
     );
     const sets = weights.map((own, i) =>
-      credibleSet(own, options.level, 1).spans.map(([a, b]) => [edges[i] + a, edges[i] + b] as const),
+      credibleSet(own, options.level, 1).spans.map(
+        ([a, b]) => [edges[i] + a, edges[i] + b] as const,
+      ),
     );
     const values = new Float64Array(rows);
     weights.forEach((own, i) => own.forEach((weight, j) => (values[edges[i] + j] += weight)));

@@ -92,7 +92,11 @@ export class ScanChain implements BoundaryChain {
     const backward: Float64Array[] = [];
     backward[totals.length] = new Float64Array(1);
     for (let k = totals.length - 1; k >= 0; k--) {
-      const [total, logPrior, shift] = [totals[k], logPriors[k + 1], ranges[k + 1].low - ranges[k].low];
+      const [total, logPrior, shift] = [
+        totals[k],
+        logPriors[k + 1],
+        ranges[k + 1].low - ranges[k].low,
+      ];
       const evidence = backward[k + 1].map((message, j) => message + total[shift + j]);
       const terms = logPrior ? evidence.map((term, j) => term + logPrior[j]) : evidence;
       const entry = this.logNormalisers(k).map((normaliser, i) => -normaliser - total[i]);
@@ -138,9 +142,12 @@ export class ScanChain implements BoundaryChain {
     const narrowed = ranges.map(({ low, high }, k) => {
       const marginal = marginals[k];
       let [first, last] = [0, marginal.length - 1];
-      for (let tail = marginal[first]; tail < NEGLIGIBLE_TAIL; ) tail += marginal[++first];
-      for (let tail = marginal[last]; tail < NEGLIGIBLE_TAIL; ) tail += marginal[--last];
-      return { low: Math.max(low, low + first - MARGIN), high: Math.min(high, low + last + MARGIN) };
+      for (let tail = marginal[first]; tail < NEGLIGIBLE_TAIL;) tail += marginal[++first];
+      for (let tail = marginal[last]; tail < NEGLIGIBLE_TAIL;) tail += marginal[--last];
+      return {
+        low: Math.max(low, low + first - MARGIN),
+        high: Math.min(high, low + last + MARGIN),
+      };
     });
     // Widening keeps both ends in order, where rounding has disturbed that.
     for (let k = 1, j = ranges.length - 2; j >= 0; k++, j--) {

@@ -47,7 +47,11 @@ export function evidenceScores(data: Matrix, prior: RegimePrior, tick: () => voi
     },
     bestSplit(start, end) {
       tick();
-      const [none, left, all] = [emptyMoments(size), emptyMoments(size), momentsOf(data, start, end)];
+      const [none, left, all] = [
+        emptyMoments(size),
+        emptyMoments(size),
+        momentsOf(data, start, end),
+      ];
       const whole = evidence(none, all);
       let best = { at: start, gain: -Infinity };
       for (let at = start + 1; at < end; at++) {

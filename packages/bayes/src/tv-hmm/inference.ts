@@ -30,7 +30,9 @@ function refitRegimes(
   moments: readonly Moments[],
   old?: readonly Regime[],
 ): Regime[] {
-  return moments.map((own, k) => fitRegime(own, old?.[k].precision ?? identity(data.columns), prior));
+  return moments.map((own, k) =>
+    fitRegime(own, old?.[k].precision ?? identity(data.columns), prior),
+  );
 }
 
 function blockMoments(data: Matrix, edges: readonly number[]): Moments[] {

@@ -9,7 +9,12 @@ export function emptyMoments(columns: number): Moments {
   return new Float64Array(1 + columns + (columns * (columns + 1)) / 2);
 }
 
-export function addRow(moments: Moments, { data, columns }: Matrix, row: number, weight: number): void {
+export function addRow(
+  moments: Moments,
+  { data, columns }: Matrix,
+  row: number,
+  weight: number,
+): void {
   const first = row * columns;
   moments[0] += weight;
   for (let i = 0, at = 1 + columns; i < columns; i++) {
@@ -20,7 +25,12 @@ export function addRow(moments: Moments, { data, columns }: Matrix, row: number,
 }
 
 /** Of the rows `[start, end)`, weighted where weights are given. */
-export function momentsOf(data: Matrix, start: number, end: number, weights?: Float64Array): Moments {
+export function momentsOf(
+  data: Matrix,
+  start: number,
+  end: number,
+  weights?: Float64Array,
+): Moments {
   const moments = emptyMoments(data.columns);
   for (let row = start; row < end; row++) {
     const weight = weights ? weights[row - start] : 1;

@@ -23,7 +23,8 @@ export const boundaryOptions = {
 export const tvHmmOptions = {
   ...boundaryOptions,
   learningRate: option.number({
-    description: "How far each iteration moves the prior of the boundaries towards their posterior.",
+    description:
+      "How far each iteration moves the prior of the boundaries towards their posterior.",
     default: 0.1,
     min: 0,
     max: 1,

@@ -53,7 +53,11 @@ function fitMean(moments: Moments, precision: Matrix, prior: RegimePrior): MeanP
 }
 
 /** The Cholesky factor of the inverse of the Wishart's scale matrix. */
-function fitScatter(moments: Moments, { mean, covariance }: MeanPosterior, prior: RegimePrior): Matrix {
+function fitScatter(
+  moments: Moments,
+  { mean, covariance }: MeanPosterior,
+  prior: RegimePrior,
+): Matrix {
   const size = mean.length;
   const scatter = zeros(size, size);
   for (let i = 0, at = 1 + size; i < size; i++) {
@@ -90,8 +94,14 @@ function fitOnce(moments: Moments, oldPrecision: Matrix, prior: RegimePrior): Re
     prior.degrees * (logScale + size * Math.log(prior.scatter)) +
     degrees * (prior.scatter * trace(scale) - size) +
     2 * logGammaRatio;
-  const peak = digammas + logScale - size * Math.log(Math.PI) - dot(precision.data, covariance.data);
-  return { mean, precision, peak: peak / 2, divergence: (meanDivergence + precisionDivergence) / 2 };
+  const peak =
+    digammas + logScale - size * Math.log(Math.PI) - dot(precision.data, covariance.data);
+  return {
+    mean,
+    precision,
+    peak: peak / 2,
+    divergence: (meanDivergence + precisionDivergence) / 2,
+  };
 }
 
 /** Two rounds of coordinate ascent, from the precision that the regime had before. */

@@ -47,7 +47,10 @@ function scaleColumns({ columns }: Series, isPaper: boolean, context: Context): 
   const kept = independentColumns(meanProducts(steps)).map((j) => columns[j]);
   if (kept.length < columns.length) {
     const dropped = listNames(columns.filter((column) => !kept.includes(column)));
-    context.warn("collinear-columns", `The model ignores ${dropped}, which other columns determine.`);
+    context.warn(
+      "collinear-columns",
+      `The model ignores ${dropped}, which other columns determine.`,
+    );
   }
   return kept.map(({ name, values }) => {
     if (isPaper) requireModerateScale(riceNoise(values));
@@ -82,7 +85,9 @@ function describeSegments(
   const edges = [0, ...points, series.rows];
   const regimes = edges
     .slice(0, -1)
-    .map((start) => describeRegime(fit.regimes[modes.findLastIndex((mode) => mode <= start)], columns));
+    .map((start) =>
+      describeRegime(fit.regimes[modes.findLastIndex((mode) => mode <= start)], columns),
+    );
   const names = columns.map(({ name }) => name);
   const parameters = regimes.map(({ means, sds }, i) => {
     const moments = series.columns.map(({ name, values }) => {
@@ -96,7 +101,10 @@ function describeSegments(
     title: "Correlations",
     rowLabels: names,
     columnLabels: names,
-    frames: regimes.map(({ correlation }, i) => ({ name: `segment ${i + 1}`, values: correlation })),
+    frames: regimes.map(({ correlation }, i) => ({
+      name: `segment ${i + 1}`,
+      values: correlation,
+    })),
   };
   const precisions = regimes.map(({ precision }) => precision);
   return { parameters, precisions, panels: names.length > 1 ? [panel] : [] };
@@ -131,7 +139,11 @@ export const tvHmm = defineDetector<typeof tvHmmOptions, TvHmmDetails>({
       ? { meanPrecision: size, degrees: size, scatter: 1 / size }
       : { meanPrecision: 0.01, degrees: size + 2, scatter: size + 2 };
     const data = fromColumns(columns.map(({ values }) => values));
-    const result = search({ data, prior, tick: openEndedProgress(context, 30) }, options, context.seed);
+    const result = search(
+      { data, prior, tick: openEndedProgress(context, 30) },
+      options,
+      context.seed,
+    );
     const { points, fit, honest } = result;
     if (result.cappedAt !== undefined) context.warn("max-changes", capMessage(result.cappedAt));
     if (!fit.converged) {
@@ -154,7 +166,12 @@ export const tvHmm = defineDetector<typeof tvHmmOptions, TvHmmDetails>({
       const { spans } = credibleSet(marginals[k], options.level, start, end);
       return { index: points[i], spans: spans.map(([a, b]) => [low + a, low + b] as const) };
     });
-    const { changes, details, panels } = describePosterior(located, probabilities, options.level, series);
+    const { changes, details, panels } = describePosterior(
+      located,
+      probabilities,
+      options.level,
+      series,
+    );
     const shares = honest.regimes.map((_, k) => membership(honest.chain, k));
     const fromLowest = (values: Float64Array, k: number, from = series): RowDistribution =>
       rowDistribution(values, (i) => ranges[k].low + i, from);

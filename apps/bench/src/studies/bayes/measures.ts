@@ -14,7 +14,11 @@ export interface Outcome {
   readonly falseAlarm: boolean;
 }
 
-export function outcomeOf(truth: readonly number[], result: Detection, unchanged: Detection): Outcome {
+export function outcomeOf(
+  truth: readonly number[],
+  result: Detection,
+  unchanged: Detection,
+): Outcome {
   const details: { credibleSets?: ChangeSet[]; locationSets?: ChangeSet[]; converged?: boolean } =
     result.details;
   return {

@@ -23,7 +23,10 @@ export function randomVariances(rows: number, count = Math.floor(Math.sqrt(rows)
   return (random, changed) => {
     const truth = randomChanges(random, rows + 2 * slack, count, spacing).map((row) => row - slack);
     const sds = random.normals(count + 1).map((draw) => 10 ** (draw / 4));
-    return [drawSeries(rows, changed ? truth : [], (segment) => sds[segment] * random.normal()), truth];
+    return [
+      drawSeries(rows, changed ? truth : [], (segment) => sds[segment] * random.normal()),
+      truth,
+    ];
   };
 }
 
@@ -51,7 +54,9 @@ function run(cases: readonly Case[], replicates: number): Table {
     const distances = outcomes.map(({ truth, found }) =>
       found.length > 0 ? hausdorffSides(truth, found).missed : Math.max(...truth),
     );
-    const settings = Object.entries(options ?? {}).map(([key, value]) => `${key} ${JSON.stringify(value)}`);
+    const settings = Object.entries(options ?? {}).map(
+      ([key, value]) => `${key} ${JSON.stringify(value)}`,
+    );
     const label = settings.join(", ").replaceAll('"', "") || "default";
     const sets = setFigures(outcomes, spacingFor(length) / 2);
     return [name, label, shortfall(outcomes), estimate(distances, 1), ...sets, paper];
@@ -63,7 +68,8 @@ function run(cases: readonly Case[], replicates: number): Table {
 export const studies: Study[] = [
   {
     name: "prisca",
-    summary: "Random variances, autoregressive noise and a trend, as in Cappello and Madrid Padilla",
+    summary:
+      "Random variances, autoregressive noise and a trend, as in Cappello and Madrid Padilla",
     replicates: 300,
     run({ replicates }) {
       const [short, long] = [200, 1000].map((rows) => randomVariances(rows));
@@ -80,7 +86,12 @@ export const studies: Study[] = [
         ["1,000 rows", long, { prior: "half-cauchy" }, "2.53, 200.4, 23.9, 0.85"],
         ["AR(1)", lagged, { order: 1 }, "-0.25, 12.9, 14.4, 0.81"],
         ["AR(1)", lagged, {}, "-1.82, 49.8, 11.1, 0.30"],
-        ["trend", trending, { trend: true, effects: 8, priorShape: 0.1 }, "-0.35, 15.6, 14.0, 0.74"],
+        [
+          "trend",
+          trending,
+          { trend: true, effects: 8, priorShape: 0.1 },
+          "-0.35, 15.6, 14.0, 0.74",
+        ],
       ];
       return [run(plain, replicates), run(variants, Math.ceil(replicates / 5))];
     },

@@ -56,18 +56,28 @@ type Case = readonly [name: string, signal: Signal, paper: string, methods: read
 function run(cases: readonly Case[], methods: Record<string, Method>, replicates: number): Table {
   const rows = cases.flatMap(([name, signal, paper, chosen]) =>
     chosen.map((label) => {
-      const detect = (series: Series): Detection => methods[label](series, { bins: signal.bins }, signal);
+      const detect = (series: Series): Detection =>
+        methods[label](series, { bins: signal.bins }, signal);
       const trials = replicate(replicates, (random) => {
         const [series, truth] = draw(signal, random, true);
         const outcome = outcomeOf(truth, detect(series), detect(draw(signal, random, false)[0]));
-        const [real, found] = [truth, outcome.found].map((points) => toUnits(series, points, signal.bins));
+        const [real, found] = [truth, outcome.found].map((points) =>
+          toUnits(series, points, signal.bins),
+        );
         const { missed, spurious } = hausdorffSides(real, found, signal.bins ?? signal.rows);
-        return { outcome, distance: missed + spurious, hits: matchChanges(real, found, 0).length / real.length };
+        return {
+          outcome,
+          distance: missed + spurious,
+          hits: matchChanges(real, found, 0).length / real.length,
+        };
       });
       const outcomes = trials.map(({ outcome }) => outcome);
       const figures = [
         shortfall(outcomes),
-        estimate(trials.map(({ distance }) => distance), 1),
+        estimate(
+          trials.map(({ distance }) => distance),
+          1,
+        ),
         estimate(trials.map(({ hits }) => hits)),
       ];
       // A set of bins cannot be held against a row.
@@ -106,7 +116,8 @@ export const studies: Study[] = [
   },
   {
     name: "basad-cp",
-    summary: "TEETH and binned BLOCKS2 of Tables 2 and 3, and BLOCKS, which the paper could not run",
+    summary:
+      "TEETH and binned BLOCKS2 of Tables 2 and 3, and BLOCKS, which the paper could not run",
     replicates: 100,
     run({ replicates }) {
       const cases: Case[] = [

@@ -18,7 +18,10 @@ const PRESETS = ["default", "paper"] as const;
 
 export function modelTwo(): Gaussians {
   const [tied, free] = [equicorrelatedCovariance(5, 0.8), identity(5)];
-  const [second, third] = [[0, 2, 0, 1, 2], [4, 0, 2, 0, 4]];
+  const [second, third] = [
+    [0, 2, 0, 1, 2],
+    [4, 0, 2, 0, 4],
+  ];
   return {
     means: [[0, 0, 0, 0, 0], second, second, third, third],
     covariances: [tied, tied, free, free, tied],
@@ -28,11 +31,19 @@ export function modelTwo(): Gaussians {
 function caseOne(): Gaussians {
   return {
     means: [[0], [3], [2], [4], [4]],
-    covariances: [1, 4, 1, 1, 0.25].map((variance) => ({ ...identity(1), data: Float64Array.of(variance) })),
+    covariances: [1, 4, 1, 1, 0.25].map((variance) => ({
+      ...identity(1),
+      data: Float64Array.of(variance),
+    })),
   };
 }
 
-export function drawGaussians({ means, covariances }: Gaussians, rows: number, count: number, random: Random): Series {
+export function drawGaussians(
+  { means, covariances }: Gaussians,
+  rows: number,
+  count: number,
+  random: Random,
+): Series {
   const noises = covariances.map(multivariateNormal);
   return drawSeries(rows, evenChanges(rows, count), (segment) =>
     noises[segment](random).map((noise, d) => noise + means[segment][d]),
@@ -40,7 +51,10 @@ export function drawGaussians({ means, covariances }: Gaussians, rows: number, c
 }
 
 /** Squared errors of the segments that hold the true ones' middles; that of the precision is over D. */
-function parameterErrors({ segments, details }: Detection<TvHmmDetails>, truth: Gaussians): number[] {
+function parameterErrors(
+  { segments, details }: Detection<TvHmmDetails>,
+  truth: Gaussians,
+): number[] {
   const errors = truth.means.map((means, k) => {
     const i = segments.findIndex(({ end }) => end > 100 * k + 50);
     const precision = invertCholesky(cholesky(truth.covariances[k]) as Matrix).data;
@@ -56,13 +70,17 @@ function parameterErrors({ segments, details }: Detection<TvHmmDetails>, truth: 
 function partitionFigures(outcomes: readonly Outcome[]): string[] {
   return [
     estimate(outcomes.map(({ found }) => found.length)),
-    estimate(outcomes.map(({ truth, found }) => randIndex(truth, found, ROWS)), 3),
+    estimate(
+      outcomes.map(({ truth, found }) => randIndex(truth, found, ROWS)),
+      3,
+    ),
   ];
 }
 
 type Draw = (segment: number, random: Random) => number;
 export const poissonRates: Draw = (segment, random) => random.poisson([1, 5, 2, 10, 3][segment]);
-const exponentialScales: Draw = (segment, random) => [1, 5, 0.5, 4, 1][segment] * random.exponential();
+const exponentialScales: Draw = (segment, random) =>
+  [1, 5, 0.5, 4, 1][segment] * random.exponential();
 
 export const studies: Study[] = [
   {
@@ -82,10 +100,26 @@ export const studies: Study[] = [
             const [result, unchanged] = [4, 0].map((changes) =>
               tvHmm(drawGaussians(model, ROWS, changes, random), { preset }),
             );
-            return { ...outcomeOf(TRUTH, result, unchanged), errors: parameterErrors(result, model) };
+            return {
+              ...outcomeOf(TRUTH, result, unchanged),
+              errors: parameterErrors(result, model),
+            };
           });
-          const errors = [0, 1].map((j) => estimate(trials.map((trial) => trial.errors[j]), 3));
-          return [name, preset, count, ...partitionFigures(trials), ...errors, paper, ...setFigures(trials, 15)];
+          const errors = [0, 1].map((j) =>
+            estimate(
+              trials.map((trial) => trial.errors[j]),
+              3,
+            ),
+          );
+          return [
+            name,
+            preset,
+            count,
+            ...partitionFigures(trials),
+            ...errors,
+            paper,
+            ...setFigures(trials, 15),
+          ];
         }),
       );
       const figures = ["K̂", "Rand", "MSE of means", "MSE of precisions", "paper"];
@@ -106,7 +140,10 @@ export const studies: Study[] = [
         PRESETS.map((preset) => {
           const outcomes = replicate(replicates, (random) => {
             const [result, unchanged] = [TRUTH, []].map((changes) =>
-              tvHmmMmd(drawSeries(ROWS, changes, (segment) => draw(segment, random)), { preset }),
+              tvHmmMmd(
+                drawSeries(ROWS, changes, (segment) => draw(segment, random)),
+                { preset },
+              ),
             );
             return outcomeOf(TRUTH, result, unchanged);
           });
@@ -114,7 +151,9 @@ export const studies: Study[] = [
         }),
       );
       const header = ["design", "preset", "K̂", "Rand", "paper", ...SET_HEADER];
-      return [{ title: `${replicates} replicates, with standard errors in brackets`, header, rows }];
+      return [
+        { title: `${replicates} replicates, with standard errors in brackets`, header, rows },
+      ];
     },
   },
 ];

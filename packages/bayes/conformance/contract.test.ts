@@ -24,12 +24,20 @@ describe.each([
   ["tv-hmm on subsets", tvHmm, { draw: wide, options: { batchSize: 60, maxIterations: 5 } }],
   ["tv-hmm-mmd", tvHmmMmd, { options: { maxIterations: 4 } }],
   ["nose", nose, { options: brief }],
-  ["nose for counts", nose, { draw: counts, invariantTo: [], options: { ...brief, family: "poisson" } }],
+  [
+    "nose for counts",
+    nose,
+    { draw: counts, invariantTo: [], options: { ...brief, family: "poisson" } },
+  ],
   ["nose for scale", nose, { draw: spread, options: { ...brief, family: "scale" } }],
   ["nose for lags", nose, { draw: flips, ...unitsOnly, options: { ...brief, family: "ar" } }],
   ["nose for slopes", nose, { draw: slope, response: true, ...unitsOnly, options: brief }],
   ["sbpcpm", sbpcpm, { options: { sweeps: 150 } }],
-  ["sbpcpm for lags", sbpcpm, { draw: flips, ...unitsOnly, options: { sweeps: 150, family: "ar" } }],
+  [
+    "sbpcpm for lags",
+    sbpcpm,
+    { draw: flips, ...unitsOnly, options: { sweeps: 150, family: "ar" } },
+  ],
 ])("%s", (_, detector, settings) => {
   for (const { name, run } of detectorChecks(detector, settings)) it(name, run);
 });

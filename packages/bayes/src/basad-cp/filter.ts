@@ -1,6 +1,6 @@
 // The level is a random walk seen through noise of variance 1. Two Kalman filters, one from each
 // end, give what all the data says about any one increment, in place of an n by n solve.
-import type { Levels, SpikeSlab } from "./levels.js";
+import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
 
 /** What the cells from each one on say about its level: a precision, and that times the mean. */
 export interface Lookahead {
@@ -36,6 +36,7 @@ export function filterBackward(
 
 /** The mean and variance of the level, given the cells absorbed so far. */
 export class ForwardFilter {
+  // Starting as fractions lets the engine keep these fields as doubles.
   mean = 0.5;
   variance = 0.5;
   /** After `estimateJump`: the estimate of the increment under a flat prior, and its variance. */
@@ -48,9 +49,9 @@ export class ForwardFilter {
     this.restart();
   }
 
-  /** Absorbs cell 0 under a flat prior, or as an increment from zero of the given variance. */
-  restart(firstVariance = Infinity): void {
-    this.variance = 1 / (this.levels.weights[0] + 1 / firstVariance);
+  /** Absorbs cell 0 under a flat prior. */
+  restart(): void {
+    this.variance = 1 / this.levels.weights[0];
     this.mean = this.variance * this.levels.sums[0];
   }
 
