@@ -13,3 +13,5 @@ export type {
 export { soloCp, type SoloCpDetails } from "./solo-cp/solo-cp.js";
 export { tvHmmMmd, type TvHmmMmdDetails } from "./tv-hmm-mmd/tv-hmm-mmd.js";
 export { tvHmm, type TvHmmDetails } from "./tv-hmm/tv-hmm.js";
+export * from "./catalogue.js";
+export { bocpd } from "./online/bocpd.js";

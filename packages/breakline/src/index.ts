@@ -4,3 +4,5 @@ export { pathOptions, type PenaltyPath } from "@breakline/search";
 export * from "./catalogue.js";
 export * from "./detect.js";
 export { scoreCurve } from "./score-curve.js";
+export * from "./watch.js";
+export type { Alarm, Monitor, MonitorState } from "@breakline/core";

@@ -6,3 +6,4 @@ export * from "./random.js";
 export * from "./special.js";
 export * from "./line.js";
 export * from "./mcmc/index.js";
+export * from "./interpolate.js";

@@ -19,3 +19,6 @@ export { findByName } from "./series/select.js";
 export * from "./series/series.js";
 export { toSeries, type SeriesInput } from "./series/to-series.js";
 export { closestName, unknownName } from "./suggest.js";
+export * from "./monitor/monitor.js";
+export * from "./monitor/run-monitor.js";
+export { parseMonitorState } from "./monitor/stored-state.js";

@@ -3,6 +3,7 @@ export { binseg, seeded, wbs } from "./greedy/binary-segmentation.js";
 export { bottomUp } from "./greedy/bottom-up.js";
 export { slidingWindow } from "./greedy/window.js";
 export { mid, type MidDetails } from "./mid/mid.js";
+export { focus } from "./online/focus.js";
 export { optimal } from "./optimal/optimal.js";
 export {
   pathOptions,
