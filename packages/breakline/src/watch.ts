@@ -16,7 +16,12 @@ export interface WatchOptions {
 export function findMonitor(id = monitors[0].id): MonitorDefinition {
   const found = monitors.find((monitor) => monitor.id === id);
   if (found) return found;
-  throw unknownName("method", "monitor", id, monitors.map((monitor) => monitor.id));
+  throw unknownName(
+    "method",
+    "monitor",
+    id,
+    monitors.map((monitor) => monitor.id),
+  );
 }
 
 /** Starts a monitor: `push` each row to it as it arrives. */

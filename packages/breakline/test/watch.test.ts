@@ -3,7 +3,10 @@ import { createRandom } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { monitors, restoreWatch, watch } from "../src/index.js";
 
-const stepped = Array.from(createRandom(1).normals(600), (value, row) => 10 + value + (row >= 200 && row < 400 ? 6 : 0));
+const stepped = Array.from(
+  createRandom(1).normals(600),
+  (value, row) => 10 + value + (row >= 200 && row < 400 ? 6 : 0),
+);
 const feed = (monitor, rows) => rows.flatMap((row) => monitor.push(row, `t${monitor.rows}`));
 const indices = (alarms) => alarms.map(({ index }) => index);
 
@@ -12,34 +15,53 @@ describe.each(monitors.map(({ id }) => id))("%s", (method) => {
 
   it("confirms each step soon after it, with its label and size", () => {
     const alarms = feed(start(), stepped);
-    expect(alarms).toMatchObject([{ status: "confirmed", index: 200, time: "t200" }, { index: 400 }]);
+    expect(alarms).toMatchObject([
+      { status: "confirmed", index: 200, time: "t200" },
+      { index: 400 },
+    ]);
     for (const { index, detectedAt } of alarms) expect(detectedAt - index).toBeLessThan(5);
     expect(Math.abs(alarms[0].sizes[0].before - 10)).toBeLessThan(0.3);
     expect(Math.abs(alarms[0].sizes[0].after - 16)).toBeLessThan(3);
   });
 
   it.each([1e300, 1e-300])("gives the same alarms in units of %d", (unit) => {
-    expect(indices(feed(start(), stepped.map((value) => value * unit)))).toEqual([200, 400]);
+    expect(
+      indices(
+        feed(
+          start(),
+          stepped.map((value) => value * unit),
+        ),
+      ),
+    ).toEqual([200, 400]);
   });
 
   it("calls a small step provisional before it confirms it", () => {
     const monitor = start();
     const statuses = Array.from(createRandom(2).normals(900)).flatMap((value, row) =>
-      [...monitor.push(value + (row >= 500 ? 0.7 : 0)), ...monitor.provisional()].map(({ status }) => status),
+      [...monitor.push(value + (row >= 500 ? 0.7 : 0)), ...monitor.provisional()].map(
+        ({ status }) => status,
+      ),
     );
     expect(statuses.slice(statuses.indexOf("confirmed") - 1)).toEqual(["provisional", "confirmed"]);
   });
 
   it("goes on from a saved state, at any row, exactly as if it had never stopped", () => {
-    const rows = stepped.map((value, row) => ({ a: value, b: row % 7 === 0 ? null : stepped[599 - row] }));
+    const rows = stepped.map((value, row) => ({
+      a: value,
+      b: row % 7 === 0 ? null : stepped[599 - row],
+    }));
     let monitor = start();
-    const alarms = rows.flatMap((row) => feed((monitor = restoreWatch(JSON.parse(JSON.stringify(monitor.save())))), [row]));
+    const alarms = rows.flatMap((row) =>
+      feed((monitor = restoreWatch(JSON.parse(JSON.stringify(monitor.save())))), [row]),
+    );
     expect(alarms).toEqual(feed(start(), rows));
     expect(alarms).toHaveLength(4);
   });
 
   it("opens a stored state of format 1", () => {
-    const stored = JSON.parse(readFileSync(new URL(`fixtures/${method}-state-1.json`, import.meta.url), "utf8"));
+    const stored = JSON.parse(
+      readFileSync(new URL(`fixtures/${method}-state-1.json`, import.meta.url), "utf8"),
+    );
     const monitor = restoreWatch(stored);
     expect(monitor.save()).toEqual(stored);
     expect(indices(feed(monitor, stepped.slice(monitor.rows)))).toEqual([200, 400]);
@@ -53,7 +75,9 @@ describe.each(monitors.map(({ id }) => id))("%s", (method) => {
   it("holds no more after 20,000 rows than a few times what it held after 200", () => {
     const monitor = start();
     const random = createRandom(3);
-    const sizes = [200, 20_000].map((count) => (feed(monitor, [...random.normals(count)]), JSON.stringify(monitor.save()).length));
+    const sizes = [200, 20_000].map(
+      (count) => (feed(monitor, [...random.normals(count)]), JSON.stringify(monitor.save()).length),
+    );
     expect(sizes[1]).toBeLessThan(4 * sizes[0]);
   });
 });
@@ -74,6 +98,8 @@ it("refuses a state that is damaged or from a later format", () => {
   monitor.push(1);
   const state = monitor.save();
   expect(() => restoreWatch({ ...state, stateVersion: 2 })).toThrow('"stateVersion"');
-  expect(() => restoreWatch({ ...state, columns: [{ ...state.columns[0], test: {} }] })).toThrow("columns.0.test.count");
+  expect(() => restoreWatch({ ...state, columns: [{ ...state.columns[0], test: {} }] })).toThrow(
+    "columns.0.test.count",
+  );
   expect(() => monitors[1].restore(state)).toThrow("saved by the monitor focus");
 });

@@ -5,7 +5,12 @@ export interface SumHull {
 }
 
 /** Adds a point on the right, and drops the vertices that it hides. `side` 1 is the upper hull. */
-export function extendHull({ lengths, sums }: SumHull, side: 1 | -1, length: number, sum: number): void {
+export function extendHull(
+  { lengths, sums }: SumHull,
+  side: 1 | -1,
+  length: number,
+  sum: number,
+): void {
   for (let top = lengths.length - 1; top > 0; top--) {
     const turn =
       (sums[top] - sums[top - 1]) * (length - lengths[top]) -
@@ -22,7 +27,12 @@ export function extendHull({ lengths, sums }: SumHull, side: 1 | -1, length: num
  * The fall in squared error from a step at a vertex, among `count` rows of that mean. It is convex
  * in the vertex, so the best step of all lies on the hull: about ln n points in noise.
  */
-export function stepGain({ lengths, sums }: SumHull, vertex: number, count: number, mean: number): number {
+export function stepGain(
+  { lengths, sums }: SumHull,
+  vertex: number,
+  count: number,
+  mean: number,
+): number {
   const excess = sums[vertex] - lengths[vertex] * mean;
   return (excess * excess * count) / (lengths[vertex] * (count - lengths[vertex]));
 }

@@ -15,12 +15,20 @@ it("at every row, has the statistic and the location that trying every split giv
     const values = [];
     for (let index = 0; index < 150; index++) {
       values.push(random.normal() + (index > 70 ? seed - 2 : 0) + 0.01 * index);
-      const statistics = [known.step(first, values[index], { index }, 1), estimated.step(second, values[index], { index }, 1)];
+      const statistics = [
+        known.step(first, values[index], { index }, 1),
+        estimated.step(second, values[index], { index }, 1),
+      ];
       if (index < 20) continue;
-      const errors = values.slice(1).map((_, i) => squaredError(values.slice(0, i + 1)) + squaredError(values.slice(i + 1)));
+      const errors = values
+        .slice(1)
+        .map((_, i) => squaredError(values.slice(0, i + 1)) + squaredError(values.slice(i + 1)));
       const [whole, least, freedom] = [squaredError(values), Math.min(...errors), index - 1];
       expect(statistics[0]).toBeCloseTo((whole - least) / 4, 8);
-      expect(statistics[1]).toBeCloseTo(((8 * freedom + 1) / (8 * freedom + 3)) ** 2 * freedom * Math.log(whole / least), 8);
+      expect(statistics[1]).toBeCloseTo(
+        ((8 * freedom + 1) / (8 * freedom + 3)) ** 2 * freedom * Math.log(whole / least),
+        8,
+      );
       expect(known.locate(first).index).toBe(errors.indexOf(least) + 1);
     }
   }

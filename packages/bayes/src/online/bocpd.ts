@@ -14,10 +14,20 @@ interface BocpdState {
 const MOST_RUNS = 100;
 
 /** Thresholds by the natural logarithm of the mean run length, simulated up to 10,000 rows. */
-const THRESHOLDS = [[4.6, 4], [6.91, 6.03], [9.21, 8.27], [11.51, 10.57]] as const;
+const THRESHOLDS = [
+  [4.6, 4],
+  [6.91, 6.03],
+  [9.21, 8.27],
+  [11.51, 10.57],
+] as const;
 
 /** Holds rows back until there are enough, and they vary; then sets the prior and runs them all. */
-function warmUp({ waiting, prior, runs }: BocpdState, value: number, place: Place, hazard: number): void {
+function warmUp(
+  { waiting, prior, runs }: BocpdState,
+  value: number,
+  place: Place,
+  hazard: number,
+): void {
   const { values, indices, times } = waiting;
   values.push(value);
   indices.push(place.index);
@@ -26,7 +36,14 @@ function warmUp({ waiting, prior, runs }: BocpdState, value: number, place: Plac
   const [mean, sd] = meanAndSd(Float64Array.from(values));
   Object.assign(prior, { mean, variance: sd * sd });
   for (let i = 0; sd > 0 && i < values.length; i++) {
-    advanceRuns(runs, prior, values[i], { index: indices[i], time: times[i] ?? undefined }, hazard, MOST_RUNS);
+    advanceRuns(
+      runs,
+      prior,
+      values[i],
+      { index: indices[i], time: times[i] ?? undefined },
+      hazard,
+      MOST_RUNS,
+    );
   }
   for (const list of [values, indices, times]) list.splice(0, sd > 0 ? list.length : 1);
 }

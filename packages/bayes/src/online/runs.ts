@@ -30,7 +30,16 @@ export interface Runs {
 }
 
 export function noRuns(): Runs {
-  return { indices: [], times: [], lengths: [], means: [], scales: [], gammaRatios: [], logProbabilities: [], earlierMeans: [] };
+  return {
+    indices: [],
+    times: [],
+    lengths: [],
+    means: [],
+    scales: [],
+    gammaRatios: [],
+    logProbabilities: [],
+    earlierMeans: [],
+  };
 }
 
 function openRun(runs: Runs, prior: RunPrior, place: Place, logProbability: number): void {
@@ -45,7 +54,11 @@ function openRun(runs: Runs, prior: RunPrior, place: Place, logProbability: numb
 }
 
 /** Adds a value to one run, and returns its log density under the run's Student t prediction. */
-function extendRun({ lengths, means, scales, gammaRatios }: Runs, run: number, value: number): number {
+function extendRun(
+  { lengths, means, scales, gammaRatios }: Runs,
+  run: number,
+  value: number,
+): number {
   const weight = PRIOR_ROWS + lengths[run];
   const shape = PRIOR_SHAPE + lengths[run] / 2;
   const miss = value - means[run];
@@ -86,7 +99,8 @@ export function advanceRuns(
   }
   // Only ratios matter, so the new run takes the odds of a change, and the others stay as they are.
   openRun(runs, prior, place, Math.log(hazard / (1 - hazard)) * Math.sign(logProbabilities.length));
-  for (let run = 0; run < logProbabilities.length; run++) logProbabilities[run] += extendRun(runs, run, value);
+  for (let run = 0; run < logProbabilities.length; run++)
+    logProbabilities[run] += extendRun(runs, run, value);
   const total = logSumExp(logProbabilities);
   for (let run = 0; run < logProbabilities.length; run++) logProbabilities[run] -= total;
 }

@@ -88,8 +88,10 @@ export interface Monitor {
 }
 
 /** Call it to start a monitor; read it to list the method in a catalogue. */
-export interface MonitorFactory<Schema extends OptionSchema = OptionSchema, State = unknown>
-  extends MonitorDefinition<Schema, State> {
+export interface MonitorFactory<
+  Schema extends OptionSchema = OptionSchema,
+  State = unknown,
+> extends MonitorDefinition<Schema, State> {
   (options?: OptionsInput<Schema & typeof monitorOptions>): Monitor;
   restore(state: unknown): Monitor;
 }

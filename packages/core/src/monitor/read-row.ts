@@ -21,7 +21,12 @@ function toValue(cell: unknown, row: number, column: string): number {
 }
 
 /** Puts the row's values in `out`, in the order of `names`, with NaN for a missing one. */
-export function readRow(row: MonitorRow, index: number, names: readonly string[], out: number[]): void {
+export function readRow(
+  row: MonitorRow,
+  index: number,
+  names: readonly string[],
+  out: number[],
+): void {
   const isSingle = typeof row !== "object" || row === null;
   if (!isSingle && !isList(row)) {
     const stray = Object.keys(row).find((name) => !names.includes(name));

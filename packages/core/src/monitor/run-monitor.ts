@@ -32,7 +32,11 @@ class RunningMonitor implements Monitor {
   constructor(definition: MonitorDefinition, given: unknown, stored?: MonitorState) {
     checkContract(definition);
     this.definition = definition;
-    this.options = resolveOptions(definition.id, { ...definition.options, ...monitorOptions }, given);
+    this.options = resolveOptions(
+      definition.id,
+      { ...definition.options, ...monitorOptions },
+      given,
+    );
     this.watch([]);
     if (!stored) return;
     const { rows, lastTime, columns } = copyStoredState(stored, this.test.start());
@@ -66,7 +70,9 @@ class RunningMonitor implements Monitor {
   }
 
   provisional(): Alarm[] {
-    const threshold = this.test.threshold(Math.max(LEAST_MEAN_ROWS, this.meanRows() / PROVISIONAL_FACTOR));
+    const threshold = this.test.threshold(
+      Math.max(LEAST_MEAN_ROWS, this.meanRows() / PROVISIONAL_FACTOR),
+    );
     return this.columns
       .filter(({ evidence }) => evidence > threshold)
       .map((column) => this.alarm(column, "provisional"));
@@ -93,7 +99,10 @@ class RunningMonitor implements Monitor {
     return { name, count: 0, origin: 0, unit: 0, evidence: 0, test: this.test.start() };
   }
 
-  private alarm({ name, origin, unit, evidence, test }: Watched<unknown>, status: Alarm["status"]): Alarm {
+  private alarm(
+    { name, origin, unit, evidence, test }: Watched<unknown>,
+    status: Alarm["status"],
+  ): Alarm {
     const { index, time, before, after, probability } = this.test.locate(test);
     return toJson({
       status,
@@ -116,7 +125,9 @@ export function startMonitor(definition: MonitorDefinition, options?: unknown): 
 export function resumeMonitor(definition: MonitorDefinition, value: unknown): Monitor {
   const state = parseMonitorState(value);
   if (state.method === definition.id) return new RunningMonitor(definition, state.options, state);
-  throw invalidInput(`This state was saved by the monitor ${state.method}, not by ${definition.id}.`);
+  throw invalidInput(
+    `This state was saved by the monitor ${state.method}, not by ${definition.id}.`,
+  );
 }
 
 export function defineMonitor<Schema extends OptionSchema, State>(

@@ -53,6 +53,13 @@ export function parseMonitorState(value: unknown): MonitorState {
 /** A checked copy of a stored state whose tests look like `fresh`. */
 export function copyStoredState<State>(state: MonitorState, fresh: State): StoredState<State> {
   const [count, origin, unit, evidence] = [z.int(), z.number(), z.number(), z.number()];
-  const column = z.object({ name: z.string(), count, origin, unit, evidence, test: shapedLike(fresh) });
+  const column = z.object({
+    name: z.string(),
+    count,
+    origin,
+    unit,
+    evidence,
+    test: shapedLike(fresh),
+  });
   return check(z.looseObject({ columns: z.array(column) }), state) as StoredState<State>;
 }

@@ -5,7 +5,10 @@ import { dropConstantColumns, isConstant, withWarning, type Series } from "../se
 /** The version of the Detector and Cost contracts. */
 export const CONTRACT_VERSION = 1;
 
-export function checkContract({ id, contractVersion }: Pick<DetectorDefinition, "id" | "contractVersion">): void {
+export function checkContract({
+  id,
+  contractVersion,
+}: Pick<DetectorDefinition, "id" | "contractVersion">): void {
   if (contractVersion === CONTRACT_VERSION) return;
   const message = `The detector ${id} was written for contract version ${contractVersion}, but this Breakline has version ${CONTRACT_VERSION}. Update whichever is older.`;
   throw new BreaklineError("contract-mismatch", message);

@@ -1,4 +1,10 @@
-import { CONTRACT_VERSION, defineMonitor, option, type Place, type Suspicion } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineMonitor,
+  option,
+  type Place,
+  type Suspicion,
+} from "@breakline/core";
 import { interpolate } from "@breakline/core-stats";
 import { extendHull, stepGain, type SumHull } from "../sum-hull.js";
 
@@ -32,7 +38,12 @@ const THRESHOLDS = [
   [3.83, 6], [4.5, 8], [5.3, 10], [6.14, 12], [7.03, 14], [7.94, 16], [9.76, 20], [11.6, 24], [20, 41.4],
 ] as const;
 
-function addCandidate(hull: Candidates, side: 1 | -1, { count, sum }: FocusState, place: Place): void {
+function addCandidate(
+  hull: Candidates,
+  side: 1 | -1,
+  { count, sum }: FocusState,
+  place: Place,
+): void {
   extendHull(hull, side, count, sum);
   const { lengths, sums, indices, times } = hull;
   while (indices.length >= lengths.length) {
@@ -41,7 +52,8 @@ function addCandidate(hull: Candidates, side: 1 | -1, { count, sum }: FocusState
   }
   indices.push(place.index);
   times.push(place.time ?? null);
-  if (lengths.length > MOST_CANDIDATES) for (const list of [lengths, sums, indices, times]) list.shift();
+  if (lengths.length > MOST_CANDIDATES)
+    for (const list of [lengths, sums, indices, times]) list.shift();
 }
 
 function absorb(state: FocusState, value: number, place: Place): void {
@@ -122,8 +134,7 @@ export const focus = /* @__PURE__ */ defineMonitor({
       const gain = Math.max(largestGain(state.falls, state), largestGain(state.rises, state));
       return noise === undefined ? studentised(gain, state) : gain * (unit / noise) ** 2;
     },
-    threshold: (meanRows) =>
-      interpolate(THRESHOLDS, Math.log(meanRows)),
+    threshold: (meanRows) => interpolate(THRESHOLDS, Math.log(meanRows)),
     locate,
   }),
 });

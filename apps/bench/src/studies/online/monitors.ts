@@ -17,7 +17,8 @@ function delay(options: WatchOptions, columns: number, random: Random): number |
   for (;;) {
     const row = random.normals(columns);
     if (monitor.rows >= QUIET_ROWS) row[0] += 1;
-    if (monitor.push(row).length > 0) return monitor.rows > QUIET_ROWS ? monitor.rows - QUIET_ROWS : undefined;
+    if (monitor.push(row).length > 0)
+      return monitor.rows > QUIET_ROWS ? monitor.rows - QUIET_ROWS : undefined;
   }
 }
 
@@ -47,7 +48,14 @@ export const studies: Study[] = [
           const delays = replicate(replicates, (random) => delay(options, columns, random));
           const error = standardDeviation(lengths) / Math.sqrt(replicates);
           const typical = median(delays.filter((rows) => rows !== undefined));
-          return [method, columns, falseAlarmEvery, Math.round(mean(lengths)), Math.round(error), typical];
+          return [
+            method,
+            columns,
+            falseAlarmEvery,
+            Math.round(mean(lengths)),
+            Math.round(error),
+            typical,
+          ];
         }),
       },
     ],
