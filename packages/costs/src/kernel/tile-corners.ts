@@ -104,8 +104,9 @@ export class TileCorners {
   outline(low: number, high: number, out: Float64Array, at: number): void {
     const { size, shift, rowSums, columnSums } = this;
     if (low === high) {
-      this.fromStarts(low << shift, size, (low + 1) << shift, out, at + size);
-      this.toEnds(low << shift, (low << shift) + 1, size, out, at);
+      const first = low << shift;
+      this.fromStarts(first, size, first + size, out, at + size);
+      this.toEnds(first, first + 1, size, out, at);
       return;
     }
     this.functions.margins(low << shift, (low + 1) << shift, high << shift, size, 0);
