@@ -5,3 +5,4 @@ packages:
   - tooling/reference
 ignoredBuiltDependencies:
   - esbuild
+  - msgpackr-extract

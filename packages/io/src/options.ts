@@ -1,5 +1,5 @@
 import { option, resolveOptions, seriesOptions } from "@breakline/core";
-import type { OptionsInput, ResolvedOptions } from "@breakline/core";
+import type { BreaklineError, OptionsInput, ResolvedOptions } from "@breakline/core";
 
 /** Options that settle how a file is read. Each is worked out from the file where left out. */
 export const readOptions = {
@@ -25,7 +25,13 @@ export const readOptions = {
 
 // The reader must know the roles too: a column that nobody asked for cannot be an error.
 const { columns, time, response, batch } = seriesOptions;
-const schema = { ...readOptions, columns, time, response, batch };
+const onBadCell = option.custom<(error: BreaklineError) => unknown>({
+  description:
+    "Receives the error for each stray word among numbers, which is then read as missing.",
+  expected: "a function",
+  accepts: (value) => typeof value === "function",
+});
+const schema = { ...readOptions, columns, time, response, batch, onBadCell };
 
 export type ReadOptions = OptionsInput<typeof schema>;
 export type ReadSettings = ResolvedOptions<typeof schema>;

@@ -1,9 +1,9 @@
 import type { Detection, Panel, SeriesInput } from "@breakline/core";
 import { CLIENT_SCRIPT } from "./generated/client.js";
-import { pageCss } from "./html/page-css.js";
+import { htmlPage } from "./html/page.js";
 import { panelSections } from "./html/panels.js";
 import { changesSection, methodSection, timelineSection, withCode } from "./html/sections.js";
-import { code, element, jsonScript, render, shorten } from "./markup.js";
+import { code, element, jsonScript, shorten } from "./markup.js";
 import { buildTimeline } from "./model/build-timeline.js";
 import { pathChart, pathLanes, type PathLike } from "./model/penalty-path.js";
 import { pictureSource } from "./model/source.js";
@@ -23,9 +23,6 @@ export interface ReportOptions {
 }
 
 const MOST_WARNINGS = 20;
-/** The page can load nothing from anywhere. */
-const POLICY =
-  "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
 /** One self-contained HTML page on a detection. `data` is what it was made from. */
 export function htmlReport(
@@ -42,21 +39,7 @@ export function htmlReport(
   const usual = headline(detection, source.shown);
   const title = options.title ?? shorten(usual.title, 200);
 
-  const head = [
-    element("meta", { charset: "utf-8" }),
-    element("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
-    element("meta", { "http-equiv": "Content-Security-Policy", content: POLICY }),
-    element("link", { rel: "icon", href: "data:," }),
-    element("title", {}, title),
-    code("style", pageCss()),
-  ];
   const main = [
-    element(
-      "header",
-      {},
-      element("h1", {}, title),
-      element("p", {}, [options.source, usual.extent].filter(Boolean).join(" · ")),
-    ),
     warnings.length > 0 &&
       element(
         "ul",
@@ -68,11 +51,10 @@ export function htmlReport(
     panelSections(panels),
     methodSection(detection, command),
   ];
-  const body = [
-    element("main", {}, main),
+  const extras = [
     element("div", { id: "tooltip", role: "tooltip", hidden: "" }),
     jsonScript("timeline-data", timeline),
     code("script", CLIENT_SCRIPT),
   ];
-  return `<!doctype html>\n${render(element("html", { lang: "en" }, element("head", {}, head), element("body", {}, body)))}\n`;
+  return htmlPage(title, [options.source, usual.extent].filter(Boolean).join(" · "), main, extras);
 }

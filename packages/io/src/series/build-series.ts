@@ -1,5 +1,5 @@
 import { findByName, invalidInput, takeRows, withWarning } from "@breakline/core";
-import type { Column, Series, Warning } from "@breakline/core";
+import type { BreaklineError, Column, Series, Warning } from "@breakline/core";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
 import { readFields, type Field } from "./fields.js";
@@ -49,16 +49,18 @@ export function buildSeries(table: Table, settings: ReadSettings): Series {
   const free = fields.filter((field) => !asked.has(field) && field !== batch);
   const time = given ? { axis: axisOf(given, context), fields: [given] } : findTime(free, context);
 
+  const badCells: BreaklineError[] = [];
   const columns: Column[] = [];
   const textColumns: Column[] = [];
   const others = fields.filter((field) => !time?.fields.includes(field));
   const numericCount = others.filter(({ values }) => values).length;
   for (const field of others) {
-    const { name, values, error } = field;
+    const { name, salvage, error, values = salvage?.values } = field;
     const isByDefault = !settings.columns && !asked.has(field) && field !== batch;
     const leaveOut = (code: string, reason: string): unknown =>
       warnings.push({ code, message: `Left out ${JSON.stringify(name)}: ${reason}.` });
-    if (error && (isByDefault || asked.has(field))) throw error;
+    if (error && !salvage && (isByDefault || asked.has(field))) throw error;
+    badCells.push(...(salvage?.errors ?? []));
     if (isByDefault && numericCount > 1 && isRowNumber(field, table))
       leaveOut("row-numbers", "it numbers the rows");
     else if (values) columns.push({ name, values });
@@ -68,5 +70,11 @@ export function buildSeries(table: Table, settings: ReadSettings): Series {
       else leaveOut("text-columns", "it holds over a million different texts");
     }
   }
-  return inTimeOrder({ rows: table.rows, columns, textColumns, time: time?.axis, warnings });
+  const asRead = { rows: table.rows, columns, textColumns, time: time?.axis, warnings };
+  const series = inTimeOrder(asRead);
+  for (const { message, row = 0, column } of badCells) {
+    const index = series === asRead ? row : table.rows - 1 - row;
+    settings.onBadCell?.(invalidInput(message, { row: index, column }));
+  }
+  return series;
 }

@@ -8,6 +8,7 @@ import {
   scanNumbers,
   settleNumbers,
   sharedMark,
+  strayError,
   type NumberScan,
 } from "./numbers.js";
 
@@ -19,6 +20,8 @@ export interface Field {
   /** For numbers: the values, or else the reason why they cannot be read. */
   readonly values?: Float64Array;
   readonly error?: BreaklineError;
+  /** Under `onBadCell`, where only stray words are in the way: the values without them, and their errors. */
+  readonly salvage?: { readonly values: Float64Array; readonly errors: readonly BreaklineError[] };
 }
 
 const SAMPLED_CELLS = 100;
@@ -46,7 +49,13 @@ export function readFields(table: Table, settings: ReadSettings): Field[] {
     if (!scan) return { name, raw, kind: kinds[j] };
     if (scan.words > scan.numbers) return { name, raw, kind: "text" };
     const settled = settleNumbers(scan, table, settings, mark);
-    const outcome = settled instanceof Float64Array ? { values: settled } : { error: settled };
-    return { name, raw, kind: "number", ...outcome };
+    if (settled instanceof Float64Array) return { name, raw, kind: "number", values: settled };
+    const maySalvage = settings.onBadCell && scan.strays.length === scan.words;
+    const values = maySalvage && settleNumbers({ ...scan, strays: [] }, table, settings, mark);
+    const salvage =
+      values instanceof Float64Array
+        ? { values, errors: scan.strays.map((stray) => strayError(table, name, stray)) }
+        : undefined;
+    return { name, raw, kind: "number", error: settled, salvage };
   });
 }

@@ -21,11 +21,13 @@ export interface NumberScan {
   readonly ambiguous?: Found;
   /** The mark that the ambiguous cells point to, taken together with the rest. */
   readonly implied?: Mark;
-  readonly firstWord?: Found;
+  /** The cells that are not numbers, up to `MOST_STRAYS`. */
+  readonly strays: readonly Found[];
   readonly words: number;
   readonly numbers: number;
 }
 
+const MOST_STRAYS = 10_000;
 const TRUTH = new Map([
   ["true", { point: 1, comma: 1 }],
   ["false", { point: 0, comma: 0 }],
@@ -53,7 +55,7 @@ export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Tab
   const comma = column.isPlain() ? point : new Float64Array(rows);
   const needs: NumberScan["needs"] = { point: column.pointProof };
   let ambiguous: Found | undefined;
-  let firstWord: Found | undefined;
+  const strays: Found[] = [];
   let [words, numbers, doubtful] = [0, 0, 0];
   let [hasBareWhole, hasFinalZero] = [false, false];
   column.forEach((text, plain, row) => {
@@ -66,7 +68,7 @@ export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Tab
     }
     const readings = readingsOf(text, plain);
     if (!readings) {
-      firstWord ??= { row, text };
+      if (words < MOST_STRAYS) strays.push({ row, text });
       words++;
       return;
     }
@@ -84,7 +86,7 @@ export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Tab
   // Beside a bare 963, three decimals would never end in 0, and would soon be cut to two.
   const isGrouped = hasBareWhole && (hasFinalZero || doubtful >= 50);
   const implied = ambiguous && impliedMark(ambiguous.text, isGrouped);
-  return { column, values: { point, comma }, needs, ambiguous, implied, firstWord, words, numbers };
+  return { column, values: { point, comma }, needs, ambiguous, implied, strays, words, numbers };
 }
 
 function ownMarks({ needs, implied }: NumberScan): Mark[] {
@@ -110,6 +112,12 @@ export function cellError(
   return invalidInput(message, { row, column });
 }
 
+export function strayError(table: Table, column: string, stray: Found, others = 0): BreaklineError {
+  const more = others > 0 ? ` (nor are ${others} more of its cells)` : "";
+  const problem = `which is not a number${more}. Correct it, name it in \`missingWords\`, or choose other \`columns\`.`;
+  return cellError(table, column, stray, problem);
+}
+
 /** The column's numbers, or the error that names the cell which stands in the way. */
 export function settleNumbers(
   scan: NumberScan,
@@ -117,16 +125,10 @@ export function settleNumbers(
   settings: ReadSettings,
   shared: Mark | undefined,
 ): Float64Array | BreaklineError {
-  const { column, needs, ambiguous, firstWord } = scan;
+  const { column, needs, ambiguous, strays } = scan;
   const fail = (found: Found, problem: string): BreaklineError =>
     cellError(table, column.name, found, problem);
-  if (firstWord) {
-    const others = scan.words > 1 ? ` (nor are ${scan.words - 1} more of its cells)` : "";
-    return fail(
-      firstWord,
-      `which is not a number${others}. Correct it, name it in \`missingWords\`, or choose other \`columns\`.`,
-    );
-  }
+  if (strays.length > 0) return strayError(table, column.name, strays[0], scan.words - 1);
   const mark = settings.decimal ?? ownMarks(scan)[0] ?? shared;
   if (!mark && ambiguous) {
     const { point, comma } = scan.values;

@@ -47,7 +47,7 @@ async function* filePieces(path: string | URL): Pieces {
 }
 
 /** The source in pieces that are small enough to die young. */
-export async function* piecesOf(source: Source): Pieces {
+export async function* piecesOf(source: Source, isEndless = false): Pieces {
   const isPath = typeof source === "string" || source instanceof URL;
   const chunks = isPath ? filePieces(source) : source instanceof Uint8Array ? [source] : source;
   let total = 0;
@@ -56,7 +56,7 @@ export async function* piecesOf(source: Source): Pieces {
       typeof chunk === "string"
         ? Buffer.from(chunk)
         : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-    enforceLimit("bytes", (total += bytes.length));
+    if (!isEndless) enforceLimit("bytes", (total += bytes.length));
     for (let at = 0; at < bytes.length; at += PIECE_BYTES)
       yield bytes.subarray(at, at + PIECE_BYTES);
   }

@@ -2,3 +2,4 @@ export { describeChanges, headline, listSome, type ChangeText, type MoveText } f
 export { formatCount, formatNumber } from "./numbers.js";
 export { rankColumns } from "./rank-columns.js";
 export { shownSeries } from "./shown-series.js";
+export * from "./overview.js";

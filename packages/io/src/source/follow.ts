@@ -1,0 +1,28 @@
+import { open } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { invalidInput } from "@breakline/core";
+import { fileError } from "./bytes.js";
+
+const POLL_MILLISECONDS = 200;
+const PIECE_BYTES = 65_536;
+
+/** A file's bytes, and then whatever is appended to it, without end. */
+export async function* followFile(path: string): AsyncGenerator<Uint8Array> {
+  try {
+    const file = await open(path);
+    try {
+      for (let position = 0; ;) {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(PIECE_BYTES));
+        position += bytesRead;
+        if (bytesRead > 0) yield buffer.subarray(0, bytesRead);
+        else if ((await file.stat()).size >= position) await sleep(POLL_MILLISECONDS);
+        else
+          throw invalidInput(`${JSON.stringify(path)} became shorter while it was being followed.`);
+      }
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}

@@ -1,0 +1,2 @@
+export * from "./queue-executor.js";
+export * from "./queue-worker.js";

@@ -1,0 +1,67 @@
+/** A tiny picture of a series. Heights run from 0 to 1, with NaN for a gap; marks from 0 to 1 along it. */
+export interface Sparkline {
+  readonly heights: Float32Array;
+  readonly marks: readonly number[];
+}
+
+/** Text formats leave pictures out. */
+export type OverviewCell = string | Sparkline;
+
+export interface OverviewTable {
+  readonly title: string;
+  readonly header: readonly string[];
+  readonly rows: readonly (readonly OverviewCell[])[];
+  /** How many further rows are not shown. */
+  readonly omitted: number;
+}
+
+/** A summary of many results, for any format. */
+export interface Overview {
+  readonly title: string;
+  readonly subtitle: string;
+  readonly tables: readonly OverviewTable[];
+}
+
+const RUNS = 55;
+
+/** The lowest and highest value of each run of rows, so that spikes stay visible. */
+export function sparkline(values: Float64Array, changePoints: readonly number[]): Sparkline {
+  const extremes = new Float64Array(2 * RUNS).fill(NaN);
+  let [low, high] = [Infinity, -Infinity];
+  values.forEach((value, row) => {
+    if (Number.isNaN(value)) return;
+    const at = 2 * Math.floor((row * RUNS) / values.length);
+    if (!(extremes[at] <= value)) extremes[at] = value;
+    if (!(extremes[at + 1] >= value)) extremes[at + 1] = value;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  });
+  const heights = Float32Array.from(
+    extremes,
+    (value) => (value / 2 - low / 2) / (high / 2 - low / 2),
+  );
+  return { heights, marks: changePoints.slice(0, 100).map((index) => index / values.length) };
+}
+
+/** A code span keeps a name from becoming markup, a link or a mention. */
+function markdownCell(cell: OverviewCell): string {
+  if (typeof cell !== "string" || cell === "") return "";
+  if (/^[\w ,.:%+−→<=()-]*$/.test(cell) && !/<\S|_|www\./i.test(cell)) return cell;
+  return `\`${cell
+    .replace(/\p{Cc}/gu, " ")
+    .replaceAll("`", "'")
+    .replace(/\\*\|/g, "\\|")}\``;
+}
+
+/** GitHub-flavoured Markdown, fit for a comment on a pull request. */
+export function markdownOverview({ title, subtitle, tables }: Overview): string {
+  const blocks = tables.flatMap(({ title, header, rows, omitted }) => {
+    const cells = rows.map((row) => row.map(markdownCell));
+    const kept = [...header.keys()].filter((j) => cells.some((row) => row[j]));
+    const lines = [header, header.map(() => "---"), ...cells].map(
+      (row) => `| ${kept.map((j) => row[j]).join(" | ")} |`,
+    );
+    return [`#### ${title}`, lines.join("\n"), ...(omitted > 0 ? [`And ${omitted} more.`] : [])];
+  });
+  return `${[`### ${title}`, subtitle, ...blocks].filter(Boolean).join("\n\n")}\n`;
+}
