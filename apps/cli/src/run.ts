@@ -41,11 +41,16 @@ function checkCommand(name: string): void {
   throw usageError(`There is no command ${JSON.stringify(name)}. ${hint}`);
 }
 
-async function dispatch(args: readonly string[], terminal: Terminal): Promise<void> {
+async function dispatch(args: readonly string[], terminal: Terminal): Promise<number> {
   const program = createProgram(terminal);
   const [first, second] = args.filter((arg) => arg !== "--verbose");
   if (first !== undefined && !first.startsWith("-")) checkCommand(first);
-  const session: Session = { args, terminal, ...(await loadPlugins(peekFlag(args, "plugin"))) };
+  const session: Session = {
+    args,
+    terminal,
+    outcome: { exitCode: 0 },
+    ...(await loadPlugins(peekFlag(args, "plugin"))),
+  };
   let chosen = program;
   for (const [name, summary, load] of commands) {
     const command = program.command(name).description(summary);
@@ -59,6 +64,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<vo
   }
   try {
     await program.parseAsync(args, { from: "user" });
+    return session.outcome.exitCode;
   } catch (error) {
     if (!(error instanceof CommanderError) || /help|version/.test(error.code)) throw error;
     if (error.code === "commander.unknownOption")
@@ -68,11 +74,10 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<vo
   }
 }
 
-/** Runs the program and returns its exit code: 0, 2 for bad input or usage, and 1 otherwise. */
+/** Runs the program and returns its exit code: 0, 2 for bad input or usage, 3 for a failed check, and 1 otherwise. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
   try {
-    await dispatch(args, terminal);
-    return typeof process.exitCode === "number" ? process.exitCode : 0;
+    return await dispatch(args, terminal);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     printError(terminal, error, args.includes("--verbose"));

@@ -11,6 +11,8 @@ export interface Session {
   readonly catalogue: Catalogue;
   /** The URL of each plugin's module. */
   readonly plugins: readonly string[];
+  /** For a command that ends without an error, but not in success. */
+  readonly outcome: { exitCode: number };
 }
 
 /** What a file in commands/ exports: it adds arguments, flags and an action. */

@@ -8,5 +8,8 @@ export const commands: readonly Entry[] = [
   ["path", "list the best segmentation for every penalty", () => import("./path.js")],
   ["simulate", "make data with known changes", () => import("./simulate.js")],
   ["score", "compare found changes with the true ones", () => import("./score.js")],
+  ["batch", "analyse many files, columns or groups", () => import("./batch.js")],
+  ["worker", "take a batch's series from a queue", () => import("./worker.js")],
+  ["watch", "find changes in rows as they arrive", () => import("./watch.js")],
   ["methods", "list the methods and costs, or describe one", () => import("./methods.js")],
 ];

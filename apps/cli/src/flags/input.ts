@@ -11,7 +11,7 @@ export interface InputFlags {
   /** The options for `readSeries`. */
   readonly readOptions: () => ReadOptions;
   /** Reads a file, or standard input for "-" or no file. */
-  readonly read: (file: string | undefined) => Promise<Series>;
+  readonly read: (file: string | undefined, extra?: ReadOptions) => Promise<Series>;
 }
 
 export const FILE_HELP =
@@ -34,10 +34,10 @@ export function addInputFlags(command: Command, { terminal }: Session): InputFla
     const { columns, time, response, batch } = chosen();
     return { ...fileValues(), columns, time, response, batch };
   }
-  async function read(file = "-"): Promise<Series> {
+  async function read(file = "-", extra: ReadOptions = {}): Promise<Series> {
     const source = file === "-" ? terminal.stdin() : file;
     if (source === undefined) throw usageError("Name a file to read, or pipe data in.");
-    return readSeries(source, forReader());
+    return readSeries(source, { ...forReader(), ...extra });
   }
   return { seriesOptions: chosen, readOptions: forReader, read };
 }

@@ -13,10 +13,20 @@ export function printWarnings({ err }: Terminal, warnings: readonly Warning[]): 
   for (const { message } of warnings) err.write(`${label} ${printable(withFlags(message))}\n`);
 }
 
+/** An address given in the wrong place may come back in a message, password and all. */
+function withoutPasswords(text: string): string {
+  return text.replace(/(rediss?:\/+)\S*@/gi, "$1***@");
+}
+
 export function printError({ err }: Terminal, error: unknown, verbose: boolean): void {
-  const message = error instanceof Error ? error.message : String(error);
+  const message = withoutPasswords(error instanceof Error ? error.message : String(error));
   const hint = isBreaklineError(error) || verbose ? "" : " (--verbose shows where this happened)";
   err.write(`${styleFor(err).red("error:")} ${printable(withFlags(message))}${hint}\n`);
   if (verbose && error instanceof Error)
-    err.write(`${error.stack?.split("\n").map(printable).join("\n")}\n`);
+    err.write(
+      `${withoutPasswords(error.stack ?? "")
+        .split("\n")
+        .map(printable)
+        .join("\n")}\n`,
+    );
 }

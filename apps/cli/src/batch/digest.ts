@@ -1,0 +1,80 @@
+import type { Change, Detection, Series } from "@breakline/core";
+import { describeChanges, shownSeries, sparkline, type Sparkline } from "@breakline/report/text";
+
+export const CHANGE_HEADER = ["when", "what", "from", "to", "by", "how sure"];
+
+/** The little that a summary keeps of a series with changes. */
+export interface Digest {
+  readonly name: string;
+  readonly count: number;
+  /** Of the strongest change. */
+  readonly strength: Strength;
+  /** The strongest change, under `CHANGE_HEADER`. */
+  readonly strongest: readonly string[];
+  /** The same for each change that fails the check. */
+  readonly failing: readonly (readonly string[])[];
+  readonly picture?: Sparkline;
+}
+
+interface Strength extends Pick<Change, "pValue" | "probability" | "score"> {
+  /** In percent; 0 where a percentage would mislead. */
+  readonly size: number;
+}
+
+/** Beyond this, more evidence no longer makes a change more pressing, and its size decides. */
+const CERTAIN = 0.001;
+
+/** Sorts the stronger first. */
+export function byStrength(a: Strength, b: Strength): number {
+  const doubt = ({ pValue, probability = 1 }: Strength): number =>
+    Math.max(CERTAIN, pValue ?? 1 - probability);
+  return doubt(a) - doubt(b) || b.size - a.size || (b.score ?? 0) - (a.score ?? 0);
+}
+
+export function digest(
+  name: string,
+  detection: Detection,
+  series: Series,
+  fails: (change: Change) => boolean,
+  withPicture = false,
+): Digest {
+  const { changes, changePoints } = detection;
+  const shown = shownSeries(series, detection);
+  const texts = describeChanges(detection, shown, 1);
+  const rows = texts.map(({ index, when, evidence, moves }) => {
+    const {
+      column = "",
+      parameter = "",
+      from = "",
+      to = "",
+      by = "",
+      percent = "",
+    } = moves.at(0) ?? {};
+    const what = shown.columns.length > 1 ? `${column} ${parameter}` : parameter;
+    return [when || `index ${index}`, what, from, to, percent || by, evidence];
+  });
+  const strengths = changes.map(({ pValue, probability, score, sizes }, i) => {
+    const move = texts[i].moves.at(0);
+    const size = sizes?.find(
+      ({ column, parameter }) => column === move?.column && parameter === move.parameter,
+    );
+    return {
+      pValue,
+      probability,
+      score,
+      size: move?.percent ? 100 * Math.abs(size?.relative ?? 0) : 0,
+    };
+  });
+  const best = strengths.indexOf(strengths.reduce((a, b) => (byStrength(b, a) < 0 ? b : a)));
+  const pictured =
+    shown.columns.find((column) => column.name === texts[best].moves[0]?.column) ??
+    shown.columns[0];
+  return {
+    name,
+    count: changes.length,
+    strength: strengths[best],
+    strongest: rows[best],
+    failing: rows.filter((_, i) => fails(changes[i])),
+    picture: withPicture && pictured ? sparkline(pictured.values, changePoints) : undefined,
+  };
+}

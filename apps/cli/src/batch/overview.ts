@@ -1,0 +1,69 @@
+import type { Coincidence } from "@breakline/parallel";
+import { formatCount, formatNumber, listSome } from "@breakline/report/text";
+import type { Overview, OverviewCell, OverviewTable } from "@breakline/report/text";
+import { byStrength, CHANGE_HEADER, type Digest } from "./digest.js";
+
+export interface Summary {
+  readonly total: number;
+  /** The series with changes. */
+  readonly changed: readonly Digest[];
+  readonly coincidences?: readonly Coincidence[];
+  readonly errors?: readonly (readonly [name: string, message: string])[];
+  /** The changes that fail the check, in words. */
+  readonly rule?: string;
+  readonly notes?: readonly string[];
+}
+
+export const [TEXT_ROWS, REPORT_ROWS] = [20, 1000];
+const MOST_NAMES = 5;
+
+/** `most` is the number of rows in each table. */
+export function buildOverview(summary: Summary, most: number): Overview {
+  const { total, changed, coincidences = [], errors = [], rule, notes = [] } = summary;
+  const ranked = changed.toSorted(
+    (a, b) => byStrength(a.strength, b.strength) || b.count - a.count,
+  );
+  const failing = ranked.flatMap(({ name, failing }) => failing.map((row) => [name, ...row]));
+  const table = (
+    title: string,
+    header: string[],
+    rows: readonly (readonly OverviewCell[])[],
+  ): OverviewTable[] =>
+    rows.length > 0
+      ? [{ title, header, rows: rows.slice(0, most), omitted: Math.max(0, rows.length - most) }]
+      : [];
+
+  const count = `${formatNumber(changed.length)} of ${formatNumber(total)} series changed`;
+  const culprits = formatNumber(ranked.filter((series) => series.failing.length > 0).length);
+  const verdict =
+    failing.length > 0 ? `Failed: ${rule} in ${culprits} series` : `Passed: no ${rule}`;
+  const trouble = errors.length > 0 ? [`${formatCount(errors.length, "error")}.`] : [];
+  const isInDoubt = failing.length === 0 && errors.length > 0;
+  return {
+    title: rule ? (isInDoubt ? `No ${rule} in the series that could be analysed` : verdict) : count,
+    subtitle: [...(rule ? [`${count}.`] : []), ...trouble, ...notes].join(" "),
+    tables: [
+      ...table("Changes that fail the check", ["series", ...CHANGE_HEADER], failing),
+      ...table(
+        "Series by their strongest change",
+        ["series", "", "changes", ...CHANGE_HEADER],
+        ranked.map(({ name, picture = "", count, strongest }) => [
+          name,
+          picture,
+          String(count),
+          ...strongest,
+        ]),
+      ),
+      ...table(
+        "Changes at the same time",
+        ["around", "series", "which"],
+        coincidences.map(({ label, series }) => [
+          label,
+          String(series.length),
+          listSome(series, MOST_NAMES),
+        ]),
+      ),
+      ...table("Series that could not be analysed", ["series", "why"], errors),
+    ],
+  };
+}

@@ -1,0 +1,68 @@
+import { isBreaklineError, type Series } from "@breakline/core";
+import { findCoincidences, placeChange } from "@breakline/parallel";
+import type { BatchResult, BatchTotals, PlacedChange } from "@breakline/parallel";
+import { formatNumber } from "@breakline/report/text";
+import { withFlags } from "../flags/names.js";
+import { digest, type Digest } from "./digest.js";
+import type { Gate } from "./gate.js";
+import type { Summary } from "./overview.js";
+
+/** Keeps what the summary needs as results come in. A series with no change leaves nothing. */
+export class Tally {
+  private readonly gate: Gate;
+  private readonly withPictures: boolean;
+  private readonly changed = new Map<number, { digest: Digest; placed: PlacedChange[] }>();
+  private readonly errors = new Map<number, [name: string, message: string]>();
+  private warned = 0;
+
+  constructor(gate: Gate, withPictures: boolean) {
+    this.gate = gate;
+    this.withPictures = withPictures;
+  }
+
+  add(result: BatchResult, series: Series | undefined, position: number): void {
+    const name = result.series;
+    if ("error" in result) this.errors.set(position, [name, withFlags(result.error.message)]);
+    if ("error" in result || !series) return;
+    if (result.warnings.length > 0) this.warned++;
+    try {
+      const fails = this.gate.judge(series);
+      if (result.changes.length === 0) return;
+      const placed = result.changes.map((change) => placeChange(name, series, change));
+      this.changed.set(position, {
+        digest: digest(name, result, series, fails, this.withPictures),
+        placed,
+      });
+    } catch (error) {
+      if (!isBreaklineError(error)) throw error;
+      this.errors.set(position, [name, withFlags(error.message)]);
+    }
+  }
+
+  summary({ count, adjustedPValues }: BatchTotals, fdr: number | undefined): Summary {
+    const inOrder = <Value>(map: Map<number, Value>): [number, Value][] =>
+      [...map].sort(([a], [b]) => a - b);
+    const kept = inOrder(this.changed).filter(
+      ([position]) => (adjustedPValues[position] ?? 0) <= (fdr ?? 1),
+    );
+    const untested = kept.filter(([position]) => adjustedPValues[position] === undefined).length;
+    const counts = [
+      [this.changed.size - kept.length, `more did not pass the false discovery rate of ${fdr}`],
+      [
+        fdr === undefined ? 0 : untested,
+        "have no p-value from this method, so no false discovery rate applies to them",
+      ],
+      [this.warned, "had warnings, which their JSON lines hold"],
+    ] as const;
+    return {
+      total: count,
+      changed: kept.map(([, entry]) => entry.digest),
+      coincidences: findCoincidences(kept.flatMap(([, entry]) => entry.placed)),
+      errors: inOrder(this.errors).map(([, error]) => error),
+      rule: this.gate.rule(),
+      notes: counts
+        .filter(([number]) => number > 0)
+        .map(([number, words]) => `${formatNumber(number)} ${words}.`),
+    };
+  }
+}

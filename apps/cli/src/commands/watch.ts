@@ -1,0 +1,135 @@
+import { statSync } from "node:fs";
+import { invalidOption, monitorOptions, option } from "@breakline/core";
+import type { Alarm, Monitor, OptionsInput } from "@breakline/core";
+import { followFile, rowStreamOptions, streamRows, type Source } from "@breakline/io";
+import { formatCount } from "@breakline/report/text";
+import { findMonitor, monitors, restoreWatch, watch, type WatchOptions } from "breakline";
+import type { Command } from "commander";
+import { checkOutputFile } from "../flags/output.js";
+import { peekFlag } from "../flags/peek.js";
+import { addSchemaFlags } from "../flags/schema-flags.js";
+import { usageError } from "../output/messages.js";
+import { styleFor } from "../output/style.js";
+import type { Session } from "../session.js";
+import { ALARM_CSV_HEADER, formatAlarm } from "../watch/alarm-text.js";
+import {
+  readState,
+  rowsAlreadySeen,
+  SeenRows,
+  writeState,
+  type WatchState,
+} from "../watch/state-file.js";
+
+/** While rows pour in faster than this many at a time, the state is saved only for an alarm. */
+const BUSY_ROWS = 100;
+const MOST_ROWS_UNSAVED = 100_000;
+
+const watchOptions = {
+  state: option.text({ description: "Go on from this file if it exists, and keep it up to date." }),
+  follow: option.boolean({
+    description: "At the end of the file, wait for more rows.",
+    default: false,
+  }),
+  provisional: option.boolean({
+    description: "Also print a change when it is first suspected.",
+    default: false,
+  }),
+  format: option.choice({
+    description: "How to print each change.",
+    choices: ["table", "json", "csv"],
+    default: "table",
+  }),
+};
+
+/** A stored monitor keeps its options, so flags may repeat them but not change them. */
+function openMonitor(given: WatchOptions, stored: WatchState | undefined): Monitor {
+  if (!stored) return watch(given);
+  const kept: Record<string, unknown> = { ...stored.options, method: stored.method };
+  for (const [name, value] of Object.entries(given)) {
+    if (kept[name] !== value)
+      throw invalidOption(
+        name,
+        value,
+        `as in \`state\` (${JSON.stringify(kept[name]) ?? "left out"})`,
+      );
+  }
+  return restoreWatch(stored);
+}
+
+/** Gives the provisional changes that were not suspected at the row before. */
+function newSuspicions(monitor: Monitor): () => Alarm[] {
+  let before = monitor.provisional();
+  return () => {
+    const known = before.map(({ columns }) => columns?.[0]);
+    before = monitor.provisional();
+    return before.filter(({ columns }) => !known.includes(columns?.[0]));
+  };
+}
+
+export function configure(command: Command, session: Session): void {
+  const { terminal } = session;
+  const values: () => OptionsInput<typeof watchOptions> = addSchemaFlags(
+    command,
+    watchOptions,
+    "Watching",
+  );
+  const reading = addSchemaFlags(command, rowStreamOptions, "Reading the rows");
+  const method = option.choice({
+    description: `The method; by default ${monitors[0].id}.`,
+    choices: monitors.map(({ id }) => id),
+  });
+  const { options } = findMonitor(peekFlag(session.args, "method").at(-1));
+  const given = addSchemaFlags(command, { method, ...monitorOptions, ...options }, "The method");
+
+  command
+    .argument("[file]", "a table or JSON Lines, one row a line; - for standard input")
+    .action(async (file: string = "-") => {
+      const { state, follow, provisional, format = "table" } = values();
+      const source: Source | undefined =
+        file === "-" ? terminal.stdin() : follow ? followFile(file) : file;
+      if (source === undefined) throw usageError("Name a file to read, or pipe data in.");
+      if (state !== undefined) checkOutputFile("state", state, file);
+      const stored = state === undefined ? undefined : readState(state);
+      const monitor = openMonitor(given(), stored);
+      const canReread = file !== "-" && statSync(file, { throwIfNoEntry: false })?.isFile();
+      const skipped =
+        stored && canReread ? await rowsAlreadySeen(streamRows(file, reading()), stored) : 0;
+
+      const seen = new SeenRows();
+      const suspicions = provisional ? newSuspicions(monitor) : () => [];
+      let savedRows = monitor.rows;
+      function save(): void {
+        if (state !== undefined && monitor.rows > savedRows) writeState(state, monitor, seen);
+        savedRows = monitor.rows;
+      }
+      if (format === "csv" && !stored) terminal.out.write(ALARM_CSV_HEADER);
+      try {
+        for await (const rows of streamRows(source, reading())) {
+          const before = monitor.rows;
+          let isUrgent = false;
+          for (const row of rows) {
+            const alarms =
+              seen.count < skipped ? [] : [...monitor.push(row.values, row.time), ...suspicions()];
+            if (state !== undefined) seen.add(row);
+            for (const alarm of alarms)
+              terminal.out.write(formatAlarm(alarm, format, styleFor(terminal.out)));
+            isUrgent ||= alarms.length > 0;
+          }
+          if (
+            isUrgent ||
+            monitor.rows - before < BUSY_ROWS ||
+            monitor.rows - savedRows > MOST_ROWS_UNSAVED
+          )
+            save();
+        }
+      } finally {
+        save();
+      }
+      const pending = monitor
+        .provisional()
+        .map((alarm) => formatAlarm(alarm, "table", styleFor(terminal.err)));
+      terminal.err.write(
+        `${pending.join("")}Watched ${formatCount(monitor.rows, "row")} in all.\n`,
+      );
+    });
+}

@@ -1,0 +1,2 @@
+// What worker threads load: built beside main.js, so that they share its bundle.
+export { catalogue, detect } from "breakline";

@@ -1,0 +1,96 @@
+import { appendFileSync, readFileSync } from "node:fs";
+import { PassThrough } from "node:stream";
+import { expect, it, vi } from "vitest";
+import { run } from "../src/run.js";
+import { breakline, scratch } from "./breakline.js";
+
+const values = Array.from(
+  { length: 150 },
+  (_, i) => 10 + Math.round(100 * Math.sin(i * i)) / 100 + (i >= 50 && i < 100 ? 9 : 0),
+);
+const lines = values.map(
+  (value, i) => `${new Date(Date.UTC(2020, 0, 1 + i)).toISOString().slice(0, 10)},${value}\n`,
+);
+const csv = (from, to) => `date,ms\n${lines.slice(from, to).join("")}`;
+const indices = ({ stdout }) =>
+  stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line).index);
+
+it.each([
+  ["bare numbers", values.join("\n")],
+  ["CSV with CRLF and a byte-order mark", `\ufeff${csv().replaceAll("\n", "\r\n")}`],
+  ["semicolons and decimal commas", csv().replaceAll(",", ";").replaceAll(".", ",")],
+  ["a whitespace table", csv().replaceAll(",", "  ")],
+  ["JSON Lines", values.map((ms, step) => JSON.stringify({ step, host: "a", ms })).join("\n")],
+  ["missing values", values.map((value, i) => (i % 7 === 3 ? "NA" : value)).join("\n")],
+])("reads %s", async (_, stdin) => {
+  expect(indices(await breakline("watch - --format json", { stdin }))).toEqual([50, 100]);
+});
+
+it("prints a change as soon as its row arrives", async () => {
+  const stdin = new PassThrough();
+  let stdout = "";
+  const channel = (write) => ({ write, isLive: false, hasColour: false, width: 80 });
+  const done = run(["watch"], {
+    out: channel((text) => (stdout += text)),
+    err: channel(() => {}),
+    stdin: () => stdin,
+  });
+  stdin.write(csv(0, 51));
+  await vi.waitFor(
+    () => expect(stdout).toMatch(/^confirmed: ms changed at 2020-02-20 \(index 50\)/),
+    10_000,
+  );
+  stdin.end();
+  expect(await done).toBe(0);
+});
+
+it.each(["focus", "bocpd"])(
+  "%s prints the same with a saved state, for new files and for one that grows",
+  async (method) => {
+    const at = scratch({
+      "all.csv": csv(),
+      "a.csv": csv(0, 70),
+      "b.csv": csv(70),
+      "grows.csv": csv(0, 70),
+    });
+    const watch = async (file, state) =>
+      (
+        await breakline(
+          `watch ${at(file)} --method ${method} --format csv --provisional --state ${at(state)}`,
+        )
+      ).stdout;
+    const whole = await watch("all.csv", "1.json");
+    expect(whole.match(/confirmed/g)).toHaveLength(2);
+    expect((await watch("a.csv", "2.json")) + (await watch("b.csv", "2.json"))).toBe(whole);
+    const first = await watch("grows.csv", "3.json");
+    appendFileSync(at("grows.csv"), lines.slice(70).join(""));
+    expect(
+      first + (await watch("grows.csv", "3.json")) + (await watch("grows.csv", "3.json")),
+    ).toBe(whole);
+  },
+);
+
+it("names a bad line, and keeps the rows before it", async () => {
+  const at = scratch();
+  const { code, stderr } = await breakline(`watch - --state ${at("s.json")}`, {
+    stdin: `${csv(0, 30)}2020-02-01,oops\n`,
+  });
+  expect([code, stderr]).toEqual([2, expect.stringContaining('Line 32: column "ms" holds "oops"')]);
+  expect(JSON.parse(readFileSync(at("s.json"), "utf8")).rows).toBe(30);
+  const changed = await breakline(`watch - --state ${at("s.json")} --false-alarm-every 500`, {
+    stdin: "",
+  });
+  expect([changed.code, changed.stderr]).toEqual([
+    2,
+    expect.stringContaining("must be as in --state (10000)"),
+  ]);
+});
+
+it("leaves a file that is not a state as it is", async () => {
+  const at = scratch({ "notes.txt": "mine" });
+  expect((await breakline(`watch - --state ${at("notes.txt")}`, { stdin: csv() })).code).toBe(2);
+  expect(readFileSync(at("notes.txt"), "utf8")).toBe("mine");
+});
