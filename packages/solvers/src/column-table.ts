@@ -56,7 +56,8 @@ export class ColumnTable {
       chosen[count] = j;
       results[count++] = coefficients[j];
     }
-    const [indices, weights] = [chosen.byteOffset, results.byteOffset];
+    const indices = chosen.byteOffset;
+    const weights = results.byteOffset;
     this.functions.combine(
       cells.byteOffset,
       stride,
@@ -79,7 +80,8 @@ export class ColumnTable {
     const { cells, stride, results } = this;
     const indices = columns ? this.choose(columns) : this.every.byteOffset;
     const count = (columns ?? this.every).length;
-    const [values, out] = [vector.byteOffset, results.byteOffset];
+    const values = vector.byteOffset;
+    const out = results.byteOffset;
     this.functions.products(cells.byteOffset, stride, indices, count, values, start, end, out);
     return results;
   }

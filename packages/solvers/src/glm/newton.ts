@@ -24,12 +24,36 @@ const SUFFICIENT_DECREASE = 1e-4;
 const MOST_HALVINGS = 60;
 const ROUNDING = 1e-14;
 
+/**
+ * Sets `step` to H⁻¹g and returns gᵀH⁻¹g, with `factor` as scratch. A Hessian that is singular or
+ * indefinite has its diagonal raised, in place, until it is not.
+ */
+export function newtonStep(
+  hessian: Matrix,
+  gradient: Float64Array,
+  factor: Matrix,
+  step: Float64Array,
+): number {
+  const size = gradient.length;
+  let largest = 1e-8;
+  for (let j = 0; j < size; j++) {
+    step[j] = gradient[j];
+    largest = Math.max(largest, Math.abs(hessian.data[j * size + j]));
+  }
+  for (let lift = 1e-11 * largest; !cholesky(hessian, factor, 1e-13); lift *= 10) {
+    if (!Number.isFinite(lift)) return NaN;
+    for (let j = 0; j < size; j++) hessian.data[j * size + j] += lift;
+  }
+  return dot(gradient, solveCholesky(factor, step));
+}
+
 /** Damped Newton's method. It keeps its buffers, for the many small fits of a search. */
 export class Newton {
-  /** The Cholesky factor of the Hessian at the last step, ridge included. */
+  /** The Hessian before the last step, ridge included. */
+  readonly hessian: Matrix;
+  /** Its Cholesky factor. */
   readonly factor: Matrix;
 
-  private readonly hessian: Matrix;
   private readonly gradient: Float64Array;
   private readonly step: Float64Array;
   private readonly origin: Float64Array;
@@ -69,21 +93,15 @@ export class Newton {
     return { value, converged: false };
   }
 
-  /** Returns gᵀH⁻¹g. A Hessian that is singular or indefinite has its diagonal raised until it is not. */
+  /** Returns gᵀH⁻¹g. */
   private findStep(loss: SmoothLoss, point: Float64Array, ridge: number): number {
     const { gradient, hessian, step, factor } = this;
     const size = point.length;
     loss.derivatives(point, gradient, hessian);
-    let largest = 1e-8;
     for (let j = 0; j < size; j++) {
-      step[j] = gradient[j] += ridge * point[j];
+      gradient[j] += ridge * point[j];
       hessian.data[j * size + j] += ridge;
-      largest = Math.max(largest, Math.abs(hessian.data[j * size + j]));
     }
-    for (let lift = 1e-11 * largest; !cholesky(hessian, factor, 1e-13); lift *= 10) {
-      if (!Number.isFinite(lift)) return NaN;
-      for (let j = 0; j < size; j++) hessian.data[j * size + j] += lift;
-    }
-    return dot(gradient, solveCholesky(factor, step));
+    return newtonStep(hessian, gradient, factor, step);
   }
 }
