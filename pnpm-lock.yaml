@@ -391,6 +391,9 @@ importers:
       '@breakline/search':
         specifier: workspace:^
         version: link:../search
+      '@breakline/solvers':
+        specifier: workspace:^
+        version: link:../solvers
     devDependencies:
       '@breakline/detector-kit':
         specifier: workspace:^

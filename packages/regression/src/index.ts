@@ -1,1 +1,12 @@
 export * from "./catalogue.js";
+export { huber, logistic, poissonRegression } from "./costs/glm-costs.js";
+export { lasso } from "./costs/lasso.js";
+export { linearIntervals } from "./costs/linear-intervals.js";
+export { linear } from "./costs/linear.js";
+export type { RowLoss } from "./segd/custom-loss.js";
+export { segd, type SegdDetails } from "./segd/segd.js";
+export { amp, type AmpDetails } from "./amp/amp.js";
+export type { SparseDetails } from "./hd/detect.js";
+export { hdGlm } from "./hd/hd-glm.js";
+export { hdLasso } from "./hd/hd-lasso.js";
+export { tbfl, type TbflDetails } from "./tbfl/tbfl.js";

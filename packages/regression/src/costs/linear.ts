@@ -1,0 +1,56 @@
+import { defineCost, invalidInput, type Column } from "@breakline/core";
+import { whiten } from "@breakline/costs";
+import { momentsOf, rangeResiduals } from "@breakline/solvers";
+import { denseDesign, scaleColumn, type Scaled } from "../design/design.js";
+import { interceptOption } from "../design/options.js";
+import { responsesOf } from "../design/response.js";
+import { describeLeastSquares } from "./least-squares-fit.js";
+import { noiseCovariance } from "./noise.js";
+
+const SQUARABLE = 1e120;
+
+/** Centred, but in its own units, so that the cost is the residual sum of squares that users know. */
+function inOwnUnits({ values, scale }: Scaled, { name }: Column): Float64Array {
+  if (scale < SQUARABLE && scale > 1 / SQUARABLE) return values.map((value) => value * scale);
+  const message = `The cost linear sums squares of ${JSON.stringify(name)}, which are too large or small to hold. Rescale it, or use the method segd.`;
+  throw invalidInput(message, { column: name });
+}
+
+/** The residual sum of squares. Several responses are first whitened by their noise covariance. */
+export const linear = defineCost({
+  id: "linear",
+  summary: "A change in the coefficients of a linear regression",
+  usesResponse: true,
+  options: { intercept: interceptOption },
+  prepare(series, { intercept }) {
+    const columns = responsesOf("The cost linear", series);
+    const design = denseDesign("The cost linear", series, intercept);
+    const { covariates } = design;
+    const scaled = columns.map((column) => scaleColumn(column, design.hasIntercept));
+    const data = { covariates, responses: scaled.map(({ values }) => values) };
+    const covariance = noiseCovariance(data);
+    const noise = scaled.map(
+      ({ scale }, i) => scale * Math.sqrt(covariance.data[i * scaled.length + i]),
+    );
+    const isSingle = scaled.length === 1;
+    const responses = isSingle
+      ? [inOwnUnits(scaled[0], columns[0])]
+      : whiten(data.responses, covariance);
+    return {
+      ...rangeResiduals({ covariates, responses }),
+      minSize: 1,
+      defaultMinSize: covariates.length + 2,
+      parameterCount: covariates.length * responses.length,
+      splittingNeverRaises: true,
+      penaltyScale: isSingle ? noise[0] ** 2 : 1,
+      estimates: { noise },
+      warnings: design.warnings,
+      fit(start, end) {
+        const fits = describeLeastSquares(design, scaled, momentsOf(data, start, end));
+        return isSingle
+          ? fits[0]
+          : { responses: fits.map((fit, i) => ({ name: columns[i].name, ...fit })) };
+      },
+    };
+  },
+});

@@ -1,0 +1,79 @@
+import { invalidOption, option, type Context } from "@breakline/core";
+
+export const interceptOption = option.boolean({
+  description: "Whether each segment has an intercept of its own.",
+  default: true,
+});
+
+export const presetInterceptOption = option.boolean({
+  description:
+    "Whether each segment has an intercept of its own. By default it has, except under the paper preset.",
+});
+
+export const presetOption = option.choice({
+  description: "Use the published rules in place of the defaults.",
+  choices: ["paper"],
+});
+
+export const orderByOption = option.text({
+  description:
+    "Sort the rows by this covariate, or by the time column, first. Change points then count sorted rows.",
+});
+
+export const dispersionOption = option.number({
+  description: "For counts: the variance over the mean. With auto, the median over pilot blocks.",
+  default: 1,
+  above: 0,
+  or: ["auto"],
+});
+
+export const huberThresholdOption = option.number({
+  description: "For Huber's loss: residuals beyond this many noise sds count linearly.",
+  default: 1.345,
+  above: 0,
+});
+
+export const noiseOption = option.number({
+  description: "The sd of the noise, in the response's units. By default it is estimated.",
+  above: 0,
+});
+
+export const countOptions = {
+  changes: option.integer({ description: "Find exactly this many changes.", min: 0 }),
+  maxChanges: option.integer({ description: "Find at most this many changes.", min: 0 }),
+};
+
+export function checkChangeCount(
+  { changes, maxChanges }: { readonly changes?: number; readonly maxChanges?: number },
+  rows: number,
+  minSize: number,
+): void {
+  if (changes === undefined) return;
+  if (maxChanges !== undefined)
+    throw invalidOption(
+      "maxChanges",
+      maxChanges,
+      "left out when `changes` fixes the number of changes",
+    );
+  const most = Math.max(0, Math.floor(rows / minSize) - 1);
+  if (changes > most)
+    throw invalidOption(
+      "changes",
+      changes,
+      `at most ${most} for ${rows} rows with \`minSize\` ${minSize}`,
+    );
+}
+
+/** Whether two segments fit; where they do not, the result says so. */
+export function hasRoomToSplit(rows: number, minSize: number, context: Context): boolean {
+  if (rows >= 2 * minSize) return true;
+  const message = `Two segments need ${2 * minSize} rows with \`minSize\` ${minSize}, and there are ${rows}: the series is too short to split.`;
+  context.warn("too-short", message);
+  return false;
+}
+
+export const shrinkageOption = option.number({
+  description: "Multiplies the lasso's penalty: higher keeps fewer covariates.",
+  default: 1,
+  min: 0,
+});
