@@ -1,0 +1,196 @@
+import type { Detection, Series } from "@breakline/core";
+import { evenChanges } from "@breakline/evaluate";
+import { hdGlm, hdLasso } from "@breakline/regression";
+import { replicate, share, type Study } from "../../harness/study.js";
+import { percent, type Table } from "../../harness/table.js";
+import { between, binary, counts, drawRegression, gaussian, sparse } from "./designs.js";
+import { falseAlarms, meanError, rightCount, runPlan, type Plan } from "./outcomes.js";
+
+/** Section 4 of Leonardi and Bühlmann: the first two covariates, then the last two, then the first again. */
+export function alternatingPlan(
+  rows: number,
+  size: number,
+  shares: readonly number[],
+  correlation = 0,
+): Plan {
+  const [first, last] = [
+    [0, 1],
+    [size - 2, size - 1],
+  ].map((support) => sparse(size, support, () => 1));
+  const changePoints = shares.map((part) => Math.round(part * rows));
+  return () => ({
+    rows,
+    changePoints,
+    coefficients: [first, last, first],
+    respond: gaussian(1),
+    correlation,
+  });
+}
+
+/** Section 4 of Wang, Liu, Zhang and Liu: each segment draws its own support, and is 0 off it. */
+export function growingPlan(rows: number, size: number, changes: number): Plan {
+  const active = (changes === 1 ? Math.ceil : Math.floor)(Math.log(size));
+  const step = 10 * Math.sqrt(Math.log(size) / rows);
+  return (random) => {
+    const coefficients: Float64Array[] = [];
+    for (let k = 0; k <= changes; k++) {
+      const support = random.permutation(Math.floor(0.3 * size)).subarray(0, active);
+      coefficients.push(
+        sparse(size, support, (j) =>
+          k === 0 ? between(0, 2, random) : coefficients[k - 1][j] + k * between(0, step, random),
+        ),
+      );
+    }
+    return { rows, changePoints: evenChanges(rows, changes), coefficients, respond: binary };
+  };
+}
+
+function lassoTable(replicates: number): Table {
+  const variants = [
+    ["default", {}],
+    ["paper, exact", { preset: "paper" }],
+    ["paper, binary", { preset: "paper", search: "binary" }],
+  ] as const;
+  return {
+    title: `hd-lasso on 200 rows and 400 covariates, ${replicates} replicates`,
+    header: [
+      "correlation",
+      "settings",
+      "right count, one change",
+      "two changes",
+      "mean error",
+      "false alarms",
+    ],
+    rows: [0, 0.8].flatMap((correlation) =>
+      variants.map(([name, options]) => {
+        const detect = (series: Series): Detection => hdLasso(series, options);
+        const plans = [[0.5], [0.3, 0.7]].map((shares) =>
+          alternatingPlan(200, 400, shares, correlation),
+        );
+        const outcomes = plans.map((plan) => runPlan(replicates, plan, detect));
+        return [
+          correlation,
+          name,
+          ...outcomes.map(rightCount),
+          meanError(outcomes.flat()),
+          falseAlarms(replicates, plans[0], detect),
+        ];
+      }),
+    ),
+  };
+}
+
+function glmTable(replicates: number): Table {
+  const paper = { preset: "paper" } as const;
+  const [grid, split] = [
+    { ...paper, search: "grid" },
+    { ...paper, search: "binary" },
+  ] as const;
+  const cases = [
+    [300, 1, "default", {}, ""],
+    [300, 1, "paper, grid", grid, "100%, 1.84"],
+    [300, 1, "paper, binary", split, "100%, 2.45"],
+    [300, 1, "paper, binary, strict", { ...split, strictSplits: true }, "100%, 2.45"],
+    [300, 1, "paper, single", { ...paper, search: "single" }, "19.2"],
+    [1000, 3, "default", {}, ""],
+    [1000, 3, "paper, grid", grid, "100%, 0.067"],
+    [1000, 3, "paper, binary, strict", { ...split, strictSplits: true }, "95%, 0.187"],
+  ] as const;
+  return {
+    title: `hd-glm, logistic with 200 covariates, ${replicates} replicates; MSE of the change's share of the rows, times 10,000`,
+    header: ["rows", "changes", "settings", "right count", "MSE", "paper", "false alarms"],
+    rows: cases.map(([rows, changes, name, options, published]) => {
+      const detect = (series: Series): Detection => hdGlm(series, options);
+      const outcomes = runPlan(replicates, growingPlan(rows, 200, changes), detect);
+      // The paper measures false alarms on 200 rows.
+      const alarms = falseAlarms(
+        replicates,
+        growingPlan(changes === 1 ? 200 : rows, 200, 0),
+        detect,
+      );
+      return [
+        rows,
+        changes,
+        name,
+        rightCount(outcomes),
+        (1e4 * meanError(outcomes, 2)) / rows ** 2,
+        published,
+        alarms,
+      ];
+    }),
+  };
+}
+
+function noSignalTable(replicates: number): Table {
+  const cases = [
+    ["logistic", 200, 5],
+    ["logistic", 400, 40],
+    ["poisson", 400, 40],
+  ] as const;
+  return {
+    title: `hd-glm's false alarms where no covariate matters, ${replicates} replicates`,
+    header: ["family", "rows", "covariates", "default", "without calibration"],
+    rows: cases.map(([family, rows, size]) => {
+      const plan: Plan = () => ({
+        rows,
+        changePoints: [],
+        coefficients: [new Float64Array(size)],
+        respond: family === "logistic" ? binary : counts,
+      });
+      return [
+        family,
+        rows,
+        size,
+        ...[true, false].map((calibrate) =>
+          falseAlarms(replicates, plan, (series) => hdGlm(series, { family, calibrate })),
+        ),
+      ];
+    }),
+  };
+}
+
+function coverageTable(replicates: number): Table {
+  const design = {
+    rows: 500,
+    changePoints: [],
+    coefficients: [sparse(50, [0, 1, 2], () => 1)],
+    respond: binary,
+  };
+  const covered = replicate(replicates, (random) => {
+    const { segments } = hdGlm(drawRegression(design, random), { changes: 0, debias: "all" });
+    const debiased = segments[0].parameters.debiased as readonly { interval: number[] }[];
+    return debiased.map(
+      ({ interval: [low, high] }, j) =>
+        low <= design.coefficients[0][j] && design.coefficients[0][j] <= high,
+    );
+  });
+  return {
+    title: `Coverage of de-biased 95% intervals, logistic with 500 rows and 50 covariates, ${replicates} replicates`,
+    header: ["zero coefficients", "coefficients of 1"],
+    rows: [
+      [covered.flatMap((each) => each.slice(3)), covered.flatMap((each) => each.slice(0, 3))].map(
+        (part) => percent(share(part, Boolean)),
+      ),
+    ],
+  };
+}
+
+export const studies: Study[] = [
+  {
+    name: "hd-lasso",
+    summary: "The designs of Leonardi and Bühlmann",
+    replicates: 50,
+    run: ({ replicates }) => [lassoTable(replicates)],
+  },
+  {
+    name: "hd-glm",
+    summary:
+      "Tables 1, 2 and 4 of Wang, Liu, Zhang and Liu, and the coverage of de-biased intervals",
+    replicates: 50,
+    run: ({ replicates }) => [
+      glmTable(replicates),
+      noSignalTable(2 * replicates),
+      coverageTable(replicates),
+    ],
+  },
+];
