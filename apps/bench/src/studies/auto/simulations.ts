@@ -24,15 +24,14 @@ const NO_CHANGE = {
   "seasonal cycle": "seasonal",
   "Poisson counts": "counts",
   "rounded values": "rounded",
-  "20 correlated columns": "correlated-columns",
 };
 
-const falseAlarms: Study = {
-  name: "auto-false-alarms",
-  summary: "How often auto reports a change where there is none",
+const falseAlarms = (name: string, designs: Record<string, string>): Study => ({
+  name,
+  summary: `How often auto reports a change where there is none: ${Object.keys(designs).join(", ")}`,
   replicates: 500,
   run({ replicates }) {
-    const rows = Object.entries(NO_CHANGE).map(([label, scenario]) => {
+    const rows = Object.entries(designs).map(([label, scenario]) => {
       const rates = LENGTHS.map((length) => {
         const counts = replicate(replicates, (random) => {
           const { series } = draw(random, scenario, { rows: length, changes: 0 });
@@ -45,7 +44,7 @@ const falseAlarms: Study = {
     const title = `Series with any change reported, of ${replicates} with none`;
     return [{ title, header: ["data", "100 rows", "1,000 rows", "10,000 rows"], rows }];
   },
-};
+});
 
 function besideHugeStep(random: Random): Simulation {
   const { series } = draw(random, "steps", { at: [667], size: 1.5 });
@@ -168,4 +167,10 @@ const pValues: Study = {
   },
 };
 
-export const studies = [falseAlarms, power, intervals, pValues];
+export const studies = [
+  falseAlarms("auto-false-alarms", NO_CHANGE),
+  falseAlarms("auto-false-alarms-columns", { "20 correlated columns": "correlated-columns" }),
+  power,
+  intervals,
+  pValues,
+];
