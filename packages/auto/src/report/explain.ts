@@ -1,4 +1,5 @@
 import type { ColumnFit } from "../column/fit-column.js";
+import type { Margins } from "../signal/select.js";
 import type { Outline } from "./prune.js";
 
 /** Weaker autocorrelation than this is not worth a mention, whatever the length. */
@@ -18,7 +19,7 @@ export interface ColumnModel {
   /** The least size that a change needed, in the column's units. */
   readonly minChange: number;
   /** By how much each rival lost, in penalised -2 log-likelihood; 0 for the winner. */
-  readonly margins?: { readonly level: number; readonly trend: number; readonly noChange: number };
+  readonly margins?: Margins;
 }
 
 export function summarise(fit: ColumnFit, { minChange }: Outline): ColumnModel {
@@ -39,11 +40,11 @@ export function isAutocorrelated({ memory, values }: ColumnFit): boolean {
   return memory > Math.max(LEAST_MEMORY, 3 / Math.sqrt(values.length));
 }
 
-export function rounded(value: number): number {
+function rounded(value: number): number {
   return Number(value.toPrecision(value >= 100 && value < 1e5 ? 5 : 3));
 }
 
-export function counted(count: number, noun: string): string {
+function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 

@@ -29,10 +29,12 @@ export interface Model {
   readonly score: number;
 }
 
+/** By how much the best model of each kind lost. A kind that never came up is absent. */
+export type Margins = Readonly<Partial<Record<Shape | "noChange", number>>>;
+
 export interface Selection {
   readonly best: Model;
-  /** By how much the best of each kind scored worse than `best`. */
-  readonly margins: Readonly<Record<Shape | "noChange", number>>;
+  readonly margins: Margins;
   /** Whether fewer changes and a slowly wandering level fit as well. */
   readonly mayWander: boolean;
 }
@@ -185,8 +187,10 @@ function decide(entries: readonly Model[], { changePrice }: Rules): Selection {
   const best = withWander(wandering) < withWander(steady) - rebate ? wandering : steady;
 
   const measure = best === steady ? ({ score }: Model): number => score : withWander;
-  const margin = (isOfKind: (model: Model) => boolean): number =>
-    Math.min(...entries.filter(isOfKind).map(measure)) - measure(best);
+  function margin(isOfKind: (model: Model) => boolean): number | undefined {
+    const rivals = entries.filter(isOfKind);
+    return rivals.length > 0 ? measure(leastBy(rivals, measure)) - measure(best) : undefined;
+  }
   return {
     best,
     margins: {
