@@ -10,17 +10,25 @@ function meanAbsoluteDifference(values: Float64Array): number {
   return total / Math.max(1, values.length - 1);
 }
 
+function squaredDifferences(values: Float64Array): number {
+  let total = 0;
+  for (let i = 1; i < values.length; i++) {
+    const difference = values[i] - values[i - 1];
+    total += difference * difference;
+  }
+  return total;
+}
+
 /** From the mean squared difference (Rice, "Bandwidth choice for nonparametric regression"). */
 export function riceNoise(values: Float64Array): number {
+  const pairs = 2 * (values.length - 1);
+  const squares = squaredDifferences(values);
+  if (squares > 1e-250 && squares < 1e250) return Math.sqrt(squares / pairs);
   // Dividing by a typical difference first keeps the squares of 1e300 and 1e-300 in range.
   const typical = meanAbsoluteDifference(values);
   if (typical === 0) return 0;
-  let squares = 0;
-  for (let i = 1; i < values.length; i++) {
-    const scaled = (values[i] - values[i - 1]) / typical;
-    squares += scaled * scaled;
-  }
-  return typical * Math.sqrt(squares / (2 * (values.length - 1)));
+  const scaled = values.map((value) => (value - values[0]) / typical);
+  return typical * Math.sqrt(squaredDifferences(scaled) / pairs);
 }
 
 /** From the mean absolute difference, which is 3/2 of the scale of Laplace noise. */

@@ -18,6 +18,18 @@ function numbersToJson(values: Float64Array): Json {
   return copy;
 }
 
+function fieldsToJson(fields: Record<string, unknown>): JsonObject {
+  let copy: Record<string, Json> = {};
+  for (const name of Object.keys(fields)) {
+    const field = fields[name];
+    if (field === undefined) continue;
+    // A column may have this name, and assigning to it would set the prototype.
+    if (name === "__proto__") copy = { ...copy, [name]: toJson(field) };
+    else copy[name] = toJson(field);
+  }
+  return copy;
+}
+
 /**
  * A copy that survives `JSON.stringify` unchanged: typed arrays become arrays, numbers that are not
  * finite become null, -0 becomes 0, undefined fields go, and a function becomes "custom".
@@ -34,6 +46,5 @@ export function toJson(value: unknown): Json {
     for (let i = 0; i < items.length; i++) copy.push(toJson(items[i]));
     return copy;
   }
-  const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-  return Object.fromEntries(fields.map(([name, field]) => [name, toJson(field)]));
+  return fieldsToJson(value as Record<string, unknown>);
 }

@@ -10,9 +10,32 @@ export function segmentBounds(changePoints: ArrayLike<number>, rows: number): [n
 
 /**
  * The mean and the standard deviation (divisor n) of the values present in `[start, end)`.
- * Deviations are scaled before they are squared, so that 1e300 and 1e-300 both work.
+ * Extreme deviations are scaled before they are squared, so that 1e300 and 1e-300 both work.
  */
 export function meanAndSd(values: Float64Array, start = 0, end = values.length): [number, number] {
+  return plainMoments(values, start, end) ?? scaledMoments(values, start, end);
+}
+
+/** One pass, for the usual case: no gaps, and squares well inside the range of doubles. */
+function plainMoments(
+  values: Float64Array,
+  start: number,
+  end: number,
+): [number, number] | undefined {
+  const origin = values[start];
+  let sum = 0;
+  let squares = 0;
+  for (let row = start; row < end; row++) {
+    const distance = values[row] - origin;
+    sum += distance;
+    squares += distance * distance;
+  }
+  if (!(squares > 1e-250 && squares < 1e250)) return undefined;
+  const mean = sum / (end - start);
+  return [origin + mean, Math.sqrt(Math.max(0, squares / (end - start) - mean * mean))];
+}
+
+function scaledMoments(values: Float64Array, start: number, end: number): [number, number] {
   let origin = NaN;
   let reach = 0;
   for (let row = start; row < end; row++) {
@@ -64,11 +87,12 @@ export function changeSize(
 ): ChangeSize {
   const difference = after - before;
   const relative = difference / Math.abs(before);
-  const size = { column, parameter, before, after, difference };
-  return Number.isFinite(relative) ? { ...size, relative } : size;
+  return Number.isFinite(relative)
+    ? { column, parameter, before, after, difference, relative }
+    : { column, parameter, before, after, difference };
 }
 
-const COMPARED = ["mean", "median", "rate", "probability", "slope", "sd", "coefficients"] as const;
+const COMPARED = ["mean", "median", "rate", "probability", "slope", "sd"] as const;
 
 /** How the standard parameters of the column at position `column` differ between two segments. */
 export function sizesBetween(
@@ -77,14 +101,14 @@ export function sizesBetween(
   column: number,
   name: string,
 ): ChangeSize[] {
-  const pairs = [
-    ...COMPARED.map((key) => [key, before[key], after[key]] as const),
-    ["level", before.endLevel, after.startLevel] as const,
-  ];
-  return pairs
-    .map(([key, from, to]) => {
-      const parameter = key === "coefficients" ? "coefficient" : key;
-      return changeSize(name, parameter, from?.[column] ?? NaN, to?.[column] ?? NaN);
-    })
-    .filter(({ difference }) => Number.isFinite(difference));
+  const sizes: ChangeSize[] = [];
+  function compare(parameter: string, from?: readonly number[], to?: readonly number[]): void {
+    if (!from || !to) return;
+    const size = changeSize(name, parameter, from[column] ?? NaN, to[column] ?? NaN);
+    if (Number.isFinite(size.difference)) sizes.push(size);
+  }
+  for (const key of COMPARED) compare(key, before[key], after[key]);
+  compare("coefficient", before.coefficients, after.coefficients);
+  compare("level", before.endLevel, after.startLevel);
+  return sizes;
 }

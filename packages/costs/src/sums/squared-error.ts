@@ -7,15 +7,21 @@ const MOST_PLAIN_RANGE = 1e11;
 /** Below this share of the total, even precise sums hold only rounding error. */
 const PRECISE_RESOLUTION = 1e-28;
 
-function singleColumn({ values, centre, scale }: ScaledColumn): Evaluator {
-  const sums = new Float64Array(values.length + 1);
-  const squares = new Float64Array(values.length + 1);
+// Apart from its caller, whose later lines would undo the optimisation of this loop.
+function accumulate(column: ScaledColumn, sums: Float64Array, squares: Float64Array): void {
+  const { values, centre, scale } = column;
   const factor = 1 / scale;
   for (let i = 0, sum = 0, square = 0; i < values.length; i++) {
     const value = (values[i] - centre) * factor;
     sums[i + 1] = sum += value;
     squares[i + 1] = square += value * value;
   }
+}
+
+function singleColumn(column: ScaledColumn): Evaluator {
+  const sums = new Float64Array(column.values.length + 1);
+  const squares = new Float64Array(column.values.length + 1);
+  accumulate(column, sums, squares);
   return { ...bound(new SingleColumn(sums, squares)), runningSums: { sums, squares } };
 }
 

@@ -18,35 +18,38 @@ export interface LocationProfile {
   readonly denseReach?: number;
 }
 
-type Visit = readonly [farthestRow: number, deviance: number];
+/** The rows tried on one side, outwards, and the deviance at each. */
+interface Walk {
+  readonly rows: number[];
+  readonly deviances: number[];
+  readonly least: number;
+}
 
-/** Each visit also stands for the rows skipped after it, so that long steps never narrow the interval. */
-function walk(profile: LocationProfile, direction: 1 | -1, atEstimate: number): Visit[] {
+/** Each row also stands for those skipped before it, so that long steps never narrow the interval. */
+function walk(profile: LocationProfile, direction: 1 | -1, atEstimate: number): Walk {
   const { index, first, last, deviance, denseReach = 128 } = profile;
   const room = direction === 1 ? last - index : index - first;
-  const visits: Visit[] = [];
+  const rows: number[] = [];
+  const deviances: number[] = [];
   let least = atEstimate;
   for (let distance = 1; distance <= room;) {
     const value = deviance(index + direction * distance);
     if (!(value < least + CUTOFF + NO_RETURN)) break;
     least = Math.min(least, value);
     distance += 1 + Math.floor(distance / denseReach);
-    visits.push([index + direction * Math.min(room, distance - 1), value]);
+    rows.push(index + direction * Math.min(room, distance - 1));
+    deviances.push(value);
   }
-  return visits;
+  return { rows, deviances, least };
 }
 
 /** The 95% profile likelihood interval for a change's location. It always holds the estimate. */
 export function locationInterval(profile: LocationProfile): [low: number, high: number] {
-  const { index } = profile;
-  const atEstimate = profile.deviance(index);
-  const visits = [...walk(profile, -1, atEstimate), ...walk(profile, 1, atEstimate)];
-  const least = visits.reduce((lowest, [, value]) => Math.min(lowest, value), atEstimate);
-  let [low, high] = [index, index];
-  for (const [row, value] of visits) {
-    if (value > least + CUTOFF) continue;
-    low = Math.min(low, row);
-    high = Math.max(high, row);
-  }
-  return [low, high];
+  const atEstimate = profile.deviance(profile.index);
+  const left = walk(profile, -1, atEstimate);
+  const right = walk(profile, 1, atEstimate);
+  const ceiling = Math.min(left.least, right.least) + CUTOFF;
+  const farthest = ({ rows, deviances }: Walk): number =>
+    rows.findLast((_, i) => deviances[i] <= ceiling) ?? profile.index;
+  return [farthest(left), farthest(right)];
 }

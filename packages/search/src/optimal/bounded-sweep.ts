@@ -45,8 +45,15 @@ function advanceToEnd(
   }
 }
 
-/** The search of kernels/bounded-search.ts. It bounds starts only where the cost allows that. */
-export function boundedSweep(problem: Problem, sweep: Sweep): void {
+/**
+ * The search of kernels/bounded-search.ts. It bounds starts only where the cost allows that.
+ * Without `entry` it is a penalised search. `read` gets tables that are valid only during its call.
+ */
+export function boundedSweep<Result>(
+  problem: Problem,
+  sweep: Pick<Sweep, "penalty" | "resolution"> & Partial<Pick<Sweep, "entry">>,
+  read: (totals: Float64Array, starts: Int32Array) => Result,
+): Result {
   const { rows, minSize, cost, lengthWeight } = problem;
   const isBounded = cost.splittingNeverRaises || cost.slack !== undefined;
   requireWithin(rows, {
@@ -56,7 +63,7 @@ export function boundedSweep(problem: Problem, sweep: Sweep): void {
     instead: "The methods seeded and binseg take any cost in near-linear time.",
   });
   const { runningSums } = cost;
-  const isChained = sweep.entry !== sweep.totals;
+  const isChained = sweep.entry !== undefined;
   const perRow = (isNeeded: unknown) => [Float64Array, isNeeded ? rows + 2 : CHUNK] as const;
   const layout = {
     costs: [Float64Array, CHUNK],
@@ -69,13 +76,14 @@ export function boundedSweep(problem: Problem, sweep: Sweep): void {
     bounds: [Float64Array, (rows >> 4) + 2048],
   } as const;
 
-  kernel.run(
+  return kernel.run(
     layout,
     (functions, { costs, sums, squares, lengthTerms, entry, totals, starts, bounds }) => {
       sums.set(runningSums?.sums ?? []);
       squares.set(runningSums?.squares ?? []);
       if (lengthWeight) lengthTerms.set(problem.lengthTerms);
-      entry.set(isChained ? sweep.entry : sweep.entry.subarray(0, minSize));
+      if (sweep.entry) entry.set(sweep.entry);
+      else entry.fill(Infinity, 1, minSize);
       const results = isChained ? totals : entry;
 
       const rowCost = runningSums?.gaussianPerRow ?? NaN;
@@ -97,10 +105,7 @@ export function boundedSweep(problem: Problem, sweep: Sweep): void {
         leastCost,
       );
       advanceToEnd(functions, problem, isBounded, costs);
-
-      sweep.starts.set(starts);
-      const firstKept = isChained ? minSize : rows;
-      sweep.totals.set(results.subarray(firstKept, rows + 1), firstKept);
+      return read(results, starts);
     },
   );
 }

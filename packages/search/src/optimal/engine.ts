@@ -17,22 +17,38 @@ export function prunesFunctionally({ cost, lengthWeight }: Problem): boolean {
   return cost.cappedSquares !== undefined && lengthWeight === 0;
 }
 
+function requireFinite(total: number): void {
+  if (!Number.isFinite(total)) throw invalidOption("cost", total, "finite for every segment");
+}
+
 /** Runs a sweep on the fastest engine that the cost allows. All of them give the same answer. */
 export function runSweep(problem: Problem, sweep: Sweep): void {
-  const { cappedSquares } = problem.cost;
-  if (cappedSquares && prunesFunctionally(problem)) functionalSweep(problem, sweep, cappedSquares);
-  else boundedSweep(problem, sweep);
-  const total = sweep.totals[problem.rows];
-  if (!Number.isFinite(total)) throw invalidOption("cost", total, "finite for every segment");
+  const { rows, minSize, cost } = problem;
+  if (cost.cappedSquares && prunesFunctionally(problem)) {
+    functionalSweep(problem, sweep, cost.cappedSquares);
+  } else {
+    boundedSweep(problem, sweep, (totals, starts) => {
+      sweep.totals.set(totals.subarray(minSize, rows + 1), minSize);
+      sweep.starts.set(starts);
+    });
+  }
+  requireFinite(sweep.totals[rows]);
 }
 
 /** The change points that minimise the cost plus `penalty` for each. */
 export function penalisedOptimum(problem: Problem, penalty: number): number[] {
-  const totals = new Float64Array(problem.rows + 1).fill(Infinity, 1, problem.minSize);
-  const starts = new Int32Array(problem.rows + 1);
+  const { rows, minSize } = problem;
   const resolution = resolutionFor(problem, penalty);
+  function traceBack(totals: Float64Array, starts: Int32Array): number[] {
+    requireFinite(totals[rows]);
+    const changePoints: number[] = [];
+    for (let at = starts[rows]; at > 0; at = starts[at]) changePoints.push(at);
+    return changePoints.reverse();
+  }
+  if (!prunesFunctionally(problem)) return boundedSweep(problem, { penalty, resolution }, traceBack);
+
+  const totals = new Float64Array(rows + 1).fill(Infinity, 1, minSize);
+  const starts = new Int32Array(rows + 1);
   runSweep(problem, { entry: totals, totals, starts, penalty, resolution });
-  const changePoints: number[] = [];
-  for (let at = starts[problem.rows]; at > 0; at = starts[at]) changePoints.push(at);
-  return changePoints.reverse();
+  return traceBack(totals, starts);
 }

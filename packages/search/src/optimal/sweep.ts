@@ -2,7 +2,6 @@
  * One pass of dynamic programming. For each end it sets
  * `totals[end] = penalty + min(entry[start] + cost of [start, end))`, and records the start.
  * A penalised search passes one array as both `entry` and `totals`; a fixed count chains passes.
- * In the first case only the last total need be written back.
  */
 export interface Sweep {
   readonly entry: Float64Array;
