@@ -1,6 +1,6 @@
 // Kalman filters for a level that wanders by steps of one variance, seen through noise of variance 1.
 // Each cell has a weight and a weighted sum. `bytes` is the length of every array.
-import { logPair } from "./math/elementary";
+import { logPair } from "kernel-math";
 
 /** Sets `out` to the log-likelihoods, up to a constant, at the two variances that it holds. */
 export function likelihoodPair(bytes: usize, weights: usize, sums: usize, out: usize): void {

@@ -1,5 +1,5 @@
 // The update of one variance effect. `bytes` is the length of every array, a multiple of 16.
-import { expPair, logPair } from "./math/elementary";
+import { expPair, logPair } from "kernel-math";
 
 /** Weights below exp(this) times the largest are taken as zero. */
 const NEGLIGIBLE: f64 = -50;
