@@ -7,3 +7,5 @@ export * from "./special.js";
 export * from "./line.js";
 export * from "./mcmc/index.js";
 export * from "./interpolate.js";
+export * from "./dependence.js";
+export * from "./holm.js";
