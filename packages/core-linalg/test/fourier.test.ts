@@ -1,0 +1,13 @@
+import { expect, it } from "vitest";
+import { fourierTransform } from "../src/index.js";
+
+it.each([1, 2, 7, 16, 45, 101])("transforms %i values as the direct sum does", (length) => {
+  const values = new Float64Array(length).map((_, t) => Math.sin(t * t + 1));
+  const { real, imaginary } = fourierTransform(length)(values);
+  for (let k = 0; k < length; k++) {
+    const sum = (wave) =>
+      values.reduce((total, value, t) => total + value * wave((-2 * Math.PI * k * t) / length), 0);
+    expect(real[k]).toBeCloseTo(sum(Math.cos), 10);
+    expect(imaginary[k]).toBeCloseTo(sum(Math.sin), 10);
+  }
+});
