@@ -1,4 +1,5 @@
 export * from "./distributions.js";
+export * from "./false-discovery.js";
 export * from "./moments.js";
 export * from "./noise.js";
 export * from "./order.js";

@@ -1,4 +1,5 @@
 import type { Detection } from "@breakline/core";
+import { adjustPValues as adjustAll } from "@breakline/core-stats";
 
 /**
  * A p-value for "this series has no change": its smallest, times the number of its changes.
@@ -13,17 +14,9 @@ export function seriesPValue({ changes }: Detection): number | undefined {
   return smallest;
 }
 
-/** Benjamini and Hochberg's adjustment: the least false discovery rate at which each is kept. */
+/** Benjamini and Hochberg's adjustment, among the series that have a p-value. */
 export function adjustPValues(pValues: readonly (number | undefined)[]): (number | undefined)[] {
-  const tested = pValues.flatMap((pValue, position) =>
-    pValue === undefined ? [] : [{ pValue, position }],
-  );
-  tested.sort((a, b) => b.pValue - a.pValue);
-  const adjusted = [...pValues];
-  let least = 1;
-  tested.forEach(({ pValue, position }, above) => {
-    least = Math.min(least, (pValue * tested.length) / (tested.length - above));
-    adjusted[position] = least;
-  });
-  return adjusted;
+  const adjusted = adjustAll(pValues.filter((pValue) => pValue !== undefined));
+  let position = 0;
+  return pValues.map((pValue) => (pValue === undefined ? undefined : adjusted[position++]));
 }
