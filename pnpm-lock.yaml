@@ -68,6 +68,9 @@ importers:
       '@breakline/evaluate':
         specifier: workspace:^
         version: link:../../packages/evaluate
+      '@breakline/graphs':
+        specifier: workspace:^
+        version: link:../../packages/graphs
       '@breakline/io':
         specifier: workspace:^
         version: link:../../packages/io
@@ -209,6 +212,9 @@ importers:
       '@breakline/costs':
         specifier: workspace:^
         version: link:../costs
+      '@breakline/graphs':
+        specifier: workspace:^
+        version: link:../graphs
       '@breakline/nonparametric':
         specifier: workspace:^
         version: link:../nonparametric
@@ -294,6 +300,28 @@ importers:
         specifier: workspace:^
         version: link:../core-stats
 
+  packages/graphs:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@breakline/solvers':
+        specifier: workspace:^
+        version: link:../solvers
+    devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
+
   packages/io:
     dependencies:
       '@breakline/core':
@@ -361,6 +389,9 @@ importers:
       '@breakline/core':
         specifier: workspace:^
         version: link:../core
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
       bullmq:
         specifier: 5.81.6
         version: 5.81.6
