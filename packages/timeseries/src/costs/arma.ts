@@ -1,0 +1,144 @@
+import { defineCost, invalidOption, option, type Column, type ResolvedOptions } from "@breakline/core";
+import { rowOf } from "@breakline/core-linalg";
+import { differences, sum } from "@breakline/core-stats";
+import { leastSquares, momentsOf, residualsOf } from "@breakline/solvers";
+import { lagColumns, scaleColumns, unitRootWarnings, type Scaled } from "../model/lagged.js";
+import { estimateNoise } from "../model/noise.js";
+import { openRecursion, type RecursiveModel } from "./recursive/model.js";
+import { prepareRecursive, refitOption } from "./recursive/prepare.js";
+
+const LEAST_VARIANCE = 1e-10;
+const MOST_ORDER = 12;
+/** Near 1, the first residuals never fade, and a short segment can be fitted far too well. */
+const LARGEST_REFLECTION = { ar: 0.9999, ma: 0.97 };
+
+const options = {
+  order: option.integer({
+    description: "The autoregressive order. auto chooses from 0 to 5 by BIC.",
+    min: 0,
+    max: MOST_ORDER,
+    or: ["auto"],
+    default: 1,
+  }),
+  maOrder: option.integer({ description: "The moving-average order.", min: 0, max: MOST_ORDER, default: 1 }),
+  differences: option.integer({
+    description: "How many times to difference the series first, as in ARIMA.",
+    min: 0,
+    max: 2,
+    default: 0,
+  }),
+  intercept: option.boolean({ description: "Give each segment a level of its own.", default: true }),
+  sharedNoise: option.boolean({
+    description: "Use one noise variance for the whole series, so that a change in it is not a change.",
+    default: false,
+  }),
+  refit: refitOption,
+};
+
+const lowered = /* @__PURE__ */ new Float64Array(MOST_ORDER);
+
+/** Whether 1 − Σ sign·c·zᵏ has its roots outside the unit circle, by Levinson's recursion run backwards. */
+function isStable(all: Float64Array, first: number, count: number, sign: number, limit: number): boolean {
+  for (let k = 0; k < count; k++) lowered[k] = sign * all[first + k];
+  for (let last = count - 1; last >= 0; last--) {
+    const reflection = lowered[last];
+    if (!(Math.abs(reflection) <= limit)) return false;
+    for (let low = 0, high = last - 1; low <= high; low++, high--) {
+      const [near, far] = [lowered[low], lowered[high]];
+      lowered[low] = (near + reflection * far) / (1 - reflection ** 2);
+      lowered[high] = (far + reflection * near) / (1 - reflection ** 2);
+    }
+  }
+  return true;
+}
+
+/** The innovations of one long autoregression, for the start of Hannan and Rissanen, and their variance. */
+function longAutoregression(scaled: Scaled, order: number): { innovations: Float64Array; variance: () => number } {
+  const lagged = lagColumns(scaled, order);
+  const innovations = new Float64Array(scaled.values[0].length);
+  if (lagged.rows === 0) return { innovations, variance: () => 1 };
+  const { coefficients } = leastSquares(momentsOf(lagged));
+  innovations.set(residualsOf(lagged, 0, rowOf(coefficients, 0), 0, lagged.rows), order);
+  return { innovations, variance: () => estimateNoise(lagged).variances[0] };
+}
+
+function afterZeros(count: number, values: Float64Array): Float64Array {
+  const padded = new Float64Array(count + values.length);
+  padded.set(values, count);
+  return padded;
+}
+
+function differenced({ name, values }: Column, times: number): Column {
+  return times === 0 ? { name, values } : differenced({ name, values: differences(values) }, times - 1);
+}
+
+function armaModel(column: Column, order: number, deepest: number, settings: ResolvedOptions<typeof options>): RecursiveModel {
+  const { maOrder, intercept, differences: lost } = settings;
+  const scaled = scaleColumns([differenced(column, lost)], { centre: intercept });
+  const [[centre], [scale]] = [scaled.centres, scaled.scales];
+  const values = afterZeros(lost, scaled.values[0]);
+  const shape = { garch: false, constant: intercept, inputLags: order, stateLags: maOrder };
+  const recursion = openRecursion(values, shape);
+  const long = longAutoregression(scaled, order + maOrder + 3);
+  const shared = settings.sharedNoise ? long.variance() : undefined;
+  const [firstAr, firstMa] = [Number(intercept), Number(intercept) + order];
+
+  const delayed = (source: Float64Array, lags: number): Float64Array[] =>
+    Array.from({ length: lags }, (_, k) => afterZeros(k + 1, source));
+  const covariates = [
+    ...(intercept ? [new Float64Array(values.length).fill(1)] : []),
+    ...delayed(values, order),
+    ...delayed(afterZeros(lost, long.innovations), maOrder),
+  ];
+  const admit = (parameters: Float64Array): boolean =>
+    isStable(parameters, firstAr, order, 1, LARGEST_REFLECTION.ar) &&
+    isStable(parameters, firstMa, maOrder, -1, LARGEST_REFLECTION.ma);
+
+  return {
+    ...recursion,
+    skipped: lost + deepest,
+    degrees: recursion.parameterCount + Number(!settings.sharedNoise),
+    lowest: covariates.map(() => -Infinity),
+    initial: () => 0,
+    admit,
+    guesses(start, end) {
+      const guess = leastSquares(momentsOf({ covariates, responses: [values] }, start, end)).coefficients.data;
+      for (let round = 0; round < 100 && !admit(guess); round++) {
+        for (let k = firstAr; k < guess.length; k++) guess[k] *= 0.9;
+      }
+      return [admit(guess) ? guess : guess.fill(0)];
+    },
+    deviance(loss, rows) {
+      const variance = shared ?? Math.max(LEAST_VARIANCE, loss / rows);
+      return rows * (Math.log(2 * Math.PI * variance) + 2 * Math.log(scale)) + loss / variance;
+    },
+    describe(parameters, loss, rows) {
+      const ar = Array.from(parameters.subarray(firstAr, firstMa));
+      return {
+        ar,
+        ma: Array.from(parameters.subarray(firstMa)),
+        intercept: intercept ? centre * (1 - sum(ar)) + scale * parameters[0] : 0,
+        noise: scale * Math.sqrt(loss / rows),
+      };
+    },
+  };
+}
+
+/** -2 log-likelihood of a Gaussian ARMA model, given the rows before the segment and no shocks there. */
+export const arma = /* @__PURE__ */ defineCost({
+  id: "arma",
+  summary: "Changes in an ARMA, MA or ARIMA model of each column",
+  options,
+  prepare(series, settings) {
+    const { order, maOrder, refit } = settings;
+    if (order === 0 && maOrder === 0) throw invalidOption("order", order, "at least 1 where `maOrder` is 0");
+    return prepareRecursive(series, {
+      id: "arma",
+      orders: order === "auto" ? [0, 1, 2, 3, 4, 5].slice(maOrder === 0 ? 1 : 0) : [order],
+      refit,
+      warnings: unitRootWarnings(series.columns.map((column) => differenced(column, settings.differences))),
+      usualSize: (degrees) => Math.max(20, 5 * degrees),
+      build: (column, lags, deepest) => armaModel(column, lags, deepest, settings),
+    });
+  },
+});

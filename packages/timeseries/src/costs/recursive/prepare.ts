@@ -1,0 +1,84 @@
+import { option, requireWithin, summariseSegment } from "@breakline/core";
+import type { Column, JsonObject, PreparedCost, Series, Warning } from "@breakline/core";
+import { sum } from "@breakline/core-stats";
+import { tooFewRowsWarning } from "../../model/lagged.js";
+import { anchoredCost } from "./anchored-cost.js";
+import type { RecursiveModel } from "./model.js";
+import { Scorer } from "./scoring.js";
+
+const MOST_VALUES = 20_000;
+const MOST_VALUES_REFITTED = 2000;
+const FULL_TOLERANCE = 1e-6;
+
+export const refitOption = /* @__PURE__ */ option.boolean({
+  description: "Fit every segment in full, instead of correcting the fit of a similar one. Much slower.",
+  default: false,
+});
+
+export interface RecursiveCost {
+  readonly id: string;
+  /** The orders to choose from by BIC; one where it is given. */
+  readonly orders: readonly number[];
+  readonly refit: boolean;
+  readonly warnings?: readonly Warning[];
+  /** The usual fewest rows of a segment, given the free parameters of one column. */
+  readonly usualSize: (degrees: number) => number;
+  /** `deepest` is the highest order under comparison, so that all orders can share their rows. */
+  readonly build: (column: Column, order: number, deepest: number) => RecursiveModel;
+}
+
+function fullCost(model: RecursiveModel): (start: number, end: number) => number {
+  const scorer = new Scorer(model);
+  return (start, end) => model.deviance(scorer.fit(start, end, FULL_TOLERANCE).loss, end - start);
+}
+
+function bestOrder({ rows, columns }: Series, { orders, build }: RecursiveCost): number {
+  const deepest = Math.max(...orders);
+  if (orders.length === 1 || rows < 10 * deepest) return Math.max(orders[0], Math.min(1, deepest));
+  const criteria = orders.map((order) => {
+    const models = columns.map((column) => build(column, order, deepest));
+    return sum(models.map((model) => fullCost(model)(model.skipped, rows) + model.degrees * Math.log(rows)));
+  });
+  return orders[criteria.indexOf(Math.min(...criteria))];
+}
+
+/** The sum of the columns' costs, each with a model of its own. */
+export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedCost {
+  const { rows, columns } = series;
+  const limit = cost.refit ? MOST_VALUES_REFITTED : MOST_VALUES;
+  const subject = `The cost ${cost.id}${cost.refit ? " with `refit`" : ""}`;
+  const instead = "The costs ar and variance take series of any length.";
+  requireWithin(rows * columns.length, { subject, unit: "values (rows times columns)", limit, instead });
+
+  const order = bestOrder(series, cost);
+  const models = columns.map((column) => cost.build(column, order, order));
+  const { skipped, degrees } = models[0];
+  const minSize = skipped + 2 * degrees + 2;
+  const defaultMinSize = Math.max(minSize, cost.usualSize(degrees));
+  const parts = models.map((model) => (cost.refit ? fullCost(model) : anchoredCost(model, rows)));
+  const isShort = rows < 2 * defaultMinSize;
+  return {
+    minSize,
+    defaultMinSize,
+    parameterCount: degrees * columns.length,
+    // Each segment restarts the recursion, which a longer one does not.
+    splittingNeverRaises: false,
+    slack: 4 * degrees * columns.length,
+    rowLimit: { subject, unit: "rows", limit, instead },
+    estimates: { order },
+    warnings: [...(cost.warnings ?? []), ...(isShort ? [tooFewRowsWarning(order, 2 * defaultMinSize, rows)] : [])],
+    evaluate(start, end) {
+      const first = Math.max(start, skipped);
+      return end <= first ? 0 : parts.reduce((total, part) => total + part(first, end), 0);
+    },
+    fit(start, end) {
+      const first = Math.max(start, skipped);
+      const fits: JsonObject[] = models.map((model) => {
+        const { parameters, loss } = new Scorer(model).fit(first, end, FULL_TOLERANCE);
+        return model.describe(parameters, loss, end - first);
+      });
+      const byColumn = Object.keys(fits[0]).map((name) => [name, fits.map((fit) => fit[name] ?? null)] as const);
+      return { ...summariseSegment(series, start, end), ...Object.fromEntries(byColumn) };
+    },
+  };
+}
