@@ -532,6 +532,12 @@ importers:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/evaluate':
+        specifier: workspace:^
+        version: link:../evaluate
+      '@breakline/kernel-build':
+        specifier: workspace:^
+        version: link:../../tooling/kernel-build
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference

@@ -72,8 +72,8 @@ export function interceptsOf({ order, centres, scales }: Lagged, coefficients: M
   });
 }
 
-/** Where the Dickey-Fuller coefficient test, at 5%, cannot rule out a unit root. */
-const DICKEY_FULLER = 14;
+/** Where the Dickey-Fuller coefficient test, at 1%, cannot rule out a unit root. */
+const DICKEY_FULLER = 20.7;
 
 export function unitRootWarnings(columns: readonly Column[]): Warning[] {
   const wandering = columns.filter((column) => {

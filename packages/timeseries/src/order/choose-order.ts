@@ -85,9 +85,10 @@ function chooseUpTo(stretches: readonly Stretch[], maxOrder: number, settings: O
   let penalty = 0;
   if (criterion === "mic") {
     const overfitting = Math.abs(losses[maxOrder] - traceOf(residualsAt(deepest))) / maxOrder;
+    const coefficientsALag = width ** 2 * stretches.length;
     // Below the floor, the price would be within the noise of what a useless lag gains.
     const least = floor ? 1 + (3 * Math.SQRT2) / width : 0;
-    penalty = overfitting * Math.max(least, Math.sqrt(rows / Math.log(rows)) / width);
+    penalty = overfitting * Math.max(least, Math.sqrt(rows / (coefficientsALag * Math.log(rows))));
   } else {
     const errors = testErrors(stretches, deepest);
     if (criterion === "mic-mt") losses = errors.slice(0, maxOrder + 1);

@@ -63,7 +63,7 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
     parameterCount: degrees * columns.length,
     // Each segment restarts the recursion, which a longer one does not.
     splittingNeverRaises: false,
-    slack: 4 * degrees * columns.length,
+    slack: 2 * degrees * columns.length,
     rowLimit: { subject, unit: "rows", limit, instead },
     estimates: { order },
     warnings: [...(cost.warnings ?? []), ...(isShort ? [tooFewRowsWarning(order, 2 * defaultMinSize, rows)] : [])],

@@ -1,0 +1,21 @@
+import { optimal } from "@breakline/search";
+import { ar } from "@breakline/timeseries";
+import type { Race } from "../harness/race.js";
+
+export const races: Race[] = [
+  {
+    name: "ar3",
+    workload: "ar3",
+    rows: 5000,
+    detect: (series) => optimal(series, { cost: ar({ order: 3, intercept: false }) }),
+    peers: [
+      {
+        name: "fastcpd (inexact)",
+        runtime: "R",
+        library: "fastcpd",
+        call: "fastcpd.ar(x[, 1], 3, cp_only = TRUE, r.progress = FALSE)@cp_set",
+        recordedSeconds: 0.43,
+      },
+    ],
+  },
+];
