@@ -31,7 +31,14 @@ export function prepare(
  * Sets `totals` for the rows `[start, end)`, with `initial` as the earlier states (and, for GARCH,
  * inputs). Where `record` is not 0, the totals after each row go there.
  */
-export function run(parameters: usize, start: i32, end: i32, initial: f64, totals: usize, record: usize): void {
+export function run(
+  parameters: usize,
+  start: i32,
+  end: i32,
+  initial: f64,
+  totals: usize,
+  record: usize,
+): void {
   const firstFeedback = constants + inputLags;
   const count = firstFeedback + stateLags;
   const size = 1 + count + ((count * (count + 1)) >> 1);
@@ -72,9 +79,11 @@ export function run(parameters: usize, start: i32, end: i32, initial: f64, total
     for (let k = 0, at = 1 + count; k < count; k++) {
       const slope = get(slopes, k);
       set(totals, 1 + k, get(totals, 1 + k) + pull * slope);
-      for (let j = 0; j <= k; j++, at++) set(totals, at, get(totals, at) + weight * slope * get(slopes, j));
+      for (let j = 0; j <= k; j++, at++)
+        set(totals, at, get(totals, at) + weight * slope * get(slopes, j));
     }
     if (record != 0) copy(cell(record, (row - start) * size), totals, size);
-    for (let at = stateLags * (count + 1) - 1; at >= 0; at--) set(history, at + count + 1, get(history, at));
+    for (let at = stateLags * (count + 1) - 1; at >= 0; at--)
+      set(history, at + count + 1, get(history, at));
   }
 }

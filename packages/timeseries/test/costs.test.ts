@@ -11,7 +11,8 @@ import { ar, arma, garch, vectorAr } from "../src/index.js";
 import { spectralRadius } from "../src/model/spectral-radius.js";
 import { arSeries, codes, drawChain } from "./sample.js";
 
-const flip = (random, changed, _, previous) => random.normal() + (changed ? -0.8 : 0.8) * (previous?.[0] ?? 0);
+const flip = (random, changed, _, previous) =>
+  random.normal() + (changed ? -0.8 : 0.8) * (previous?.[0] ?? 0);
 const burst = (random, changed) => random.normal() * (changed ? 6 : 1);
 
 describe.each([
@@ -29,7 +30,9 @@ describe.each([
   });
 
   it("names a unit root, and too few rows for the lag", () => {
-    expect(codes(optimal(prefixSums(createRandom(1).normals(200)), { cost }))).toContain("unit-root");
+    expect(codes(optimal(prefixSums(createRandom(1).normals(200)), { cost }))).toContain(
+      "unit-root",
+    );
     expect(optimal([1, 3, 2], { cost }).warnings[0].message).toMatch(/too few rows for the lag/);
   });
 });
@@ -37,7 +40,9 @@ describe.each([
 describe("the peers' cases", () => {
   it("ar agrees with ruptures", () => {
     const { data, expected, penalty, minSize } = referenceCase("ruptures-pelt-ar");
-    expect(optimal(data, { cost: ar({ order: 2 }), penalty, minSize }).changePoints).toEqual(expected);
+    expect(optimal(data, { cost: ar({ order: 2 }), penalty, minSize }).changePoints).toEqual(
+      expected,
+    );
   });
 
   it("ar finds the optimum that fastcpd misses", () => {
@@ -57,24 +62,37 @@ describe("the peers' cases", () => {
 });
 
 it("ar is the sum of squares of the fit that it reports, with lags from before the segment", () => {
-  const series = mapValues(arSeries(300, [], [[0.5, -0.3]]), ({ values }) => values.map((x) => 7 * x + 50));
+  const series = mapValues(arSeries(300, [], [[0.5, -0.3]]), ({ values }) =>
+    values.map((x) => 7 * x + 50),
+  );
   const x = series.columns[0].values;
   const prepared = ar({ order: 2 }).prepare(series);
-  const { ar: [[first, second]], intercept: [level] } = prepared.fit(100, 250);
-  const errors = x.slice(100, 250).map((value, k) => value - level - first * x[99 + k] - second * x[98 + k]);
-  expect(prepared.evaluate(100, 250)).toBeCloseTo(errors.reduce((total, e) => total + e * e, 0), 6);
+  const {
+    ar: [[first, second]],
+    intercept: [level],
+  } = prepared.fit(100, 250);
+  const errors = x
+    .slice(100, 250)
+    .map((value, k) => value - level - first * x[99 + k] - second * x[98 + k]);
+  expect(prepared.evaluate(100, 250)).toBeCloseTo(
+    errors.reduce((total, e) => total + e * e, 0),
+    6,
+  );
   expect(errors.reduce((total, e, k) => total + e * x[98 + k], 0)).toBeCloseTo(0, 5);
 });
 
 describe.each([false, true])("the recursion (garch: %s)", (isGarch) => {
-  const input = createRandom(3).normals(60).map((value) => (isGarch ? value * value : value));
+  const input = createRandom(3)
+    .normals(60)
+    .map((value) => (isGarch ? value * value : value));
   const parameters = Float64Array.of(0.3, 0.2, 0.1, 0.25, 0.15);
   const initial = isGarch ? 1.3 : 0;
   function plainLoss([constant, a1, a2, b1, b2]) {
     const lagged = (row) => (isGarch && row < 10 ? initial : input[row]);
     let [last, before, loss] = [initial, initial, 0];
     for (let row = 10; row < 60; row++) {
-      const predicted = constant + a1 * lagged(row - 1) + a2 * lagged(row - 2) + b1 * last + b2 * before;
+      const predicted =
+        constant + a1 * lagged(row - 1) + a2 * lagged(row - 2) + b1 * last + b2 * before;
       [last, before] = [isGarch ? predicted : input[row] - predicted, last];
       loss += isGarch ? Math.log(last) + input[row] / last : last ** 2;
     }
@@ -86,7 +104,8 @@ describe.each([false, true])("the recursion (garch: %s)", (isGarch) => {
     const totals = openRecursion(input, shape).totals(parameters, 10, 60, initial);
     expect(totals[0]).toBeCloseTo(plainLoss(parameters), 9);
     parameters.forEach((value, k) => {
-      const rise = plainLoss(parameters.with(k, value + 1e-6)) - plainLoss(parameters.with(k, value - 1e-6));
+      const rise =
+        plainLoss(parameters.with(k, value + 1e-6)) - plainLoss(parameters.with(k, value - 1e-6));
       expect(totals[1 + k]).toBeCloseTo(rise / 2e-6, 5);
     });
   });
@@ -106,14 +125,34 @@ it.each([
 
 it("arma recovers its coefficients, and ARIMA places the change in the original rows", () => {
   const shocks = createRandom(2).normals(1200);
-  const moving = shocks.map((shock, row) => shock + (row < 600 ? 0.7 : -0.7) * (shocks[row - 1] ?? 0));
+  const moving = shocks.map(
+    (shock, row) => shock + (row < 600 ? 0.7 : -0.7) * (shocks[row - 1] ?? 0),
+  );
   const found = optimal(prefixSums(moving).slice(1), { cost: arma({ order: 0, differences: 1 }) });
   expect(hausdorff([600], found.changePoints)).toBeLessThanOrEqual(5);
-  expect(found.segments.map(({ parameters }) => Math.round(parameters.ma[0][0] / 0.175))).toEqual([4, -4]);
+  expect(found.segments.map(({ parameters }) => Math.round(parameters.ma[0][0] / 0.175))).toEqual([
+    4, -4,
+  ]);
 });
 
 it("the spectral radius is that of the largest root, complex or not", () => {
   expect(spectralRadius(fromRows([[1, -0.64]]), 2)).toBeCloseTo(0.8, 6);
-  expect(spectralRadius(fromRows([[0.5, 3], [0, -0.9]]), 1)).toBeCloseTo(0.9, 6);
-  expect(spectralRadius(fromRows([[0, 2], [0, 0]]), 1)).toBe(0);
+  expect(
+    spectralRadius(
+      fromRows([
+        [0.5, 3],
+        [0, -0.9],
+      ]),
+      1,
+    ),
+  ).toBeCloseTo(0.9, 6);
+  expect(
+    spectralRadius(
+      fromRows([
+        [0, 2],
+        [0, 0],
+      ]),
+      1,
+    ),
+  ).toBe(0);
 });

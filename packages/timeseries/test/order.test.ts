@@ -34,12 +34,17 @@ it.each([{}, { rows: "own" }, { criterion: "mic-sp" }, { criterion: "mic-mt", ma
 
 it("gives white noise order 0, and a deterministic series its first exact order", () => {
   expect(selectOrder(createRandom(1).normals(2000)).order).toBe(0);
-  expect(selectOrder(Array.from({ length: 400 }, (_, row) => [1, 0, -1, 0][row % 4])).order).toBe(2);
+  expect(selectOrder(Array.from({ length: 400 }, (_, row) => [1, 0, -1, 0][row % 4])).order).toBe(
+    2,
+  );
 });
 
 it("gives each segment its own order, and a cost the order that the segments need", () => {
   const series = arSeries(3000, [1500], [[0.6], [-0.3, 0, 0.5]]);
-  expect(selectOrder(series, { changePoints: [1500] })).toMatchObject({ order: 3, segmentOrders: [1, 3] });
+  expect(selectOrder(series, { changePoints: [1500] })).toMatchObject({
+    order: 3,
+    segmentOrders: [1, 3],
+  });
   expect(optimal(series, { cost: ar() }).details.estimates.order).toBe(3);
 });
 

@@ -13,12 +13,17 @@ export function arSeries(rows, changePoints, regimes, seed = 1) {
 export function chainSeries(rows, columns, changePoints, weights, { order = 1, seed = 1 } = {}) {
   const random = createRandom(seed);
   return drawSeries(rows, changePoints, (segment, _, lag) =>
-    random.normals(columns).map((shock, j) => shock + (j + 1 < columns ? weights[segment] * lag(order, j + 1) : 0)),
+    random
+      .normals(columns)
+      .map((shock, j) => shock + (j + 1 < columns ? weights[segment] * lag(order, j + 1) : 0)),
   );
 }
 
 /** The same design for the conformance suite. */
 export const drawChain = (columns) => (random, changed, _, previous) =>
-  Array.from({ length: columns }, (_, j) => random.normal() + (changed ? 0.8 : -0.8) * (previous?.[j + 1] ?? 0));
+  Array.from(
+    { length: columns },
+    (_, j) => random.normal() + (changed ? 0.8 : -0.8) * (previous?.[j + 1] ?? 0),
+  );
 
 export const codes = ({ warnings }) => warnings.map(({ code }) => code);

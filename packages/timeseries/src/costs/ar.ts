@@ -2,7 +2,11 @@ import { defineCost, summariseSegment, type Warning } from "@breakline/core";
 import { rescale } from "@breakline/core-stats";
 import { rangeResiduals } from "@breakline/solvers";
 import { estimateNoise } from "../model/noise.js";
-import { autoregressionOptions, fitAutoregression, prepareAutoregression } from "./autoregression.js";
+import {
+  autoregressionOptions,
+  fitAutoregression,
+  prepareAutoregression,
+} from "./autoregression.js";
 import { afterLags, sumOf } from "./combine.js";
 
 /** Beyond this, or its reciprocal, sums of squares in the user's units could overflow or vanish. */
@@ -10,7 +14,8 @@ const WIDEST_UNIT = 1e100;
 
 const RESCALED: Warning = {
   code: "rescaled",
-  message: "The values are too large or small to square, so the cost ar is in units of the noise variance.",
+  message:
+    "The values are too large or small to square, so the cost ar is in units of the noise variance.",
 };
 
 /**

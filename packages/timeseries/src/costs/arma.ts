@@ -1,4 +1,10 @@
-import { defineCost, invalidOption, option, type Column, type ResolvedOptions } from "@breakline/core";
+import {
+  defineCost,
+  invalidOption,
+  option,
+  type Column,
+  type ResolvedOptions,
+} from "@breakline/core";
 import { rowOf } from "@breakline/core-linalg";
 import { differences, sum } from "@breakline/core-stats";
 import { leastSquares, momentsOf, residualsOf } from "@breakline/solvers";
@@ -20,16 +26,25 @@ const options = {
     or: ["auto"],
     default: 1,
   }),
-  maOrder: option.integer({ description: "The moving-average order.", min: 0, max: MOST_ORDER, default: 1 }),
+  maOrder: option.integer({
+    description: "The moving-average order.",
+    min: 0,
+    max: MOST_ORDER,
+    default: 1,
+  }),
   differences: option.integer({
     description: "How many times to difference the series first, as in ARIMA.",
     min: 0,
     max: 2,
     default: 0,
   }),
-  intercept: option.boolean({ description: "Give each segment a level of its own.", default: true }),
+  intercept: option.boolean({
+    description: "Give each segment a level of its own.",
+    default: true,
+  }),
   sharedNoise: option.boolean({
-    description: "Use one noise variance for the whole series, so that a change in it is not a change.",
+    description:
+      "Use one noise variance for the whole series, so that a change in it is not a change.",
     default: false,
   }),
   refit: refitOption,
@@ -38,7 +53,13 @@ const options = {
 const lowered = /* @__PURE__ */ new Float64Array(MOST_ORDER);
 
 /** Whether 1 − Σ sign·c·zᵏ has its roots outside the unit circle, by Levinson's recursion run backwards. */
-function isStable(all: Float64Array, first: number, count: number, sign: number, limit: number): boolean {
+function isStable(
+  all: Float64Array,
+  first: number,
+  count: number,
+  sign: number,
+  limit: number,
+): boolean {
   for (let k = 0; k < count; k++) lowered[k] = sign * all[first + k];
   for (let last = count - 1; last >= 0; last--) {
     const reflection = lowered[last];
@@ -53,7 +74,10 @@ function isStable(all: Float64Array, first: number, count: number, sign: number,
 }
 
 /** The innovations of one long autoregression, for the start of Hannan and Rissanen, and their variance. */
-function longAutoregression(scaled: Scaled, order: number): { innovations: Float64Array; variance: () => number } {
+function longAutoregression(
+  scaled: Scaled,
+  order: number,
+): { innovations: Float64Array; variance: () => number } {
   const lagged = lagColumns(scaled, order);
   const innovations = new Float64Array(scaled.values[0].length);
   if (lagged.rows === 0) return { innovations, variance: () => 1 };
@@ -69,10 +93,17 @@ function afterZeros(count: number, values: Float64Array): Float64Array {
 }
 
 function differenced({ name, values }: Column, times: number): Column {
-  return times === 0 ? { name, values } : differenced({ name, values: differences(values) }, times - 1);
+  return times === 0
+    ? { name, values }
+    : differenced({ name, values: differences(values) }, times - 1);
 }
 
-function armaModel(column: Column, order: number, deepest: number, settings: ResolvedOptions<typeof options>): RecursiveModel {
+function armaModel(
+  column: Column,
+  order: number,
+  deepest: number,
+  settings: ResolvedOptions<typeof options>,
+): RecursiveModel {
   const { maOrder, intercept, differences: lost } = settings;
   const scaled = scaleColumns([differenced(column, lost)], { centre: intercept });
   const [[centre], [scale]] = [scaled.centres, scaled.scales];
@@ -102,7 +133,8 @@ function armaModel(column: Column, order: number, deepest: number, settings: Res
     initial: () => 0,
     admit,
     guesses(start, end) {
-      const guess = leastSquares(momentsOf({ covariates, responses: [values] }, start, end)).coefficients.data;
+      const guess = leastSquares(momentsOf({ covariates, responses: [values] }, start, end))
+        .coefficients.data;
       for (let round = 0; round < 100 && !admit(guess); round++) {
         for (let k = firstAr; k < guess.length; k++) guess[k] *= 0.9;
       }
@@ -131,12 +163,15 @@ export const arma = /* @__PURE__ */ defineCost({
   options,
   prepare(series, settings) {
     const { order, maOrder, refit } = settings;
-    if (order === 0 && maOrder === 0) throw invalidOption("order", order, "at least 1 where `maOrder` is 0");
+    if (order === 0 && maOrder === 0)
+      throw invalidOption("order", order, "at least 1 where `maOrder` is 0");
     return prepareRecursive(series, {
       id: "arma",
       orders: order === "auto" ? [0, 1, 2, 3, 4, 5].slice(maOrder === 0 ? 1 : 0) : [order],
       refit,
-      warnings: unitRootWarnings(series.columns.map((column) => differenced(column, settings.differences))),
+      warnings: unitRootWarnings(
+        series.columns.map((column) => differenced(column, settings.differences)),
+      ),
       usualSize: (degrees) => Math.max(20, 5 * degrees),
       build: (column, lags, deepest) => armaModel(column, lags, deepest, settings),
     });

@@ -20,7 +20,10 @@ export const autoregressionOptions = {
     or: ["auto"],
     default: "auto",
   }),
-  intercept: option.boolean({ description: "Give each segment a level of its own.", default: true }),
+  intercept: option.boolean({
+    description: "Give each segment a level of its own.",
+    default: true,
+  }),
 };
 
 export interface Autoregression extends Lagged {
@@ -37,14 +40,22 @@ export interface AutoregressionFit {
   readonly spectralRadius: number;
 }
 
-export function fitAutoregression(model: Autoregression, start: number, end: number): AutoregressionFit {
+export function fitAutoregression(
+  model: Autoregression,
+  start: number,
+  end: number,
+): AutoregressionFit {
   const { order, design, scales } = model;
   const moments = momentsOf(design, Math.max(0, start - order), Math.max(0, end - order));
   const { coefficients, residualSquares, kept, factor } = leastSquares(moments);
-  const sds = residualSquares.map((squares) => Math.sqrt(squares / Math.max(1, moments.rows - kept.length)));
+  const sds = residualSquares.map((squares) =>
+    Math.sqrt(squares / Math.max(1, moments.rows - kept.length)),
+  );
   const spreads = diagonalOf(invertCholesky(factor));
   const errors: Matrix = zeros(coefficients.rows, coefficients.columns);
-  sds.forEach((sd, i) => kept.forEach((j, at) => (rowOf(errors, i)[j] = sd * Math.sqrt(spreads[at]))));
+  sds.forEach((sd, i) =>
+    kept.forEach((j, at) => (rowOf(errors, i)[j] = sd * Math.sqrt(spreads[at]))),
+  );
   return {
     transition: transitionOf(model, coefficients),
     intercept: interceptsOf(model, coefficients),
@@ -88,7 +99,10 @@ export function prepareAutoregression(
     const ones = intercept ? [new Float64Array(rows - order).fill(1)] : [];
     const models = scaled.map((columns) => {
       const lagged = lagColumns(columns, order);
-      return { ...lagged, design: { covariates: [...lagged.covariates, ...ones], responses: lagged.responses } };
+      return {
+        ...lagged,
+        design: { covariates: [...lagged.covariates, ...ones], responses: lagged.responses },
+      };
     });
     const built = build(models);
     const warnings = [...(built.warnings ?? []), ...unitRootWarnings(series.columns)];
@@ -97,7 +111,8 @@ export function prepareAutoregression(
   if (given !== "auto") return atOrder(given);
 
   function choose(changePoints: readonly number[]): OrderChoice {
-    const maxOrder = groups[0].length > 1 ? Math.min(10, Math.ceil(100 / groups[0].length)) : undefined;
+    const maxOrder =
+      groups[0].length > 1 ? Math.min(10, Math.ceil(100 / groups[0].length)) : undefined;
     const choices = scaled.map(({ values }) => chooseOrder(values, { changePoints, maxOrder }));
     return choices.reduce((most, choice) => (choice.order > most.order ? choice : most));
   }

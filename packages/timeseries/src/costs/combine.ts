@@ -7,7 +7,8 @@ export function afterLags(inner: RangeResiduals, skipped: number): RangeResidual
   return {
     evaluate,
     evaluateStarts(firstStart, count, end, out) {
-      if (firstStart >= skipped) inner.evaluateStarts(firstStart - skipped, count, end - skipped, out);
+      if (firstStart >= skipped)
+        inner.evaluateStarts(firstStart - skipped, count, end - skipped, out);
       else for (let i = 0; i < count; i++) out[i] = evaluate(firstStart + i, end);
     },
     evaluateEnds(start, firstEnd, count, out) {

@@ -12,7 +12,12 @@ const GUESSES = [
   [0.25, 0.2],
 ];
 
-function garchModel(column: Column, order: number, varianceOrder: number, centre: boolean): RecursiveModel {
+function garchModel(
+  column: Column,
+  order: number,
+  varianceOrder: number,
+  centre: boolean,
+): RecursiveModel {
   const { values, scales } = scaleColumns([column], { centre });
   const squares = values[0].map((value) => value * value);
   const totals = prefixSums(squares);
@@ -30,7 +35,9 @@ function garchModel(column: Column, order: number, varianceOrder: number, centre
     initial: meanSquare,
     guesses: (start, end) =>
       GUESSES.map(([alpha, beta]) => {
-        const guess = new Float64Array(count).fill(alpha / order, 1).fill(beta / varianceOrder, 1 + order);
+        const guess = new Float64Array(count)
+          .fill(alpha / order, 1)
+          .fill(beta / varianceOrder, 1 + order);
         guess[0] = Math.max(LEAST_VARIANCE, meanSquare(start, end) * (1 - sum(guess)));
         return guess;
       }),
@@ -56,7 +63,8 @@ export const garch = /* @__PURE__ */ defineCost({
   summary: "Changes in volatility that comes in clusters, as in financial returns",
   options: {
     order: option.integer({
-      description: "How many earlier squared values drive the variance. auto chooses from 1 to 3 by BIC.",
+      description:
+        "How many earlier squared values drive the variance. auto chooses from 1 to 3 by BIC.",
       min: 1,
       max: 12,
       or: ["auto"],
@@ -68,7 +76,10 @@ export const garch = /* @__PURE__ */ defineCost({
       max: 12,
       default: 1,
     }),
-    intercept: option.boolean({ description: "Subtract the mean of the whole series.", default: true }),
+    intercept: option.boolean({
+      description: "Subtract the mean of the whole series.",
+      default: true,
+    }),
     refit: refitOption,
   },
   prepare: (series, { order, varianceOrder, intercept, refit }) =>

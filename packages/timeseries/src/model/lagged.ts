@@ -65,7 +65,10 @@ export function transitionOf({ order, scales }: Lagged, coefficients: Matrix): T
 /** The intercepts in the user's units. A coefficient after the lags is the scaled intercept. */
 export function interceptsOf({ order, centres, scales }: Lagged, coefficients: Matrix): number[] {
   const width = scales.length;
-  const origins = Array.from({ length: order * width }, (_, j) => centres[j % width] / scales[j % width]);
+  const origins = Array.from(
+    { length: order * width },
+    (_, j) => centres[j % width] / scales[j % width],
+  );
   return centres.map((centre, i) => {
     const row = rowOf(coefficients, i);
     return centre + scales[i] * ((row[origins.length] ?? 0) - dot(origins, row));

@@ -1,6 +1,6 @@
-import { rowOf, zeros, type Matrix } from "@breakline/core-linalg";
+import { dot, rowOf, solveLower, zeros, type Matrix } from "@breakline/core-linalg";
 import { mean, median, sum } from "@breakline/core-stats";
-import { leastSquares, momentsOf, refitSupport, residualScatter } from "@breakline/solvers";
+import { factorGram, momentsOf, refitSupport, residualScatter } from "@breakline/solvers";
 import { solveLasso, supportOf, type Moments, type RegressionData } from "@breakline/solvers";
 
 /** The innovations of a regression whose coefficients may change. */
@@ -31,11 +31,22 @@ export function logPredictors(predictors: number): number {
   return Math.log(Math.max(3, predictors));
 }
 
-function denseWindow(moments: Moments): WindowNoise {
-  const { coefficients, kept } = leastSquares(moments);
-  const degrees = Math.max(1, moments.rows - kept.length);
-  const scatter = residualScatter(moments, coefficients);
-  return { covariance: { ...scatter, data: scatter.data.map((cell) => cell / degrees) }, degrees };
+/** Σyyᵀ less the products of the whitened cross moments, which it overwrites. */
+function denseWindow({ rows, gram, cross, squares }: Moments): WindowNoise {
+  const { kept, factor } = factorGram(gram);
+  const degrees = Math.max(1, rows - kept.length);
+  const width = cross.rows;
+  const whitened: Float64Array[] = [];
+  for (let i = 0; i < width; i++) {
+    const row = new Float64Array(kept.length);
+    for (let at = 0; at < kept.length; at++) row[at] = cross.data[i * cross.columns + kept[at]];
+    whitened.push(solveLower(factor, row));
+    for (let j = 0; j <= i; j++) {
+      const cell = (squares.data[i * width + j] - dot(row, whitened[j])) / degrees;
+      squares.data[i * width + j] = squares.data[j * width + i] = cell;
+    }
+  }
+  return { covariance: squares, degrees };
 }
 
 /** Alternates a lasso with the noise that sets its penalty, for windows too short for least squares. */
@@ -49,7 +60,13 @@ function sparseWindow(moments: Moments): WindowNoise {
     let [squares, left] = [total, rows];
     for (let round = 0; round < SCALING_ROUNDS; round++) {
       const sd = Math.sqrt(Math.max(LEAST_VARIANCE, squares / left));
-      solveLasso(gram, rowOf(cross, i), spreads.map((spread) => sd * spread), row, 1e-4);
+      solveLasso(
+        gram,
+        rowOf(cross, i),
+        spreads.map((spread) => sd * spread),
+        row,
+        1e-4,
+      );
       squares = refitSupport(moments, i, row);
       // A selected coefficient absorbs more noise than one fixed in advance.
       left = Math.max(rows / 2, rows - 2 * supportOf(row).length);
@@ -69,8 +86,10 @@ function pool(windows: readonly WindowNoise[], overlap: number): Noise {
   const width = windows[0].covariance.rows;
   const covariance = zeros(width, width);
   const cells = covariance.data;
-  for (const window of windows) {
-    window.covariance.data.forEach((cell, at) => (cells[at] += cell / windows.length));
+  for (const {
+    covariance: { data },
+  } of windows) {
+    for (let at = 0; at < cells.length; at++) cells[at] += data[at] / windows.length;
   }
   const variances = diagonalOf(covariance).map((value) => Math.max(LEAST_VARIANCE, value));
   variances.forEach((variance, i) => (cells[i * width + i] = variance));
@@ -106,5 +125,8 @@ export function estimateNoise(data: RegressionData): Noise {
   );
   const spread = dependence * Math.sqrt(2 / (variances.length * windows[0].degrees));
   const limit = median(levels) * (1 + STRADDLING * spread);
-  return pool(windows.filter((_, k) => levels[k] <= limit), overlap);
+  return pool(
+    windows.filter((_, k) => levels[k] <= limit),
+    overlap,
+  );
 }

@@ -48,7 +48,8 @@ function pooledResiduals(parts: readonly Moments[], order: number, trained = par
   const rows = sum(parts.map((moments) => moments.rows));
   const pooled = zeros(parts[0].cross.rows, parts[0].cross.rows);
   parts.forEach((moments, k) => {
-    const scatter = order === 0 ? moments.squares : residualScatter(moments, fitOrder(trained[k], order));
+    const scatter =
+      order === 0 ? moments.squares : residualScatter(moments, fitOrder(trained[k], order));
     scatter.data.forEach((cell, at) => (pooled.data[at] += cell / rows));
   });
   return pooled;
@@ -66,11 +67,19 @@ function classicalOrders(covariances: readonly Matrix[], rows: number): OrderCho
   const factors = covariances.flatMap((covariance) => cholesky(covariance, undefined, 1e-10) ?? []);
   if (factors.length < covariances.length) return undefined;
   const choose = (price: number): number =>
-    argMin(factors.map((factor, order) => logDeterminant(factor) + (price * factor.rows ** 2 * order) / rows));
+    argMin(
+      factors.map(
+        (factor, order) => logDeterminant(factor) + (price * factor.rows ** 2 * order) / rows,
+      ),
+    );
   return { aic: choose(2), bic: choose(Math.log(rows)), hq: choose(2 * Math.log(Math.log(rows))) };
 }
 
-function chooseUpTo(stretches: readonly Stretch[], maxOrder: number, settings: OrderSettings): OrderChoice {
+function chooseUpTo(
+  stretches: readonly Stretch[],
+  maxOrder: number,
+  settings: OrderSettings,
+): OrderChoice {
   const { criterion = "mic", floor = true } = settings;
   const deepest = 2 * maxOrder;
   const width = stretches[0].length;
@@ -92,18 +101,32 @@ function chooseUpTo(stretches: readonly Stretch[], maxOrder: number, settings: O
   } else {
     const errors = testErrors(stretches, deepest);
     if (criterion === "mic-mt") losses = errors.slice(0, maxOrder + 1);
-    else penalty = mean(upTo(maxOrder).map((k) => Math.abs(errors[maxOrder + k] - errors[maxOrder + k + 1])));
+    else
+      penalty = mean(
+        upTo(maxOrder).map((k) => Math.abs(errors[maxOrder + k] - errors[maxOrder + k + 1])),
+      );
   }
   const exhausted = losses.findIndex((loss) => loss <= EXHAUSTED * losses[0]);
-  const order = exhausted >= 0 ? exhausted : argMin(losses.map((loss, lags) => loss + penalty * lags));
-  return { order, maxOrder, losses, penalty, others: classicalOrders(covariances, rows), fallback: false };
+  const order =
+    exhausted >= 0 ? exhausted : argMin(losses.map((loss, lags) => loss + penalty * lags));
+  return {
+    order,
+    maxOrder,
+    losses,
+    penalty,
+    others: classicalOrders(covariances, rows),
+    fallback: false,
+  };
 }
 
 /** The lag order of columns of about unit size. Lags never reach across the `changePoints`. */
 export function chooseOrder(columns: Stretch, settings: OrderSettings = {}): OrderChoice {
   const width = columns.length;
-  const stretches = segmentBounds(settings.changePoints ?? [], columns[0].length).map(([start, end]) =>
-    columns.map((values) => rescale(values.subarray(start, end), mean(values.subarray(start, end)), 1)),
+  const stretches = segmentBounds(settings.changePoints ?? [], columns[0].length).map(
+    ([start, end]) =>
+      columns.map((values) =>
+        rescale(values.subarray(start, end), mean(values.subarray(start, end)), 1),
+      ),
   );
   // Twice the order must be fitted with at least two rows for each coefficient.
   const affordable = ([{ length }]: Stretch): number =>
@@ -112,8 +135,13 @@ export function chooseOrder(columns: Stretch, settings: OrderSettings = {}): Ord
   if (room < 1) return { order: 1, maxOrder: 0, losses: [], penalty: 0, fallback: true };
 
   const attempt = (maxOrder: number): OrderChoice =>
-    chooseUpTo(stretches.filter((each) => affordable(each) >= maxOrder), maxOrder, settings);
+    chooseUpTo(
+      stretches.filter((each) => affordable(each) >= maxOrder),
+      maxOrder,
+      settings,
+    );
   const first = attempt(Math.min(room, settings.maxOrder ?? USUAL_MAX_ORDER));
-  const mayGrow = settings.maxOrder === undefined && first.order === first.maxOrder && first.order < room;
+  const mayGrow =
+    settings.maxOrder === undefined && first.order === first.maxOrder && first.order < room;
   return mayGrow ? attempt(Math.min(room, 2 * first.maxOrder)) : first;
 }

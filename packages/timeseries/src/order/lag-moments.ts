@@ -24,7 +24,8 @@ export function lagMoments(
   const width = columns.length;
   const size = (order + 1) * width;
   const whole = zeros(size, size);
-  const lagged = (j: number, row: number): number => columns[j % width][row - Math.floor(j / width)];
+  const lagged = (j: number, row: number): number =>
+    columns[j % width][row - Math.floor(j / width)];
   for (let first = start; first < end; first += ROWS_A_PIECE) {
     const limit = Math.min(end, first + ROWS_A_PIECE);
     const pieces = Array.from({ length: order + 1 }, (_, lag) =>

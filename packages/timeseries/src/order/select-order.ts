@@ -1,5 +1,11 @@
 import { dropConstantColumns, invalidInput, invalidOption, option } from "@breakline/core";
-import { originalRow, prepareSeries, resolveOptions, segmentBounds, seriesOptions } from "@breakline/core";
+import {
+  originalRow,
+  prepareSeries,
+  resolveOptions,
+  segmentBounds,
+  seriesOptions,
+} from "@breakline/core";
 import type { OptionsInput, SeriesInput, Warning } from "@breakline/core";
 import { countBelow } from "@breakline/core-stats";
 import { scaleColumns } from "../model/lagged.js";
@@ -23,7 +29,10 @@ const orderOptions = {
   }),
   floor: option.boolean({ description: "Keep the price of a lag above the noise.", default: true }),
   standardise: option.boolean({ description: "Give every column unit variance.", default: true }),
-  changePoints: option.numbers({ description: "Known changes: each segment is fitted alone.", min: 1 }),
+  changePoints: option.numbers({
+    description: "Known changes: each segment is fitted alone.",
+    min: 1,
+  }),
 };
 
 export interface OrderSelection extends OrderChoice {
@@ -34,7 +43,8 @@ export interface OrderSelection extends OrderChoice {
 
 export function orderWarnings({ order, maxOrder, fallback }: OrderChoice): Warning[] {
   if (fallback) {
-    const message = "There are too few rows for so many columns to choose the lag order, so it is 1.";
+    const message =
+      "There are too few rows for so many columns to choose the lag order, so it is 1.";
     return [{ code: "order-fallback", message }];
   }
   const message = `The lag order is ${order}, the highest that was tried. The series may have a longer memory, shifts in level or a unit root.`;
@@ -42,13 +52,19 @@ export function orderWarnings({ order, maxOrder, fallback }: OrderChoice): Warni
 }
 
 /** How many lags a vector autoregression of the data needs. */
-export function selectOrder(data: SeriesInput, given?: OptionsInput<typeof orderOptions>): OrderSelection {
+export function selectOrder(
+  data: SeriesInput,
+  given?: OptionsInput<typeof orderOptions>,
+): OrderSelection {
   const options = resolveOptions("selectOrder", orderOptions, given);
   const { series: prepared, original } = prepareSeries(data, options, {});
   const series = dropConstantColumns(prepared);
-  if (series.columns.length === 0) throw invalidInput("The data is constant, so it has no lag order.");
+  if (series.columns.length === 0)
+    throw invalidInput("The data is constant, so it has no lag order.");
   const known = options.changePoints;
-  if (known?.some((row, k) => !Number.isInteger(row) || row <= known[k - 1] || row >= original.rows)) {
+  if (
+    known?.some((row, k) => !Number.isInteger(row) || row <= known[k - 1] || row >= original.rows)
+  ) {
     throw invalidOption("changePoints", known, `rising whole numbers below ${original.rows}`);
   }
   const kept = new Int32Array(series.rows).map((_, row) => originalRow(series, row));

@@ -14,8 +14,14 @@ export const armaProcess =
     const shocks: number[] = [];
     return (segment, row, lag) => {
       shocks.push(sd * random.normal());
-      const past = phi[segment].reduce((total, weight, k) => total + weight * lag(k + 1), shocks[row]);
-      return psi[segment].reduce((total, weight, k) => total + weight * (shocks[row - k - 1] ?? 0), past);
+      const past = phi[segment].reduce(
+        (total, weight, k) => total + weight * lag(k + 1),
+        shocks[row],
+      );
+      return psi[segment].reduce(
+        (total, weight, k) => total + weight * (shocks[row - k - 1] ?? 0),
+        past,
+      );
     };
   };
 
@@ -30,13 +36,22 @@ export const garchProcess: Process = (random) => {
 
 /** For each segment and column: the weights of both columns at lag 1, then at lag 2. */
 const VAR_WEIGHTS = [
-  [[-0.3, -0.5, 0.2, 0.2], [0.6, 0.4, 0.2, -0.2]],
-  [[0.3, 0.1, -0.5, -0.5], [-0.4, -0.5, -0.2, 0.2]],
+  [
+    [-0.3, -0.5, 0.2, 0.2],
+    [0.6, 0.4, 0.2, -0.2],
+  ],
+  [
+    [0.3, 0.1, -0.5, -0.5],
+    [-0.4, -0.5, -0.2, 0.2],
+  ],
 ];
 
 export const varProcess: Process = (random) => (segment, _, lag) =>
   VAR_WEIGHTS[segment % 2].map((weights) =>
-    weights.reduce((total, weight, j) => total + weight * lag(1 + (j >> 1), j % 2), random.normal()),
+    weights.reduce(
+      (total, weight, j) => total + weight * lag(1 + (j >> 1), j % 2),
+      random.normal(),
+    ),
   );
 
 interface Design {
@@ -47,15 +62,40 @@ interface Design {
   readonly paperError: number;
   readonly cost: Cost;
   readonly process: Process;
+  /** The share of the replicates that a slow cost gets. */
+  readonly effort?: number;
 }
 
-const ar3 = { rows: 1000, change: 600, paperError: 14, process: armaProcess([[0.6, -0.2, 0.1], [0.3, 0.4, 0.2]], [[], []], 3) };
+const ar3 = {
+  rows: 1000,
+  change: 600,
+  paperError: 14,
+  process: armaProcess(
+    [
+      [0.6, -0.2, 0.1],
+      [0.3, 0.4, 0.2],
+    ],
+    [[], []],
+    3,
+  ),
+};
 const var2 = { rows: 300, change: 200, paperError: 2, process: varProcess };
 const arma32 = {
+  effort: 0.2,
   rows: 300,
   change: 200,
   paperError: 2,
-  process: armaProcess([[0.1, -0.3, 0.1], [0.3, 0.1, -0.3]], [[0.1, 0.5], [-0.6, -0.1]], 3),
+  process: armaProcess(
+    [
+      [0.1, -0.3, 0.1],
+      [0.3, 0.1, -0.3],
+    ],
+    [
+      [0.1, 0.5],
+      [-0.6, -0.1],
+    ],
+    3,
+  ),
 };
 const designs: Design[] = [
   { name: "AR(3)", ...ar3, cost: ar({ order: 3, intercept: false }) },
@@ -64,20 +104,41 @@ const designs: Design[] = [
   { name: "VAR(2), no options", ...var2, cost: vectorAr() },
   { name: "ARMA(3,2)", ...arma32, cost: arma({ order: 3, maOrder: 2, intercept: false }) },
   { name: "ARMA(3,2), no options", ...arma32, cost: arma() },
-  { name: "GARCH(1,1)", rows: 400, change: 200, paperError: 5, process: garchProcess, cost: garch() },
+  {
+    name: "GARCH(1,1)",
+    rows: 400,
+    change: 200,
+    paperError: 5,
+    process: garchProcess,
+    cost: garch(),
+    effort: 0.5,
+  },
 ];
 
-function measureDesign(design: Design, replicates: number): (string | number)[] {
-  const { name, rows, change, cost } = design;
+function measureDesign(design: Design, usualReplicates: number): (string | number)[] {
+  const { name, rows, change, cost, effort = 1 } = design;
+  const replicates = Math.ceil(effort * usualReplicates);
   const run = (planted: number[]): (readonly number[])[] =>
-    replicate(replicates, (random) => optimal(drawSeries(rows, planted, design.process(random)), { cost }).changePoints);
+    replicate(
+      replicates,
+      (random) => optimal(drawSeries(rows, planted, design.process(random)), { cost }).changePoints,
+    );
   const right = run([change]).filter((found) => found.length === 1);
   const error = median(right.map((found) => hausdorff([change], found)));
   const alarms = share(run([]), (found) => found.length > 0);
-  return [name, rows, percent(right.length / replicates), error, design.paperError, percent(alarms)];
+  return [
+    name,
+    rows,
+    replicates,
+    percent(right.length / replicates),
+    error,
+    design.paperError,
+    percent(alarms),
+  ];
 }
 
-const weakAr2 = (rows: number, random: Random): Series => drawSeries(rows, [], armaProcess([[0.3, 0.1]], [[]])(random));
+const weakAr2 = (rows: number, random: Random): Series =>
+  drawSeries(rows, [], armaProcess([[0.3, 0.1]], [[]])(random));
 
 const switching = (rows: number, random: Random): Series =>
   drawSeries(rows, [], (_, row, lag) => {
@@ -86,12 +147,21 @@ const switching = (rows: number, random: Random): Series =>
   });
 
 function measureOrders(replicates: number): (string | number)[][] {
-  return Object.entries({ "AR(2), weak": weakAr2, "switching VAR(2)": switching }).flatMap(([name, draw]) =>
-    [250, 1000, 5000].map((rows) => {
-      const choices = replicate(replicates, (random) => selectOrder(draw(rows, random), { maxOrder: 10 }));
-      const others = (["aic", "bic", "hq"] as const).map((rule) => share(choices, (each) => each.others?.[rule] === 2));
-      return [name, rows, ...[share(choices, ({ order }) => order === 2), ...others].map(percent)];
-    }),
+  return Object.entries({ "AR(2), weak": weakAr2, "switching VAR(2)": switching }).flatMap(
+    ([name, draw]) =>
+      [250, 1000, 5000].map((rows) => {
+        const choices = replicate(replicates, (random) =>
+          selectOrder(draw(rows, random), { maxOrder: 10 }),
+        );
+        const others = (["aic", "bic", "hq"] as const).map((rule) =>
+          share(choices, (each) => each.others?.[rule] === 2),
+        );
+        return [
+          name,
+          rows,
+          ...[share(choices, ({ order }) => order === 2), ...others].map(percent),
+        ];
+      }),
   );
 }
 
@@ -102,8 +172,16 @@ export const studies: Study[] = [
     replicates: 100,
     run: ({ replicates }) => [
       {
-        title: `optimal with MBIC and one change, ${replicates} replicates`,
-        header: ["design", "rows", "right count", "median error", "paper's error", "false alarms"],
+        title: "optimal with MBIC and one change",
+        header: [
+          "design",
+          "rows",
+          "replicates",
+          "right count",
+          "median error",
+          "paper's error",
+          "false alarms",
+        ],
         rows: designs.map((design) => measureDesign(design, replicates)),
       },
     ],
@@ -111,7 +189,7 @@ export const studies: Study[] = [
   {
     name: "lag-order",
     summary: "How often each criterion chooses the true lag order",
-    replicates: 250,
+    replicates: 100,
     run: ({ replicates }) => [
       {
         title: `Share of ${replicates} replicates with order 2`,

@@ -20,7 +20,10 @@ interface Anchor {
   readonly first: number;
 }
 
-export function anchoredCost(model: RecursiveModel, rows: number): (start: number, end: number) => number {
+export function anchoredCost(
+  model: RecursiveModel,
+  rows: number,
+): (start: number, end: number) => number {
   const scorer = new Scorer(model);
   const anchors = new Map<number, Anchor>();
   let cellsKept = 0;
@@ -35,7 +38,12 @@ export function anchoredCost(model: RecursiveModel, rows: number): (start: numbe
 
     const { parameters } = scorer.fit(from, to, TOLERANCE);
     const first = Math.max(model.skipped, from - step);
-    const record = model.record(parameters, first, Math.min(rows, to + step), model.initial(from, to));
+    const record = model.record(
+      parameters,
+      first,
+      Math.min(rows, to + step),
+      model.initial(from, to),
+    );
     cellsKept += record.length;
     for (const [oldKey, old] of anchors) {
       if (cellsKept <= MOST_CELLS_KEPT) break;

@@ -11,7 +11,8 @@ const MOST_VALUES_REFITTED = 2000;
 const FULL_TOLERANCE = 1e-6;
 
 export const refitOption = /* @__PURE__ */ option.boolean({
-  description: "Fit every segment in full, instead of correcting the fit of a similar one. Much slower.",
+  description:
+    "Fit every segment in full, instead of correcting the fit of a similar one. Much slower.",
   default: false,
 });
 
@@ -37,7 +38,9 @@ function bestOrder({ rows, columns }: Series, { orders, build }: RecursiveCost):
   if (orders.length === 1 || rows < 10 * deepest) return Math.max(orders[0], Math.min(1, deepest));
   const criteria = orders.map((order) => {
     const models = columns.map((column) => build(column, order, deepest));
-    return sum(models.map((model) => fullCost(model)(model.skipped, rows) + model.degrees * Math.log(rows)));
+    return sum(
+      models.map((model) => fullCost(model)(model.skipped, rows) + model.degrees * Math.log(rows)),
+    );
   });
   return orders[criteria.indexOf(Math.min(...criteria))];
 }
@@ -48,7 +51,12 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
   const limit = cost.refit ? MOST_VALUES_REFITTED : MOST_VALUES;
   const subject = `The cost ${cost.id}${cost.refit ? " with `refit`" : ""}`;
   const instead = "The costs ar and variance take series of any length.";
-  requireWithin(rows * columns.length, { subject, unit: "values (rows times columns)", limit, instead });
+  requireWithin(rows * columns.length, {
+    subject,
+    unit: "values (rows times columns)",
+    limit,
+    instead,
+  });
 
   const order = bestOrder(series, cost);
   const models = columns.map((column) => cost.build(column, order, order));
@@ -66,7 +74,10 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
     slack: 2 * degrees * columns.length,
     rowLimit: { subject, unit: "rows", limit, instead },
     estimates: { order },
-    warnings: [...(cost.warnings ?? []), ...(isShort ? [tooFewRowsWarning(order, 2 * defaultMinSize, rows)] : [])],
+    warnings: [
+      ...(cost.warnings ?? []),
+      ...(isShort ? [tooFewRowsWarning(order, 2 * defaultMinSize, rows)] : []),
+    ],
     evaluate(start, end) {
       const first = Math.max(start, skipped);
       return end <= first ? 0 : parts.reduce((total, part) => total + part(first, end), 0);
@@ -77,7 +88,9 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
         const { parameters, loss } = new Scorer(model).fit(first, end, FULL_TOLERANCE);
         return model.describe(parameters, loss, end - first);
       });
-      const byColumn = Object.keys(fits[0]).map((name) => [name, fits.map((fit) => fit[name] ?? null)] as const);
+      const byColumn = Object.keys(fits[0]).map(
+        (name) => [name, fits.map((fit) => fit[name] ?? null)] as const,
+      );
       return { ...summariseSegment(series, start, end), ...Object.fromEntries(byColumn) };
     },
   };

@@ -76,7 +76,9 @@ export class Scorer {
 
   /** The best of the climbs from the model's guesses. */
   fit(start: number, end: number, tolerance: number): RecursiveFit {
-    const fits = this.model.guesses(start, end).map((guess) => this.climb(guess, start, end, tolerance));
+    const fits = this.model
+      .guesses(start, end)
+      .map((guess) => this.climb(guess, start, end, tolerance));
     return fits.reduce((best, fit) => (fit.loss < best.loss ? fit : best));
   }
 }
