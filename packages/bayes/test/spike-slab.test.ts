@@ -1,9 +1,8 @@
-import { createRandom, mean } from "@breakline/core-stats";
+import { createRandom, evenCells, mean } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { basadChain } from "../src/basad-cp/chain.js";
 import { SlabSampler } from "../src/basad-cp/sampler.js";
 import { basadCp, soloCp } from "../src/index.js";
-import { evenCells } from "../src/shared/cells.js";
 import { logLikelihood } from "../src/basad-cp/filter.js";
 import { likeliestVariance, scanCells } from "../src/solo-cp/scan.js";
 import { allChangeSets, dense, expectNear, range, stepSeries, total } from "./oracles.js";

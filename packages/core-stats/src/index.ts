@@ -1,3 +1,4 @@
+export * from "./cells.js";
 export * from "./distributions.js";
 export * from "./false-discovery.js";
 export * from "./moments.js";

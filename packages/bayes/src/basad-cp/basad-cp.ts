@@ -1,20 +1,11 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
-import { countPosterior, madNoise, sum } from "@breakline/core-stats";
-import {
-  evenCells,
-  findCells,
-  massAtFirstRows,
-  ONE_BATCH,
-  onDistinctRows,
-} from "../shared/cells.js";
-import type { Cells } from "../shared/cells.js";
-import { planChains, runChains, warnUnlessConverged } from "../shared/chains.js";
-import type { SamplerDetails } from "../shared/chains.js";
+import { bandOverRows, countPanel, countPosterior, describeBand } from "@breakline/core-stats";
+import { describePosterior, evenCells, findCells, madNoise } from "@breakline/core-stats";
+import { massAtFirstRows, onDistinctRows, ONE_BATCH, planChains } from "@breakline/core-stats";
+import { rowSpans, runChains, sum, warnUnlessConverged } from "@breakline/core-stats";
+import type { Cells, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
 import { locateChanges } from "../shared/jump-draws.js";
-import { bandOverRows, countPanel, describeBand } from "../shared/posterior.js";
-import { describePosterior, rowSpans } from "../shared/posterior.js";
-import type { PosteriorDetails, SignalBand } from "../shared/posterior.js";
 import { defaultPrior, pooledSearch } from "../solo-cp/search.js";
 import { fusedLassoNoise } from "../spike-slab/fused-lasso-noise.js";
 import { cellNoise, CITATION, SHORT_SERIES, toLevels, toNoiseUnits } from "../spike-slab/levels.js";

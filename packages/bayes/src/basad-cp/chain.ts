@@ -1,7 +1,6 @@
 import type { Task } from "@breakline/core";
-import { createRandom, type Random } from "@breakline/core-stats";
-import type { Cells } from "../shared/cells.js";
-import type { ChainInput, ChainOutput } from "../shared/chains.js";
+import { createRandom } from "@breakline/core-stats";
+import type { Cells, ChainInput, ChainOutput, Random } from "@breakline/core-stats";
 import { JumpRecorder, type JumpDraws } from "../shared/jump-draws.js";
 import { logLikelihood } from "./filter.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";

@@ -1,5 +1,6 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { pruneOption, samplerOptions } from "../shared/options.js";
+import { samplerOptions } from "@breakline/core-stats";
+import { pruneOption } from "../shared/options.js";
 import { spikeSlabOptions } from "../spike-slab/levels.js";
 
 export const basadCpOptions = {

@@ -1,5 +1,5 @@
 import { changesByMass, normalQuantile, sum } from "@breakline/core-stats";
-import type { Band } from "../shared/posterior.js";
+import type { Band } from "@breakline/core-stats";
 import { SplitTest } from "../shared/split-test.js";
 import { findClusters } from "../spike-slab/clusters.js";
 import type { BasadModel, BasadStretch } from "./chain.js";

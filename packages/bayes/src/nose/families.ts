@@ -1,6 +1,6 @@
 import { invalidInput, invalidOption, meanAndSd, originalRow, type Series } from "@breakline/core";
-import { differences, median, prefixSums, rescale, sum } from "@breakline/core-stats";
-import { sumByCell, type Cells } from "../shared/cells.js";
+import { differences, median, prefixSums, rescale, sum, sumByCell } from "@breakline/core-stats";
+import type { Cells } from "@breakline/core-stats";
 import { requireModerateScale } from "../shared/options.js";
 import { varianceFloor } from "../shared/rounding.js";
 import { autoregressiveDesign, covariateMoments } from "../steps/design.js";

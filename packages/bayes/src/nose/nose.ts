@@ -1,13 +1,11 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, SegmentParameters } from "@breakline/core";
-import { changesByMass, countPosterior, sum } from "@breakline/core-stats";
-import { findCells, massAtFirstRows, ONE_BATCH } from "../shared/cells.js";
-import { planChains, runChains, warnUnlessConverged } from "../shared/chains.js";
-import type { ChainRun, SamplerDetails } from "../shared/chains.js";
+import { bandOverRows, changesByMass, countPanel, countPosterior } from "@breakline/core-stats";
+import { describeBand, describePosterior, findCells, massAtFirstRows } from "@breakline/core-stats";
+import { ONE_BATCH, planChains, rowSpans, runChains, sum } from "@breakline/core-stats";
+import { warnUnlessConverged } from "@breakline/core-stats";
+import type { ChainRun, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
 import { locateChanges } from "../shared/jump-draws.js";
-import { bandOverRows, countPanel, describeBand } from "../shared/posterior.js";
-import { describePosterior, rowSpans } from "../shared/posterior.js";
-import type { PosteriorDetails, SignalBand } from "../shared/posterior.js";
 import { TOO_FEW_PAIRS } from "../steps/design.js";
 import { segmentMeans, THESIS } from "../steps/flags.js";
 import { levelsToJumps } from "../steps/jumps.js";

@@ -1,5 +1,6 @@
 import { invalidOption, type Series } from "@breakline/core";
-import { evenCells, findCells, type Cells } from "../shared/cells.js";
+import { evenCells, findCells } from "@breakline/core-stats";
+import type { Cells } from "@breakline/core-stats";
 import type { PriscaOptions } from "./options.js";
 
 /** How rows are pooled into the cells that the model sees: singly, by batch, by bin or by phase. */

@@ -1,5 +1,6 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { levelOption, pruneOption } from "../shared/options.js";
+import { levelOption } from "@breakline/core-stats";
+import { pruneOption } from "../shared/options.js";
 
 export const priscaOptions = {
   effects: option.integer({

@@ -1,15 +1,11 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, meanAndSd } from "@breakline/core";
 import { requireWithin, segmentBounds } from "@breakline/core";
 import type { Context, Panel, Series } from "@breakline/core";
-import { median, rescale, riceNoise, sum } from "@breakline/core-stats";
-import { massAtFirstRows } from "../shared/cells.js";
+import { describePosterior, massAtFirstRows, median, overUserRows } from "@breakline/core-stats";
+import { rescale, riceNoise, rowDistribution, rowSpans, sum } from "@breakline/core-stats";
+import { tracePanel } from "@breakline/core-stats";
+import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
 import { requireModerateScale } from "../shared/options.js";
-import { describePosterior, overUserRows, rowSpans, tracePanel } from "../shared/posterior.js";
-import {
-  rowDistribution,
-  type PosteriorDetails,
-  type RowDistribution,
-} from "../shared/posterior.js";
 import { openEndedProgress } from "../shared/progress.js";
 import { varianceFloor } from "../shared/rounding.js";
 import { productOf, type Fit } from "./ascent.js";

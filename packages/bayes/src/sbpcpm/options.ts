@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { samplerOptions } from "../shared/options.js";
+import { samplerOptions } from "@breakline/core-stats";
 
 export const sbpcpmOptions = {
   family: option.choice({

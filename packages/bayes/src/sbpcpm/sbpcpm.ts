@@ -1,12 +1,9 @@
 import { CONTRACT_VERSION, defineDetector, type Context } from "@breakline/core";
-import { differences, mean, normalQuantile, prefixSums } from "@breakline/core-stats";
-import { standardDeviation, sum } from "@breakline/core-stats";
-import { evenCells } from "../shared/cells.js";
-import { planChains, runChains, warnUnlessConverged } from "../shared/chains.js";
-import type { ChainRun, SamplerDetails } from "../shared/chains.js";
+import { bandOverRows, describeBand, describePosterior, differences } from "@breakline/core-stats";
+import { evenCells, mean, normalQuantile, planChains, prefixSums } from "@breakline/core-stats";
+import { runChains, standardDeviation, sum, warnUnlessConverged } from "@breakline/core-stats";
+import type { ChainRun, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
 import { locateChanges } from "../shared/jump-draws.js";
-import { bandOverRows, describeBand, describePosterior } from "../shared/posterior.js";
-import type { PosteriorDetails, SignalBand } from "../shared/posterior.js";
 import { SplitTest } from "../shared/split-test.js";
 import { autoregressiveDesign, meanDesign, TOO_FEW_PAIRS, type Design } from "../steps/design.js";
 import { flagSteps, keepApart, largestFirst, segmentMeans, THESIS } from "../steps/flags.js";

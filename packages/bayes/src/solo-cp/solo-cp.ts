@@ -1,8 +1,8 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Details } from "@breakline/core";
-import { atFirstRows, findCells, ONE_BATCH, onDistinctRows } from "../shared/cells.js";
+import { atFirstRows, findCells, onDistinctRows, ONE_BATCH } from "@breakline/core-stats";
+import { overUserRows, probabilityPanel, spansPanel, userSpan } from "@breakline/core-stats";
 import { requireModerateScale } from "../shared/options.js";
-import { overUserRows, probabilityPanel, spansPanel, userSpan } from "../shared/posterior.js";
 import { SplitTest } from "../shared/split-test.js";
 import { fusedLassoNoise } from "../spike-slab/fused-lasso-noise.js";
 import { cellNoise, CITATION, SHORT_SERIES, toLevels, toNoiseUnits } from "../spike-slab/levels.js";

@@ -1,7 +1,7 @@
 // Draws of a step function are kept as jump draws whose values are the levels, each from its cell
 // on; every draw starts at cell 0. A histogram then slides along the cells, changing only at steps.
+import type { Band } from "@breakline/core-stats";
 import { countDraws, type JumpDraws } from "../shared/jump-draws.js";
-import type { Band } from "../shared/posterior.js";
 
 const LEAST_BINS = 256;
 const MOST_BINS = 4096;

@@ -1,8 +1,7 @@
 import type { Matrix } from "@breakline/core-linalg";
-import { prefixSums, sum } from "@breakline/core-stats";
+import { evenCells, prefixSums, sum } from "@breakline/core-stats";
 import { modeOf } from "../boundaries/count.js";
 import { DenseChain } from "../boundaries/dense-chain.js";
-import { evenCells } from "../shared/cells.js";
 import { Mixture, type Pull } from "./mixture.js";
 import type { Blocks, KernelSpace } from "./space.js";
 

@@ -1,13 +1,12 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
 import type { Details, Panel } from "@breakline/core";
 import { fromColumns } from "@breakline/core-linalg";
-import { credibleSet, standardise } from "@breakline/core-stats";
+import { changeSet, credibleSet, evenCells, rowDistribution } from "@breakline/core-stats";
+import { spansPanel, standardise, tracePanel } from "@breakline/core-stats";
+import type { ChangeSet, RowDistribution } from "@breakline/core-stats";
 import { capMessage, CITATION, distinctModes } from "../boundaries/count.js";
 import { usualBoundaries, withEnoughBoundaries } from "../boundaries/count.js";
 import { pruneAndSplit } from "../boundaries/prune.js";
-import { evenCells } from "../shared/cells.js";
-import { changeSet, rowDistribution, spansPanel, tracePanel } from "../shared/posterior.js";
-import type { ChangeSet, RowDistribution } from "../shared/posterior.js";
 import { openEndedProgress } from "../shared/progress.js";
 import { fitBoundaries, fitSegments, type Problem } from "./inference.js";
 import { chooseKernel } from "./kernel.js";

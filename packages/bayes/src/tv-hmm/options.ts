@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { levelOption } from "../shared/options.js";
+import { levelOption } from "@breakline/core-stats";
 
 export const boundaryOptions = {
   maxChanges: option.integer({

@@ -1,8 +1,7 @@
 import { invalidOption } from "@breakline/core";
-import { createRandom } from "@breakline/core-stats";
+import { createRandom, evenCells } from "@breakline/core-stats";
 import { distinctModes, usualBoundaries, withEnoughBoundaries } from "../boundaries/count.js";
 import { pruneAndSplit } from "../boundaries/prune.js";
-import { evenCells } from "../shared/cells.js";
 import { additiveChain, rangesAround, ScanChain } from "./chain.js";
 import { evidenceScores } from "./evidence.js";
 import { boundaryModes, fitFrom, fitOnSubsets, type Fit, type Problem } from "./inference.js";

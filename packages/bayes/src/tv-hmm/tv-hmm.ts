@@ -2,12 +2,12 @@ import { CONTRACT_VERSION, defineDetector, listNames, meanAndSd } from "@breakli
 import { requireWithin } from "@breakline/core";
 import type { Context, Panel, SegmentParameters, Series } from "@breakline/core";
 import { fromColumns, independentColumns, invertCholesky, toRows } from "@breakline/core-linalg";
-import { credibleSet, differences, meanProducts, rescale } from "@breakline/core-stats";
-import { riceNoise, standardise } from "@breakline/core-stats";
+import { credibleSet, describePosterior, differences, meanProducts } from "@breakline/core-stats";
+import { rescale, riceNoise, rowDistribution, standardise } from "@breakline/core-stats";
+import { tracePanel } from "@breakline/core-stats";
+import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
 import { capMessage, CITATION } from "../boundaries/count.js";
 import { requireModerateScale } from "../shared/options.js";
-import { describePosterior, rowDistribution, tracePanel } from "../shared/posterior.js";
-import type { PosteriorDetails, RowDistribution } from "../shared/posterior.js";
 import { openEndedProgress } from "../shared/progress.js";
 import { membership } from "./chain.js";
 import { boundaryModes, type Fit } from "./inference.js";

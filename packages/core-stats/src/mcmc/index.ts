@@ -5,3 +5,6 @@ export * from "./moves.js";
 export * from "./slice.js";
 export * from "./nuts/nuts.js";
 export type { LogDensity } from "./nuts/hamiltonian.js";
+export * from "./chains.js";
+export * from "./options.js";
+export * from "./posterior.js";

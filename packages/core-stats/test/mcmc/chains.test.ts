@@ -1,7 +1,6 @@
 import { createContext } from "@breakline/core";
-import { createRandom } from "@breakline/core-stats";
+import { createRandom, planChains, runChains, warnUnlessConverged } from "../../src/index.js";
 import { expect, it } from "vitest";
-import { planChains, runChains, warnUnlessConverged } from "../src/shared/chains.js";
 
 /** Chain i draws noise about `model` times i, and its state counts its sweeps. */
 const task = {

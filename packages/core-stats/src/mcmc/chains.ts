@@ -1,5 +1,5 @@
 import { invalidOption, type Context, type Details, type Task } from "@breakline/core";
-import { diagnoseChains } from "@breakline/core-stats";
+import { diagnoseChains } from "./diagnostics.js";
 
 /** One stretch of every chain. A chain goes on from its entry in `states`, where there is one. */
 export interface ChainInput<Model, State> {

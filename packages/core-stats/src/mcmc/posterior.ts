@@ -1,7 +1,7 @@
 import { originalRow } from "@breakline/core";
 import type { Change, Details, Panel, Series } from "@breakline/core";
-import type { CredibleSet } from "@breakline/core-stats";
-import { fillRows, type Cells } from "./cells.js";
+import type { CredibleSet } from "./credible.js";
+import { fillRows, type Cells } from "../cells.js";
 
 type Span = readonly [low: number, high: number];
 
