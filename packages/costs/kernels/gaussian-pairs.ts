@@ -6,18 +6,18 @@ let pointBytes: usize = 0;
 let rowSums: usize = 0;
 let columnSums: usize = 0;
 
-// Constants stay in memory: V8 loads one faster than it builds one.
-/** Adding this to a double leaves the nearest whole number, as a biased exponent, in its low bits. */
-const ROUNDER = memory.data<f64>([6755399441055744.0 + 1023]);
+// Constants stay in memory, each twice: V8 loads a vector faster than it builds one.
+/** Adding this rounds a double to 256ths, and leaves their number in its low bits. */
+const ROUNDER = memory.data<f64>([26388279066624.0, 26388279066624.0], 16);
 /** Pairs further apart than this count as this far, which keeps the exponent in range. */
-const FURTHEST = memory.data<f64>([1000]);
-
-// A Chebyshev fit of (2^r − 1) / r on [−½, ½], which gives 2^r to 5e-14 and 2^0 exactly.
-const SERIES = memory.data<f64>([
-  0.6931471805599545, 0.24022650695812262, 0.055504108664584245, 0.009618129159676733,
-  0.0013333558216431687, 0.0001540345559311412, 1.525266140324392e-5, 1.3255293185354257e-6,
-  1.0208520298315561e-7,
-]);
+const FURTHEST = memory.data<f64>([1000, 1000], 16);
+/** A Chebyshev fit of (2^r − 1) / r for |r| ≤ 1/512, which gives 2^r to 4e-14 and 2^0 exactly. */
+const SERIES = memory.data<f64>([0.6931471805599495, 0.6931471805599495, 0.24022653447716147, 0.24022653447716147, 0.05550411412170948, 0.05550411412170948], 16);
+/** The bits of 2^(j/256), less what `decay` adds for j when it sets the exponent. */
+const POWERS = memory.data(256 * 8, 16);
+const MOST_COLUMNS = 1024 + 8;
+const REMAINDERS = memory.data(8 * MOST_COLUMNS, 16);
+const ROUNDED = memory.data(8 * MOST_COLUMNS, 16);
 
 /** `columns` holds `width` columns of `length` values each, padded by 8 beyond the last row. */
 export function bind(columns: usize, length: i32, width: i32, byRow: usize, byColumn: usize): void {
@@ -26,6 +26,10 @@ export function bind(columns: usize, length: i32, width: i32, byRow: usize, byCo
   pointBytes = stride * width;
   rowSums = byRow;
   columnSums = byColumn;
+  for (let j = 0; j < 256; j++) {
+    const bits = reinterpret<u64>(Math.pow(2, <f64>j / 256));
+    store<u64>(POWERS + (j << 3), bits - ((<u64>j) << 44));
+  }
 }
 
 function addSquare(total: v128, left: v128, right: v128): v128 {
@@ -33,29 +37,28 @@ function addSquare(total: v128, left: v128, right: v128): v128 {
   return f64x2.add(total, f64x2.mul(gap, gap));
 }
 
-/** The two terms of the series whose coefficients lie at `at`. */
-function twoTerms(at: usize, r: v128): v128 {
-  return f64x2.add(v128.load64_splat(at), f64x2.mul(v128.load64_splat(at, 8), r));
+/** Splits −x into 256ths and a remainder, and stores both at `at`. */
+function reduce(x: v128, at: usize): void {
+  const capped = f64x2.pmin(x, v128.load(FURTHEST));
+  const rounder = v128.load(ROUNDER);
+  const rounded = f64x2.sub(rounder, capped);
+  v128.store(at, rounded, ROUNDED);
+  v128.store(at, f64x2.sub(f64x2.sub(rounder, rounded), capped), REMAINDERS);
 }
 
-/** 2^(−x). The series is summed in pairs (Estrin's scheme), so that its steps can overlap. */
-function decay(x: v128): v128 {
-  const capped = f64x2.pmin(x, v128.load64_splat(FURTHEST));
-  const rounder = v128.load64_splat(ROUNDER);
-  const rounded = f64x2.sub(rounder, capped);
-  const r = f64x2.sub(f64x2.sub(rounder, rounded), capped);
-  const square = f64x2.mul(r, r);
-  const fourth = f64x2.mul(square, square);
-  const low = f64x2.add(twoTerms(SERIES, r), f64x2.mul(twoTerms(SERIES + 16, r), square));
-  const high = f64x2.add(twoTerms(SERIES + 32, r), f64x2.mul(twoTerms(SERIES + 48, r), square));
-  const upper = f64x2.add(high, f64x2.mul(v128.load64_splat(SERIES, 64), fourth));
-  const series = f64x2.add(low, f64x2.mul(upper, fourth));
-  const whole = i64x2.shl(rounded, 52);
+/** 2^(−x) for the pair that was reduced at `at`: a power from the table, times a short series. */
+function decay(at: usize): v128 {
+  const first = v128.load64_zero((<usize>load<u8>(at, ROUNDED)) << 3, POWERS);
+  const powers = v128.load64_lane((<usize>load<u8>(at, ROUNDED + 8)) << 3, first, 1, POWERS);
+  const whole = i64x2.add(powers, i64x2.shl(v128.load(at, ROUNDED), 44));
+  const r = v128.load(at, REMAINDERS);
+  const inner = f64x2.add(v128.load(SERIES + 16), f64x2.mul(v128.load(SERIES + 32), r));
+  const series = f64x2.add(v128.load(SERIES), f64x2.mul(inner, r));
   return f64x2.add(whole, f64x2.mul(f64x2.mul(whole, r), series));
 }
 
-/** Sets `out[j]` to the squared distance from `row` to `first + j`, in whole steps of 8. */
-function squaredDistances(row: i32, first: i32, count: i32, out: usize): void {
+/** Reduces the squared distances from `row` to `count` rows from `first`, in whole steps of 8. */
+function reduceLine(row: i32, first: i32, count: i32): void {
   const step = stride;
   const own = points + (row << 3);
   const ownEnd = own + pointBytes;
@@ -72,22 +75,20 @@ function squaredDistances(row: i32, first: i32, count: i32, out: usize): void {
       c = addSquare(c, value, v128.load(other, 32));
       d = addSquare(d, value, v128.load(other, 48));
     }
-    v128.store(out + offset, a);
-    v128.store(out + offset, b, 16);
-    v128.store(out + offset, c, 32);
-    v128.store(out + offset, d, 48);
+    inline.always(reduce(a, offset));
+    inline.always(reduce(b, offset + 16));
+    inline.always(reduce(c, offset + 32));
+    inline.always(reduce(d, offset + 48));
   }
 }
 
-const SQUARES = memory.data(8 * 1040, 16);
-
 /** Adds the kernel between `row` and `first + j` to `sums[j]`, and returns the row's total. */
 function addLine(row: i32, first: i32, count: i32, sums: usize): f64 {
-  squaredDistances(row, first, count, SQUARES);
+  reduceLine(row, first, count);
   let total = f64x2.splat(0);
   for (let offset: usize = 0; offset < <usize>(count << 3); offset += 32) {
-    const left = inline.always(decay(v128.load(offset, SQUARES)));
-    const right = inline.always(decay(v128.load(offset, SQUARES + 16)));
+    const left = inline.always(decay(offset));
+    const right = inline.always(decay(offset + 16));
     v128.store(sums + offset, f64x2.add(v128.load(sums + offset), left));
     v128.store(sums + offset, f64x2.add(v128.load(sums + offset, 16), right), 16);
     total = f64x2.add(total, f64x2.add(left, right));

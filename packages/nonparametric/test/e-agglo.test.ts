@@ -58,6 +58,15 @@ it("takes its blocks from batches, or from boundaries in the user's own rows", (
   expect(eAgglo(gappy, { boundaries: [20, 40, 60, 80, 100] }).changePoints).toEqual([60]);
 });
 
+it("moves a change to the best of the user's boundaries where merging lost it", () => {
+  // The blocks beside row 48 lean towards each other, which draws the merging to them.
+  const levels = [0, 0, 0, 0.5, 1.4, 2, 2, 2];
+  const values = range(0, 96).map((row) => levels[Math.floor(row / 12)] + 1.5 * Math.sin(row * 2));
+  const options = { boundaries: range(1, 8).map((k) => 12 * k), changes: 1 };
+  expect(eAgglo(values, { ...options, refine: false }).changePoints).not.toEqual([48]);
+  expect(eAgglo(values, options).changePoints).toEqual([48]);
+});
+
 it("finds a regime that spans the seam of a cycle", () => {
   const rows = drawRows(215, 1, [4, 0, 0, 0, 4]);
   expectNear(eAgglo(rows, { cyclic: true }).changePoints, [43, 172], 1);

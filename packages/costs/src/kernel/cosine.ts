@@ -32,6 +32,7 @@ export const cosine = /* @__PURE__ */ defineCost({
       defaultMinSize: 2,
       parameterCount: 1,
       splittingNeverRaises: true,
+      neverNegative: true,
       penaltyScale: kernelPenaltyScale(series.rows, (a, b) => featureProduct(units, a, b)),
       warnings: units.length === 1 ? [{ code: "single-column", message }] : [],
     };

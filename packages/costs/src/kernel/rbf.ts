@@ -97,6 +97,7 @@ export const rbf = /* @__PURE__ */ defineCost({
       defaultMinSize: 2,
       parameterCount: 1,
       splittingNeverRaises: true,
+      neverNegative: true,
       penaltyScale: kernelPenaltyScale(rows, kernel),
       estimates: { gamma: options.gamma ?? bandwidth ** -2, bandwidth, features },
     };

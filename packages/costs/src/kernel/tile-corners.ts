@@ -4,9 +4,9 @@ import { binary, type Functions } from "../generated/gaussian-pairs.js";
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);
 
 const PADDING = 8;
-const LEAST_TABLES = 32;
-const MOST_TABLES = 128;
-const TABLE_CELLS = 2 ** 22;
+const MOST_TABLES = 32;
+/** A tile that has cost this share of a table is likely to be asked for many more times. */
+const TABLE_WORTHY_SHARE = 0.25;
 
 /**
  * Kernel sums within one tile: the pairs between two blocks of rows, or within one block. The
@@ -34,8 +34,7 @@ export class TileCorners {
     const size = 2 ** shift;
     const blocks = Math.ceil(rows / size);
     const length = blocks * size + PADDING;
-    const affordable = Math.max(LEAST_TABLES, Math.min(MOST_TABLES, TABLE_CELLS / size ** 2));
-    const tableCount = Math.min(affordable, (blocks * (blocks + 1)) / 2);
+    const tableCount = Math.min(MOST_TABLES, (blocks * (blocks + 1)) / 2);
     const { functions, buffers } = kernel.open({
       points: [Float64Array, length * columns.length],
       rowSums: [Float64Array, size],
@@ -119,7 +118,7 @@ export class TileCorners {
     const { size, shift, slots, owners, spent } = this;
     const tile = low * this.blocks + high;
     if (slots[tile] >= 0) return slots[tile] << (2 * shift);
-    if (spent[tile] + work < size * size) {
+    if (spent[tile] + work < TABLE_WORTHY_SHARE * size * size) {
       spent[tile] += work;
       return -1;
     }

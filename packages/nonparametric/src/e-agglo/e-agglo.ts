@@ -81,7 +81,8 @@ export const eAgglo = defineDetector<typeof eAggloOptions, EAggloDetails>({
     const { cyclic, approximate } = options;
     const isPaper = options.preset === "paper";
     const { bounds, blockSize } = initialBlocks(series, options);
-    const { select = isPaper ? "gof" : "test", refine = !isPaper && Boolean(blockSize) } = options;
+    const { select = isPaper ? "gof" : "test" } = options;
+    const refine = options.refine && !isPaper;
     const standardise = options.standardise && !isPaper;
     const chosen = { blockSize, select, refine, standardise };
     const isTested = select === "test" && options.changes === undefined;
@@ -108,8 +109,8 @@ export const eAgglo = defineDetector<typeof eAggloOptions, EAggloDetails>({
     const kept = isTested
       ? dropInsignificant(chain, tests)
       : chain.boundaries().map((index) => ({ index }));
-    const reach = refine ? (blockSize ?? Math.ceil(rows / (bounds.length - 1))) : 0;
-    const changes = polish(kept, energy.stretch, { rows, isCyclic: cyclic, reach });
+    const moves = blockSize ? "rows" : "blocks";
+    const changes = polish(kept, energy.stretch, { bounds, isCyclic: cyclic, refine: refine ? moves : "none" });
     const tested = isTested ? `, then tested at level ${options.alpha}` : "";
     return {
       changes: changes

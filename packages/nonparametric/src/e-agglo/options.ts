@@ -43,7 +43,8 @@ export const eAggloOptions = {
   }),
   refine: option.boolean({
     description:
-      "Afterwards, move each change by up to a block to its best row. By default, unless the blocks are your own.",
+      "Afterwards, move each change by up to two blocks to its best row, or to its best boundary where the blocks are your own.",
+    default: true,
   }),
   cyclic: option.boolean({
     description: "Treat the last row as the neighbour of the first, for one period of a cycle.",

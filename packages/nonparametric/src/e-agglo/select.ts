@@ -1,6 +1,7 @@
 import { invalidOption, type Change } from "@breakline/core";
+import { countBelow } from "@breakline/core-stats";
 import type { ChangeTests, ChangeVerdict } from "../permutation/change-tests.js";
-import { bestSplitBetween, type StretchSource } from "../permutation/stretch.js";
+import { bestSplitBetween, indexOfLargest, type StretchSource } from "../permutation/stretch.js";
 import { Chain } from "./chain.js";
 
 /** The last stage with the best penalised fit; the first stage has all the initial boundaries. */
@@ -50,27 +51,49 @@ export function dropInsignificant(chain: Chain, tests: ChangeTests): Change[] {
   return Array.from(verdicts, ([index, { pValue }]) => ({ index, pValue }));
 }
 
+/** Merging often keeps the neighbour of the best boundary, so one block is not enough. */
+const REACH_IN_BLOCKS = 2;
+
 export interface Polish {
-  readonly rows: number;
+  /** Of the initial blocks. */
+  readonly bounds: Int32Array;
   readonly isCyclic: boolean;
-  /** How far a change may move; 0 leaves it where it is. */
-  readonly reach: number;
+  /** Where a change may move to. */
+  readonly refine: "rows" | "blocks" | "none";
 }
 
-/** Moves each change in turn to the row in reach with the largest Q, and gives it that as a score. */
+/** How far from one of the bounds the others within reach lie, itself included, in rising order. */
+function offsetsInReach(row: number, bounds: Int32Array): number[] {
+  const blocks = bounds.length - 1;
+  const place = countBelow(bounds, row);
+  return Array.from({ length: 2 * REACH_IN_BLOCKS + 1 }, (_, i) => {
+    const other = place + i - REACH_IN_BLOCKS;
+    const turns = Math.floor(other / blocks);
+    return bounds[other - turns * blocks] + turns * bounds[blocks] - row;
+  });
+}
+
+/** Moves each change in turn to the place in reach with the largest Q, and gives it that as a score. */
 export function polish(
   changes: readonly Change[],
   stretchOf: StretchSource,
-  { rows, isCyclic, reach }: Polish,
+  { bounds, isCyclic, refine }: Polish,
 ): Change[] {
+  const rows = bounds[bounds.length - 1];
   const moved = changes.map(({ index }) => index);
   const polished = changes.map((change, i) => {
     const [start, index, end] = new Chain(moved, rows, isCyclic).place(moved[i]);
     const stretch = stretchOf(start, end);
     const own = index - start;
-    const low = Math.min(own, Math.max(2, own - reach));
-    const high = Math.max(own, Math.min(stretch.rows - 2, own + reach));
-    const split = bestSplitBetween((splits) => stretch.statisticsAt(splits), low, high);
+    const offsets = refine === "none" ? [0] : offsetsInReach(change.index, bounds);
+    const stops = Int32Array.from(offsets, (offset) => own + offset);
+    const inside = stops.filter((split) => split > 0 && split < stretch.rows);
+    const low = Math.min(own, Math.max(2, stops[0]));
+    const high = Math.max(own, Math.min(stretch.rows - 2, stops[stops.length - 1]));
+    const split =
+      refine === "rows"
+        ? bestSplitBetween((splits) => stretch.statisticsAt(splits), low, high)
+        : inside[indexOfLargest(stretch.statisticsAt(inside))];
     moved[i] = (start + split) % rows;
     return { ...change, index: moved[i], score: stretch.statisticsAt(Int32Array.of(split))[0] };
   });

@@ -97,13 +97,13 @@ export const studies: Study[] = [
   {
     name: "changeforest",
     summary: "the simulations of Tables 1, 3 and 6 of Londschien, Bühlmann and Kovács",
-    replicates: 200,
+    replicates: 100,
     run: ({ replicates }) => [tabulate(simulated, replicates, false)],
   },
   {
     name: "changeforest-classes",
     summary: "iris, breast cancer and wine quality, with each class as a segment",
-    replicates: 300,
+    replicates: 200,
     async run({ replicates, dataFolder }) {
       const read = async (...files: string[]): Promise<Design> =>
         joined(await readClasses(dataFolder, files));

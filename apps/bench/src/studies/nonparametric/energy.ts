@@ -33,7 +33,7 @@ export const studies: Study[] = [
   {
     name: "e-divisive",
     summary: "Tables 1 and 3 of Matteson and James",
-    replicates: 300,
+    replicates: 200,
     run: ({ replicates }) => [
       {
         title: `Rand index of e-divisive, preset paper, ${replicates} replicates`,
@@ -66,7 +66,7 @@ export const studies: Study[] = [
   {
     name: "e-agglo",
     summary: "e-agglo on the designs of e-divisive",
-    replicates: 300,
+    replicates: 200,
     run: ({ replicates }) => [
       {
         title: `Rand index of e-agglo, ${replicates} replicates`,
@@ -87,7 +87,7 @@ export const studies: Study[] = [
   {
     name: "e-divisive-acgh",
     summary: "the bladder tumour profiles of Matteson and James",
-    replicates: 3,
+    replicates: 2,
     async run({ replicates, dataFolder }) {
       const series = await readSeries(path.join(dataFolder, "acgh/acgh.csv"));
       const counts = (columns?: string[]): string =>

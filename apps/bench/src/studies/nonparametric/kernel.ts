@@ -23,7 +23,7 @@ export const studies: Study[] = [
   {
     name: "kernel-costs",
     summary: "the kernel costs under the default penalty",
-    replicates: 200,
+    replicates: 100,
     run: ({ replicates }) => [
       {
         title: `Adjusted Rand index of optimal on 600 rows, ${replicates} replicates`,
