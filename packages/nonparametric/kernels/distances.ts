@@ -1,5 +1,7 @@
 // Distances between rows, and the sums and scans that are built on them. W(a, c) is the sum of the
 // distances over all pairs of rows in [a, c). Arrays of doubles are padded by 8.
+import { largestStatistics } from "./shuffles/scan";
+
 let points: usize = 0;
 let stride: usize = 0;
 let pointBytes: usize = 0;
@@ -134,66 +136,23 @@ export function tabulate(rows: i32, centres: usize, table: usize): void {
   }
 }
 
-function gather(first: usize, second: usize, third: usize, fourth: usize, offsets: usize): v128 {
-  let lanes = v128.load32_zero(first + load<u32>(offsets));
-  lanes = v128.load32_lane(second + load<u32>(offsets, 4), lanes, 1);
-  lanes = v128.load32_lane(third + load<u32>(offsets, 8), lanes, 2);
-  return v128.load32_lane(fourth + load<u32>(offsets, 12), lanes, 3);
-}
-
 /**
- * The largest energy statistic under four orders of the rows, one in each lane. `orders` holds four
- * times each row index, and `reciprocals[k]` is 1/k in all lanes. The result goes to `within[0]`.
+ * The largest energy statistic under four orders of the rows, which goes to `within[0]`. Each lane
+ * has 8 bytes of `stage` for each row, rounded up to 8 rows, and `places` holds the addresses of
+ * the rows there. `reciprocals[k]` is 1/k in all lanes.
  */
 export function scanShuffles(
   table: usize,
   rows: i32,
-  orders: usize,
+  places: usize,
   minSize: i32,
   freeEnd: i32,
   within: usize,
   leading: usize,
   reciprocals: usize,
+  stage: usize,
 ): void {
-  const never = f32x4.splat(Infinity);
-  let best = f32x4.neg(never);
-  memory.fill(within, 0, rows << 4);
-  for (let b = 0; b < minSize; b++) v128.store(leading + (b << 4), never);
-  for (let end = 2; end <= rows; end++) {
-    const own = orders + ((end - 1) << 4);
-    const first = table + load<u32>(own) * rows;
-    const second = table + load<u32>(own, 4) * rows;
-    const third = table + load<u32>(own, 8) * rows;
-    const fourth = table + load<u32>(own, 12) * rows;
-    const isScanned = end >= 2 * minSize && (freeEnd != 0 || end == rows);
-    const lastSplit = isScanned ? (end - minSize) << 4 : -16;
-    let running = f32x4.splat(0);
-    let least = never;
-    let at = (end - 2) << 4;
-    for (; at > lastSplit; at -= 16) {
-      running = f32x4.add(
-        running,
-        inline.always(gather(first, second, third, fourth, orders + at)),
-      );
-      v128.store(within + at, f32x4.add(v128.load(within + at), running));
-    }
-    const weights = reciprocals + ((end - 1) << 4);
-    for (; at >= 0; at -= 16) {
-      running = f32x4.add(
-        running,
-        inline.always(gather(first, second, third, fourth, orders + at)),
-      );
-      const trailing = f32x4.add(v128.load(within + at), running);
-      v128.store(within + at, trailing);
-      const spread = f32x4.mul(trailing, v128.load(weights - at));
-      least = f32x4.pmin(least, f32x4.add(v128.load(leading + at), spread));
-    }
-    const total = v128.load(within);
-    if (end >= minSize) v128.store(leading + (end << 4), f32x4.mul(total, v128.load(weights)));
-    if (!isScanned) continue;
-    const excess = f32x4.sub(total, f32x4.mul(f32x4.splat(<f32>(end - 1)), least));
-    best = f32x4.pmax(best, f32x4.mul(excess, f32x4.splat(2 / <f32>end)));
-  }
+  const best = largestStatistics(table, rows, places, minSize, freeEnd != 0, within, leading, reciprocals, stage);
   v128.store(within, best);
 }
 

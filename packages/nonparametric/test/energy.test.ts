@@ -43,6 +43,19 @@ describe.each([
       expect(maxima[k]).toBeCloseTo(bestByBruteForce(shuffled, 3, freeEnd, exponent).statistic, 4);
     });
   });
+
+  it.each([4, 5, 6, 7, 16, 17])("so do the shuffles of %d rows, at every `minSize`", (count) => {
+    const few = rows.slice(0, count);
+    const short = exactStretch(pointsOf(few, exponent), settings);
+    for (let minSize = 2; 2 * minSize <= count; minSize++) {
+      const maxima = firstShuffles(short.searchShuffles(minSize, freeEnd), 6);
+      ordersOf({ rows: count, seed: 3 }, 6).forEach((order, k) => {
+        const shuffled = order.map((row) => few[row]);
+        const { statistic } = bestByBruteForce(shuffled, minSize, freeEnd, exponent);
+        expect(maxima[k]).toBeCloseTo(statistic, 4);
+      });
+    }
+  });
 });
 
 it.each([

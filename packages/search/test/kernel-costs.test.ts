@@ -45,3 +45,22 @@ it("random features mark the optimum as inexact", () => {
   const { details } = optimal(drawRows([0]), { cost: rbf({ features: 16 }) });
   expect(details.exact).toBe(false);
 });
+
+it("a count that a penalty gives is found without the cost of the whole series", () => {
+  const rows = drawRows([0, 5, 0, 5, 0, 5, 0, 5]);
+  let longest = 0;
+  const watched = {
+    ...rbf(),
+    prepare(series) {
+      const prepared = rbf().prepare(series);
+      const evaluate = (start, end) => {
+        longest = Math.max(longest, end - start);
+        return prepared.evaluate(start, end);
+      };
+      return { ...prepared, evaluate };
+    },
+  };
+  expect(optimal(rows, { cost: watched, changes: 7 }).changes).toHaveLength(7);
+  expect(longest).toBeGreaterThan(0);
+  expect(longest).toBeLessThan(rows.length);
+});

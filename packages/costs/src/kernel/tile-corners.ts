@@ -102,10 +102,10 @@ export class TileCorners {
   /** Writes, from `at`, the corners from the tile's first start and then those to its last end. */
   outline(low: number, high: number, out: Float64Array, at: number): void {
     const { size, shift, rowSums, columnSums } = this;
-    if (low === high) {
-      const first = low << shift;
-      this.fromStarts(first, size, first + size, out, at + size);
-      this.toEnds(first, first + 1, size, out, at);
+    // A tile on the diagonal always gets a table, and any table already holds the outline.
+    if (low === high || this.slots[low * this.blocks + high] >= 0) {
+      this.fromStarts(low * size, size, (high + 1) * size, out, at + size);
+      this.toEnds(low * size, high * size + 1, size, out, at);
       return;
     }
     this.functions.margins(low << shift, (low + 1) << shift, high << shift, size, 0);

@@ -32,33 +32,39 @@ function centresOf({ before, after }: ExactScan, rows: number): Float64Array {
 
 function tabulatedScanner(job: ExactJob): Scanner {
   const { rows } = job;
+  const stagedRows = PADDING * Math.ceil(rows / PADDING);
   const { functions, buffers, release } = openDistances(job.points, {
     centres: [Float64Array, rows + PADDING],
-    offsets: [Int32Array, LANES * rows],
+    places: [Int32Array, LANES * rows],
     within: [Float32Array, LANES * rows],
     leading: [Float32Array, LANES * (rows + 1)],
     reciprocals: [Float32Array, LANES * rows],
-    table: [Float32Array, rows * rows + 1],
+    stage: [Float32Array, 2 * LANES * stagedRows],
+    table: [Float32Array, rows * rows + PADDING],
   });
-  const { centres, offsets, within, leading, reciprocals, table } = buffers;
+  const { centres, places, within, leading, reciprocals, stage, table } = buffers;
   centres.set(job.centres);
   for (let i = LANES; i < reciprocals.length; i++) reciprocals[i] = 1 / Math.floor(i / LANES);
   functions.tabulate(rows, centres.byteOffset, table.byteOffset);
   return {
     lanes: LANES,
     maxima(orders) {
-      orders.forEach((order, lane) => {
-        for (let i = 0; i < rows; i++) offsets[LANES * i + lane] = 4 * order[i];
-      });
+      for (let lane = 0; lane < LANES; lane++) {
+        // Spare lanes still read the table, so they need an order too.
+        const order = orders[lane % orders.length];
+        const first = stage.byteOffset + 8 * lane * stagedRows;
+        for (let i = 0; i < rows; i++) places[LANES * i + lane] = first + 8 * order[i];
+      }
       functions.scanShuffles(
         table.byteOffset,
         rows,
-        offsets.byteOffset,
+        places.byteOffset,
         job.minSize,
         +job.freeEnd,
         within.byteOffset,
         leading.byteOffset,
         reciprocals.byteOffset,
+        stage.byteOffset,
       );
       return within;
     },

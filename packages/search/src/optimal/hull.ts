@@ -30,7 +30,15 @@ export class Hull {
 
   constructor(problem: Problem) {
     this.problem = problem;
-    this.whole = this.vertex([]);
+    // A count is often found without this cost, for which a kernel must visit all pairs of rows.
+    let cost: number | undefined;
+    this.whole = {
+      changePoints: [],
+      count: 0,
+      get cost(): number {
+        return (cost ??= segmentationCost(problem, []));
+      },
+    };
   }
 
   vertex(changePoints: readonly number[]): Vertex {

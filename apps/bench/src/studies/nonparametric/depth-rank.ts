@@ -35,7 +35,7 @@ const cases: [[string, Design], Options[]][] = [
       { search: "wbs" },
     ],
   ],
-  [scenario("Cauchy", 5, 3), [paper, {}]],
+  [scenario("Cauchy", 5, 3), [paper, {}, { whitening: "none" }]],
   [scenario("normal", 2, 2), [paper, {}]],
   [scenario("normal", 10, 5), [paper, {}]],
   [scenario("normal", 50, 2), [paper, {}]],
