@@ -12,7 +12,13 @@ const ROUNDER = memory.data<f64>([26388279066624.0, 26388279066624.0], 16);
 /** Pairs further apart than this count as this far, which keeps the exponent in range. */
 const FURTHEST = memory.data<f64>([1000, 1000], 16);
 /** A Chebyshev fit of (2^r − 1) / r for |r| ≤ 1/512, which gives 2^r to 4e-14 and 2^0 exactly. */
-const SERIES = memory.data<f64>([0.6931471805599495, 0.6931471805599495, 0.24022653447716147, 0.24022653447716147, 0.05550411412170948, 0.05550411412170948], 16);
+const SERIES = memory.data<f64>(
+  [
+    0.6931471805599495, 0.6931471805599495, 0.24022653447716147, 0.24022653447716147,
+    0.05550411412170948, 0.05550411412170948,
+  ],
+  16,
+);
 /** The bits of 2^(j/256), less what `decay` adds for j when it sets the exponent. */
 const POWERS = memory.data(256 * 8, 16);
 const MOST_COLUMNS = 1024 + 8;

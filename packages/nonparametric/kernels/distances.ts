@@ -152,7 +152,17 @@ export function scanShuffles(
   reciprocals: usize,
   stage: usize,
 ): void {
-  const best = largestStatistics(table, rows, places, minSize, freeEnd != 0, within, leading, reciprocals, stage);
+  const best = largestStatistics(
+    table,
+    rows,
+    places,
+    minSize,
+    freeEnd != 0,
+    within,
+    leading,
+    reciprocals,
+    stage,
+  );
   v128.store(within, best);
 }
 

@@ -98,7 +98,8 @@ export function largestStatistics(
     const shorter = f32x4.add(known, earlier);
     const longer = v128.load(within);
     if (end >= minSize) v128.store(leading + own, f32x4.mul(shorter, v128.load(weights)), 16);
-    if (end + 1 >= minSize) v128.store(leading + own, f32x4.mul(longer, v128.load(weights, 16)), 32);
+    if (end + 1 >= minSize)
+      v128.store(leading + own, f32x4.mul(longer, v128.load(weights, 16)), 32);
     if (!isScanned) continue;
     if (freeEnd) best = f32x4.pmax(best, statistic(shorter, leastEarlier, end));
     best = f32x4.pmax(best, statistic(longer, leastLater, end + 1));

@@ -110,7 +110,11 @@ export const eAgglo = defineDetector<typeof eAggloOptions, EAggloDetails>({
       ? dropInsignificant(chain, tests)
       : chain.boundaries().map((index) => ({ index }));
     const moves = blockSize ? "rows" : "blocks";
-    const changes = polish(kept, energy.stretch, { bounds, isCyclic: cyclic, refine: refine ? moves : "none" });
+    const changes = polish(kept, energy.stretch, {
+      bounds,
+      isCyclic: cyclic,
+      refine: refine ? moves : "none",
+    });
     const tested = isTested ? `, then tested at level ${options.alpha}` : "";
     return {
       changes: changes
