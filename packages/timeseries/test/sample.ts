@@ -1,5 +1,10 @@
+import { createContext, resolveOptions } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
+import { lagColumns, scaleColumns } from "../src/model/lagged.js";
+import { varOptions } from "../src/var/options.js";
+import { createVarProblem } from "../src/var/problem.js";
+import { Segments } from "../src/var/segments.js";
 
 /** One column whose lag coefficients are `regimes[segment]`. */
 export function arSeries(rows, changePoints, regimes, seed = 1) {
@@ -27,3 +32,11 @@ export const drawChain = (columns) => (random, changed, _, previous) =>
   );
 
 export const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+/** The segments of a series under a model, as a detector with these options would see them. */
+export function segmentsOf(series, modelOf, given = {}) {
+  const options = resolveOptions("test", varOptions, given);
+  const data = lagColumns(scaleColumns(series.columns), options.order);
+  const problem = createVarProblem(data, options.minSize ?? 5, options, createContext());
+  return new Segments(problem, modelOf(problem));
+}

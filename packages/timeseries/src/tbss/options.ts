@@ -1,0 +1,30 @@
+import { option, type ResolvedOptions } from "@breakline/core";
+import { fusedOptions, sparseOptions } from "../sparse/options.js";
+
+export const tbssOptions = {
+  blockSize: option.integer({
+    description:
+      "Rows in a block; changes under two blocks apart merge. By default √rows. auto shrinks it until the count repeats.",
+    min: 1,
+    or: ["auto"],
+  }),
+  blockEdges: option.numbers({
+    description: "The rows at which blocks start, in place of `blockSize`.",
+    min: 1,
+  }),
+  screen: option.choice({
+    description: "Keep blocks by thresholding their jumps, or by fits to windows about them.",
+    choices: ["threshold", "local"],
+    default: "threshold",
+  }),
+  cluster: option.choice({
+    description:
+      "Join the kept blocks that lie close together, or count their clusters by the gap statistic.",
+    choices: ["distance", "gap"],
+    default: "distance",
+  }),
+  ...fusedOptions,
+  ...sparseOptions,
+};
+
+export type TbssOptions = ResolvedOptions<typeof tbssOptions>;

@@ -1,0 +1,86 @@
+import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
+import type {
+  Context,
+  Details,
+  Detector,
+  Findings,
+  JsonObject,
+  OptionSchema,
+  Series,
+} from "@breakline/core";
+import { tooFewRowsWarning, unitRootWarnings } from "../model/lagged.js";
+import { changeBetween, parametersOf } from "./describe.js";
+import { varOptions } from "./options.js";
+import { segmentPanels } from "./panels.js";
+import { detect, type AllOptions, type Outcome, type VarDefinition } from "./run.js";
+
+const UNSTABLE_RADIUS = 0.99;
+
+export interface VarDetails extends Details {
+  /** The rows that the first stage proposed. */
+  readonly candidates: readonly number[];
+  /** Each column's innovation sd, by which costs are scaled. */
+  readonly noise: readonly number[];
+  /** What the method's stages chose for themselves. */
+  readonly tuning?: JsonObject;
+}
+
+function report(series: Series, outcome: Outcome, context: Context): Findings<VarDetails> {
+  const { segments, fitted, changePoints } = outcome;
+  const { problem } = segments;
+  const { data, penalty, minSize, noise, options } = problem;
+  for (const { code, message } of unitRootWarnings(series.columns)) context.warn(code, message);
+  if (fitted.some(({ radius }) => radius > UNSTABLE_RADIUS)) {
+    context.warn(
+      "unit-root",
+      `A segment's fit has a spectral radius above ${UNSTABLE_RADIUS}: a unit root or explosive growth. Consider setting \`transform\` to diff.`,
+    );
+  }
+  if (outcome.capped) {
+    context.warn(
+      "max-changes",
+      `The penalty allows more changes than \`maxChanges\`, which is ${options.maxChanges}.`,
+    );
+  }
+  return {
+    changes: fitted.slice(1).map((after, k) => changeBetween(segments, fitted[k], after)),
+    parameters: fitted.map((segment) => parametersOf(series, problem, segment)),
+    objective: segments.objective(changePoints),
+    chosen: {
+      order: data.order,
+      penalty: options.penalty === "clustered" ? "clustered" : penalty,
+      minSize,
+      ...outcome.chosen,
+    },
+    details: {
+      explanation: `A vector autoregression of order ${data.order} in each segment, with a penalty of ${Number(penalty.toPrecision(4))} for each change.`,
+      exact: Boolean(outcome.exact) && !outcome.capped,
+      converged: fitted.every(({ converged }) => converged),
+      candidates: outcome.candidates.map((row) => originalRow(series, row + data.order)),
+      noise: data.scales.map((scale, i) => scale * Math.sqrt(noise.variances[i])),
+      tuning: outcome.tuning,
+      panels: [...(outcome.panels ?? []), ...segmentPanels(series, segments, fitted)],
+    },
+  };
+}
+
+/** Makes a detector of a way to locate changes: it gains lags, scaling, the penalty and the fitted result. */
+export function defineVarDetector<Schema extends OptionSchema>(
+  definition: VarDefinition<Schema>,
+): Detector<typeof varOptions & Schema, VarDetails> {
+  return defineDetector({
+    contractVersion: CONTRACT_VERSION,
+    id: definition.id,
+    summary: definition.summary,
+    citation: definition.citation,
+    input: {},
+    options: { ...varOptions, ...definition.options },
+    run(series, options, context) {
+      const outcome = detect(definition, series, options as AllOptions<Schema>, context);
+      if ("fitted" in outcome) return report(series, outcome, context);
+      const { code, message } = tooFewRowsWarning(outcome.order, outcome.neededRows, series.rows);
+      context.warn(code, message);
+      return { changes: [] };
+    },
+  });
+}

@@ -1,0 +1,137 @@
+import { changeSize, segmentBounds, summariseSegment } from "@breakline/core";
+import type { Change, SegmentParameters, Series } from "@breakline/core";
+import { rowOf, type Matrix } from "@breakline/core-linalg";
+import { residualScatter, residualSquares, supportOf, type Moments } from "@breakline/solvers";
+import { correlationsOf } from "../costs/autoregression.js";
+import { interceptsOf, transitionOf } from "../model/lagged.js";
+import { diagonalOf } from "../model/noise.js";
+import { spectralRadius } from "../model/spectral-radius.js";
+import { grangerEdges, type GrangerEdge } from "../toolkit/network.js";
+import type { SegmentFit, VarProblem } from "./problem.js";
+import type { Segments } from "./segments.js";
+
+const MOST_SIZES = 10;
+
+export interface FittedSegment extends SegmentFit {
+  readonly start: number;
+  readonly end: number;
+  /** Of the rows that were fitted. */
+  readonly moments: Moments;
+  readonly radius: number;
+  /** With standardised weights. */
+  readonly edges: readonly GrangerEdge[];
+}
+
+/** Fits the segments without the rows next to a change, which may belong to the other side. */
+export function fitSegments(
+  { problem, model }: Segments,
+  changePoints: readonly number[],
+  usualMargin?: number,
+): FittedSegment[] {
+  const { data, table, options } = problem;
+  const margin =
+    options.margin ?? usualMargin ?? Math.max(data.order, Math.ceil(Math.log(data.rows)));
+  const bounds = segmentBounds(changePoints, data.rows);
+  const moments = bounds.map(([start, end]) => {
+    const cut = Math.min(margin, Math.floor((end - start) / 4));
+    return table.between(start === 0 ? 0 : start + cut, end === data.rows ? end : end - cut);
+  });
+  const unitless = { ...data, scales: data.scales.map(() => 1) };
+  return model.estimate(moments).map((fit, k) => ({
+    ...fit,
+    start: bounds[k][0],
+    end: bounds[k][1],
+    moments: moments[k],
+    radius: spectralRadius(fit.transition, data.order),
+    edges: grangerEdges(
+      transitionOf(unitless, fit.parts?.sparse ?? fit.transition),
+      options.edgeThreshold,
+    ),
+  }));
+}
+
+export function densityOf({ transition, parts }: SegmentFit): number {
+  return supportOf((parts?.sparse ?? transition).data).length / transition.data.length;
+}
+
+export function parametersOf(
+  series: Series,
+  { data }: VarProblem,
+  segment: FittedSegment,
+): SegmentParameters {
+  const { transition, parts, moments, start, end } = segment;
+  const scatter = residualScatter(moments, transition);
+  return {
+    ...summariseSegment(series, start && start + data.order, end + data.order),
+    transition: transitionOf(data, transition),
+    sparse: parts && transitionOf(data, parts.sparse),
+    lowRank: parts && transitionOf(data, parts.lowRank),
+    rank: parts?.rank,
+    intercept: interceptsOf(data, transition),
+    noise: Array.from(
+      diagonalOf(scatter),
+      (squares, i) => data.scales[i] * Math.sqrt(Math.max(0, squares) / moments.rows),
+    ),
+    noiseCorrelation: correlationsOf(scatter),
+    spectralRadius: segment.radius,
+    density: densityOf(segment),
+    edges: segment.edges.map(({ from, to, lag, weight }) => ({
+      from: data.names[from],
+      to: data.names[to],
+      lag,
+      weight,
+    })),
+  };
+}
+
+/** The columns that their own segment's fit predicts clearly better than the other's; at least one. */
+function movedColumns(
+  { data, noise }: VarProblem,
+  before: FittedSegment,
+  after: FittedSegment,
+): string[] {
+  const excess = (own: FittedSegment, other: Matrix, i: number): number =>
+    residualSquares(own.moments, i, rowOf(other, i)) -
+    residualSquares(own.moments, i, rowOf(own.transition, i));
+  const ranked = data.names
+    .map((name, i) => {
+      const loss = Math.min(
+        excess(before, after.transition, i),
+        excess(after, before.transition, i),
+      );
+      return { name, evidence: loss / noise.variances[i] };
+    })
+    .sort((a, b) => b.evidence - a.evidence);
+  const clear = 2 * Math.log(data.rows * data.covariates.length);
+  return ranked.filter(({ evidence }, k) => k === 0 || evidence > clear).map(({ name }) => name);
+}
+
+export function changeBetween(
+  segments: Segments,
+  before: FittedSegment,
+  after: FittedSegment,
+): Change {
+  const { names, scales, order } = segments.problem.data;
+  const [from, to] = [before.transition.data, after.transition.data];
+  const moves = to.map((value, cell) => Math.abs(value - from[cell]));
+  const largest = supportOf(moves)
+    .sort((a, b) => moves[b] - moves[a])
+    .slice(0, MOST_SIZES);
+  const sizes = largest.map((cell) => {
+    const [i, j] = [Math.floor(cell / after.transition.columns), cell % after.transition.columns];
+    const [lag, k] = [1 + Math.floor(j / names.length), j % names.length];
+    const unit = scales[i] / scales[k];
+    return changeSize(
+      names[i],
+      `effect of ${names[k]} at lag ${lag}`,
+      unit * from[cell],
+      unit * to[cell],
+    );
+  });
+  return {
+    index: after.start + order,
+    score: segments.gain(before.start, after.start, after.end),
+    columns: movedColumns(segments.problem, before, after),
+    sizes,
+  };
+}

@@ -1,0 +1,16 @@
+import type { Located } from "./run.js";
+
+/** Detects at each of the falling sizes, until two in a row find the same number of changes. */
+export function untilCountRepeats(
+  sizes: readonly number[],
+  locate: (size: number) => Located,
+): Located {
+  const [first, ...others] = new Set(sizes);
+  let located = locate(first);
+  for (const size of others) {
+    const count = located.changePoints.length;
+    located = locate(size);
+    if (located.changePoints.length === count) break;
+  }
+  return located;
+}

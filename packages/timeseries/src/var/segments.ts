@@ -1,0 +1,67 @@
+import { segmentBounds } from "@breakline/core";
+import { bestHandover, type Handover } from "@breakline/solvers";
+import type { SegmentFit, SegmentModel, VarProblem } from "./problem.js";
+
+const MOST_CELLS_KEPT = 2 ** 21;
+
+/** The fits of one model to any row ranges. It remembers all costs, and the latest fits. */
+export class Segments {
+  readonly problem: VarProblem;
+  readonly model: SegmentModel;
+  private readonly costs = new Map<number, number>();
+  private readonly fits = new Map<number, SegmentFit>();
+  /** The last fit from each start: searches mostly move the end. */
+  private readonly latest = new Map<number, number>();
+
+  constructor(problem: VarProblem, model: SegmentModel) {
+    this.problem = problem;
+    this.model = model;
+  }
+
+  fit(start: number, end: number): SegmentFit {
+    const key = this.keyOf(start, end);
+    const known = this.fits.get(key);
+    if (known) return known;
+    // This is where the time goes, so it is where an abort must be noticed.
+    this.problem.context.progress(0);
+    const warm = this.fits.get(this.latest.get(start) ?? -1);
+    const fit = this.model.fit(this.problem.table.between(start, end), warm);
+    if (this.fits.size * fit.transition.data.length > MOST_CELLS_KEPT) this.forgetOlderFits();
+    this.fits.set(key, fit);
+    this.latest.set(start, key);
+    if (!this.costs.has(key)) this.costs.set(key, fit.cost);
+    return fit;
+  }
+
+  cost(start: number, end: number): number {
+    return this.costs.get(this.keyOf(start, end)) ?? this.fit(start, end).cost;
+  }
+
+  gain(start: number, split: number, end: number): number {
+    return this.cost(start, end) - this.cost(start, split) - this.cost(split, end);
+  }
+
+  /** The costs of all segments, and the penalty for each change. */
+  objective(changePoints: readonly number[]): number {
+    const { data, penalty } = this.problem;
+    return segmentBounds(changePoints, data.rows).reduce(
+      (total, [start, end]) => total + this.cost(start, end),
+      penalty * changePoints.length,
+    );
+  }
+
+  /** The row from `first` to `last` at which the fit `after` best takes over from `before`. */
+  handover(before: SegmentFit, after: SegmentFit, first: number, last: number): Handover {
+    const { data, weights } = this.problem;
+    return bestHandover(data, [before.transition, after.transition], [first, last], weights);
+  }
+
+  private keyOf(start: number, end: number): number {
+    return start * (this.problem.data.rows + 1) + end;
+  }
+
+  private forgetOlderFits(): void {
+    const older = [...this.fits.keys()].slice(0, this.fits.size >> 1);
+    for (const key of older) this.fits.delete(key);
+  }
+}
