@@ -4,6 +4,10 @@ export { arma } from "./costs/arma.js";
 export { garch } from "./costs/garch.js";
 export { vectorAr } from "./costs/var.js";
 export { selectOrder, type OrderSelection } from "./order/select-order.js";
+export { varLowrankDp } from "./dp/var-lowrank-dp.js";
+export { varLowrankFixed } from "./fixed/var-lowrank-fixed.js";
+export { varLowrankRolling } from "./rolling/var-lowrank-rolling.js";
+export { varSurrogate } from "./surrogate/var-surrogate.js";
 export { varFused } from "./fused/var-fused.js";
 export { varTbss } from "./tbss/var-tbss.js";
 export type { Transition } from "./model/lagged.js";
@@ -11,4 +15,9 @@ export type { VarDetails } from "./var/define.js";
 export { grangerEdges, toDot, type GrangerEdge } from "./toolkit/network.js";
 export { varPattern } from "./toolkit/patterns.js";
 export { compareTransitions, type TransitionScores } from "./toolkit/scores.js";
-export { simulateVar, type VarSimulation, type VarSimulationSettings } from "./toolkit/simulate.js";
+export {
+  simulateVar,
+  transitionRadius,
+  type VarSimulation,
+  type VarSimulationSettings,
+} from "./toolkit/simulate.js";

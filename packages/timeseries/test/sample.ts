@@ -1,6 +1,7 @@
 import { createContext, resolveOptions } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
+import { simulateVar, varPattern } from "../src/index.js";
 import { lagColumns, scaleColumns } from "../src/model/lagged.js";
 import { varOptions } from "../src/var/options.js";
 import { createVarProblem } from "../src/var/problem.js";
@@ -39,4 +40,14 @@ export function segmentsOf(series, modelOf, given = {}) {
   const data = lagColumns(scaleColumns(series.columns), options.order);
   const problem = createVarProblem(data, options.minSize ?? 5, options, createContext());
   return new Segments(problem, modelOf(problem));
+}
+
+/** Each regime is the weight of a chain, and that of one factor on which all columns load equally. */
+export function factorSeries(rows, changePoints, regimes, columns = 10) {
+  const transitions = regimes.map(([signal, factor]) => [
+    varPattern({ columns, signal }).map((row, i) =>
+      row.map((cell) => (i % 2 === 0 ? cell : -cell) + factor / columns),
+    ),
+  ]);
+  return simulateVar(transitions, { rows, changePoints }).series;
 }

@@ -1,5 +1,5 @@
 import { optimal } from "@breakline/search";
-import { ar } from "@breakline/timeseries";
+import { ar, varTbss } from "@breakline/timeseries";
 import type { Race } from "../harness/race.js";
 
 export const races: Race[] = [
@@ -15,6 +15,21 @@ export const races: Race[] = [
         library: "fastcpd",
         call: "fastcpd.ar(x[, 1], 3, cp_only = TRUE, r.progress = FALSE)@cp_set",
         recordedSeconds: 0.43,
+      },
+    ],
+  },
+  {
+    name: "var",
+    workload: "var",
+    rows: 4000,
+    detect: (series) => varTbss(series),
+    peers: [
+      {
+        name: "VARDetect",
+        runtime: "R",
+        library: "VARDetect",
+        call: 'tbss(x, method = "sparse", q = 1)$cp - 1',
+        recordedSeconds: 34.2,
       },
     ],
   },

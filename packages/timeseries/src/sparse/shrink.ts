@@ -15,7 +15,7 @@ const TOLERANCE = 1e-6;
 export type Shrinker = (moments: Moments, factor: number, coefficients: Matrix) => boolean;
 
 /** The lasso penalty on each predictor, for a response with unit noise. */
-export function predictorPenalties({ gram }: Moments): Float64Array {
+export function predictorPenalties({ gram }: Pick<Moments, "gram">): Float64Array {
   const price = 2 * logPredictors(gram.rows);
   return diagonalOf(gram).map((square) => Math.sqrt(price * Math.max(0, square)));
 }

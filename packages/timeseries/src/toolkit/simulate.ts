@@ -24,6 +24,15 @@ const STABLE_RADIUS = 0.98;
 /** A stable chain of large effects can still blow the noise up by more than this. */
 const LARGEST_GAIN = 1e8;
 
+function sideBySide(lags: Transition): Matrix {
+  return fromRows(lags[0].map((_, i) => lags.flatMap((matrix) => matrix[i])));
+}
+
+/** The spectral radius of a transition's companion matrix. The series is stable where it is below 1. */
+export function transitionRadius(lags: Transition): number {
+  return spectralRadius(sideBySide(lags), lags.length);
+}
+
 /** Shrinks an unstable transition, laid out lag after lag, to a spectral radius just under 1. */
 export function stabilise(coefficients: Matrix): Matrix {
   const { rows: width, columns } = coefficients;
@@ -146,9 +155,7 @@ export function simulateVar(
       "Each transition must be a list of square matrices of one size, one for each lag.",
     );
   }
-  const used = transitions.map((lags) =>
-    stabilise(fromRows(lags[0].map((_, i) => lags.flatMap((matrix) => matrix[i])))),
-  );
+  const used = transitions.map((lags) => stabilise(sideBySide(lags)));
   const shocks = drawShocks(width, burnIn + rows, noise, seed);
   const values = shocks.map((column) => column.slice());
   segmentBounds(changePoints, rows).forEach(([start, end], k) =>

@@ -47,6 +47,10 @@ export interface VarDefinition<Schema extends OptionSchema> {
   readonly options: Schema;
   /** The most rows times coefficients that it takes. */
   readonly mostWork: number;
+  /** The most columns times lags that it takes; 1,000 where absent. */
+  readonly mostPredictors?: number;
+  /** Its published price of a change, where that is not the shared one. */
+  paperPenalty?(problem: VarProblem): number | "clustered";
   /** A floor for the default `minSize`. */
   readonly leastSize?: number;
   model(problem: VarProblem, options: NoInfer<ResolvedOptions<Schema>>): SegmentModel;
@@ -90,7 +94,7 @@ function detectAt<Schema extends OptionSchema>(
   requireWithin(predictors, {
     subject,
     unit: "predictors (columns times `order`)",
-    limit: MOST_PREDICTORS,
+    limit: definition.mostPredictors ?? MOST_PREDICTORS,
     instead: fewer,
   });
   requireWithin(rows, {
@@ -105,6 +109,13 @@ function detectAt<Schema extends OptionSchema>(
   if (options.penalty === "simulated") {
     const penalty = simulatedPenalty({ ...problem, context: context.within(0, 0.8) }, modelOf);
     problem = { ...problem, penalty, context: context.within(0.8, 1) };
+  }
+  if (options.preset === "paper" && options.penalty === undefined) {
+    const penalty = definition.paperPenalty?.(problem) ?? problem.penalty;
+    problem =
+      penalty === "clustered"
+        ? { ...problem, options: { ...options, penalty } }
+        : { ...problem, penalty };
   }
   const first = new Segments(problem, modelOf(problem));
   const located = definition.locate(first, options, series);
@@ -164,7 +175,9 @@ export function detect<Schema extends OptionSchema>(
   if (!rough || rough.fallback) {
     const count = COMPARED_ORDERS.length;
     const orders = COMPARED_ORDERS.filter(
-      (order) => order === 1 || order * scaled.names.length <= MOST_PREDICTORS,
+      (order) =>
+        order === 1 ||
+        order * scaled.names.length <= (definition.mostPredictors ?? MOST_PREDICTORS),
     );
     const all = orders.map((order) => at(order, (order - 1) / count, order / count));
     const criteria = all.map((each) =>

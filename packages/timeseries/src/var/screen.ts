@@ -33,8 +33,9 @@ export function eliminate(
   segments: Segments,
   candidates: readonly number[],
   drops: (gain: number, remaining: number) => boolean,
+  [start, end]: readonly [number, number] = [0, segments.problem.data.rows],
 ): number[] {
-  const edges = [0, ...candidates, segments.problem.data.rows];
+  const edges = [start, ...candidates, end];
   const gainAt = (k: number): number => segments.gain(edges[k], edges[k + 1], edges[k + 2]);
   const gains = candidates.map((_, k) => gainAt(k));
   while (gains.length > 0) {

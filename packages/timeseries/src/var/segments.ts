@@ -10,8 +10,9 @@ export class Segments {
   readonly model: SegmentModel;
   private readonly costs = new Map<number, number>();
   private readonly fits = new Map<number, SegmentFit>();
-  /** The last fit from each start: searches mostly move the end. */
-  private readonly latest = new Map<number, number>();
+  /** The last fit from each start, and to each end: searches move one of the two at a time. */
+  private readonly latestFrom = new Map<number, number>();
+  private readonly latestTo = new Map<number, number>();
 
   constructor(problem: VarProblem, model: SegmentModel) {
     this.problem = problem;
@@ -24,11 +25,14 @@ export class Segments {
     if (known) return known;
     // This is where the time goes, so it is where an abort must be noticed.
     this.problem.context.progress(0);
-    const warm = this.fits.get(this.latest.get(start) ?? -1);
+    const warm =
+      this.fits.get(this.latestFrom.get(start) ?? -1) ??
+      this.fits.get(this.latestTo.get(end) ?? -1);
     const fit = this.model.fit(this.problem.table.between(start, end), warm);
     if (this.fits.size * fit.transition.data.length > MOST_CELLS_KEPT) this.forgetOlderFits();
     this.fits.set(key, fit);
-    this.latest.set(start, key);
+    this.latestFrom.set(start, key);
+    this.latestTo.set(end, key);
     if (!this.costs.has(key)) this.costs.set(key, fit.cost);
     return fit;
   }

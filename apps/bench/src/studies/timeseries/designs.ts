@@ -1,0 +1,111 @@
+// The generators of Safikhani and Shojaie's and of Bai's simulations.
+import type { Series } from "@breakline/core";
+import { fromRows, multiply, toRows } from "@breakline/core-linalg";
+import type { Random } from "@breakline/core-stats";
+import { simulateVar, transitionRadius, varPattern } from "@breakline/timeseries";
+
+type Square = number[][];
+
+export interface Regime {
+  readonly transition: Square;
+  readonly lowRank?: Square;
+}
+
+export interface VarDesign {
+  readonly rows: number;
+  readonly changePoints: readonly number[];
+  readonly noise: number | Square;
+  regimes(random: Random): Regime[];
+}
+
+const RADIUS = 0.9;
+const FACTOR_WEIGHTS = [0.5, 0.1, 0.05];
+
+const scaled = (matrix: Square, factor: number): Square =>
+  matrix.map((row) => row.map((cell) => factor * cell));
+export const added = (first: Square, second: Square, sign = 1): Square =>
+  first.map((row, i) => row.map((cell, k) => cell + sign * second[i][k]));
+
+export const alternating = (count: number, first: number, second: number): number[] =>
+  Array.from({ length: count }, (_, k) => (k % 2 === 0 ? first : second));
+
+/** Each column follows the next, with one weight in each segment. */
+export function chainDesign(
+  rows: number,
+  columns: number,
+  changePoints: number[],
+  signals: number[],
+  noise: number | Square = 0.01,
+): VarDesign {
+  return {
+    rows,
+    changePoints,
+    noise,
+    regimes: () => signals.map((signal) => ({ transition: varPattern({ columns, signal }) })),
+  };
+}
+
+/** Chapter 2: one product of Gaussian factors, under a chain four times its largest entry that flips its sign. */
+export function fixedFactorDesign(
+  rows: number,
+  columns: number,
+  changePoints: number[],
+  rank: number,
+): VarDesign {
+  function regimes(random: Random): Regime[] {
+    const left = { rows: columns, columns: rank, data: random.normals(columns * rank) };
+    const lowRank = toRows(
+      multiply(left, fromRows(Array.from({ length: rank }, () => random.normals(columns)))),
+    );
+    const size = 4 * Math.max(...lowRank.map((row) => Math.max(...row.map(Math.abs))));
+    const sums = alternating(changePoints.length + 1, -size, size).map((signal) =>
+      added(lowRank, varPattern({ columns, signal })),
+    );
+    const factor = RADIUS / Math.max(...sums.map((sum) => transitionRadius([sum])));
+    return sums.map((sum) => ({
+      transition: scaled(sum, factor),
+      lowRank: scaled(lowRank, factor),
+    }));
+  }
+  return { rows, changePoints, noise: 0.01, regimes };
+}
+
+/** Chapter 3, on 20 columns: factors from one basis, with the given ranks or random ones up to 3. */
+export function changingFactorDesign(
+  rows: number,
+  changePoints: number[],
+  ranks?: number[],
+): VarDesign {
+  function regimes(random: Random): Regime[] {
+    const seed = random.integer(2 ** 31);
+    return alternating(changePoints.length + 1, -0.7, 0.8).map((signal, k) => {
+      const factorWeights = FACTOR_WEIGHTS.slice(0, ranks?.[k] ?? 1 + random.integer(3));
+      const sum = varPattern({ signal, factorWeights, seed });
+      const factor = RADIUS / transitionRadius([sum]);
+      return {
+        transition: scaled(sum, factor),
+        lowRank: scaled(added(sum, varPattern({ signal }), -1), factor),
+      };
+    });
+  }
+  return { rows, changePoints, noise: 0.01, regimes };
+}
+
+/** Without changes, the first regime lasts throughout. */
+export function drawDesign(
+  design: VarDesign,
+  random: Random,
+  withChanges = true,
+): { series: Series; regimes: Regime[] } {
+  const { rows, noise } = design;
+  const changePoints = withChanges ? design.changePoints : [];
+  const regimes = design.regimes(random).slice(0, changePoints.length + 1);
+  const settings = { rows, changePoints, noise, seed: random.integer(2 ** 31) };
+  return {
+    series: simulateVar(
+      regimes.map(({ transition }) => [transition]),
+      settings,
+    ).series,
+    regimes,
+  };
+}

@@ -1,0 +1,29 @@
+import { option, type ResolvedOptions } from "@breakline/core";
+import { lowRankOptions } from "../lowrank/options.js";
+import { fusedOptions } from "../sparse/options.js";
+
+export const fixedOptions = {
+  blockSize: option.integer({
+    description: "Rows that share their sparse part in the fused lasso. By default √rows / 2.",
+    min: 1,
+  }),
+  rank: option.integer({
+    description:
+      "The rank of the reported low-rank part. By default it follows from `rankPenalty`.",
+    min: 0,
+  }),
+  sharedLowRank: option.boolean({
+    description: "Report one low-rank part for all segments, instead of refitting it in each.",
+    default: true,
+  }),
+  ...fusedOptions,
+  ...lowRankOptions,
+  rankPenalty: option.number({
+    description: `${lowRankOptions.rankPenalty.description} auto chooses it for the reported fit on every fifth row.`,
+    above: 0,
+    or: ["auto"],
+    default: 1,
+  }),
+};
+
+export type FixedOptions = ResolvedOptions<typeof fixedOptions>;
