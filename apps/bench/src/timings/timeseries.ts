@@ -5,7 +5,12 @@ import { optimal } from "@breakline/search";
 import * as timeseries from "@breakline/timeseries";
 import type { Timing } from "../harness/timing.js";
 import { armaProcess, garchProcess, varProcess } from "../studies/timeseries/costs.js";
-import { chainDesign, changingFactorDesign, drawDesign, fixedFactorDesign } from "../studies/timeseries/designs.js";
+import {
+  chainDesign,
+  changingFactorDesign,
+  drawDesign,
+  fixedFactorDesign,
+} from "../studies/timeseries/designs.js";
 
 const thirds = (rows: number): number[] => [rows / 3, (2 * rows) / 3].map(Math.round);
 const designs = {
@@ -14,7 +19,11 @@ const designs = {
   "changing factors": (rows: number) => changingFactorDesign(rows, thirds(rows), [1, 1, 1]),
 };
 
-function varTiming(detector: ((series: Series) => unknown) & { readonly id: string }, design: keyof typeof designs, rows: number): Timing {
+function varTiming(
+  detector: ((series: Series) => unknown) & { readonly id: string },
+  design: keyof typeof designs,
+  rows: number,
+): Timing {
   return {
     name: detector.id,
     design: `VAR(1), 20 columns, ${design}, 2 changes`,

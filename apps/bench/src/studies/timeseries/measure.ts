@@ -33,14 +33,34 @@ interface Fitted {
 
 function scoreFits(regimes: readonly Regime[], { segments }: Detection): number[] {
   const fits = segments.map(({ parameters }) => parameters as unknown as Fitted);
-  const compare = (truth: (regime: Regime) => number[][], estimate: (fit: Fitted) => Transition): ReturnType<typeof compareTransitions> =>
-    compareTransitions(regimes.map((regime) => [truth(regime)]), fits.map(estimate));
-  const whole = compare((regime) => regime.transition, (fit) => fit.transition);
-  const sparse = compare(({ transition, lowRank }) => (lowRank ? added(transition, lowRank, -1) : transition), (fit) => fit.sparse ?? fit.transition);
+  const compare = (
+    truth: (regime: Regime) => number[][],
+    estimate: (fit: Fitted) => Transition,
+  ): ReturnType<typeof compareTransitions> =>
+    compareTransitions(
+      regimes.map((regime) => [truth(regime)]),
+      fits.map(estimate),
+    );
+  const whole = compare(
+    (regime) => regime.transition,
+    (fit) => fit.transition,
+  );
+  const sparse = compare(
+    ({ transition, lowRank }) => (lowRank ? added(transition, lowRank, -1) : transition),
+    (fit) => fit.sparse ?? fit.transition,
+  );
   const common = [sparse.sensitivity, sparse.specificity, sparse.matthews, whole.relativeError];
   if (fits[0].rank === undefined) return common;
-  const lowRank = compare((regime) => regime.lowRank ?? regime.transition, (fit) => fit.lowRank ?? fit.transition);
-  return [...common, sparse.relativeError, lowRank.relativeError, mean(fits.map(({ rank }) => rank ?? 0))];
+  const lowRank = compare(
+    (regime) => regime.lowRank ?? regime.transition,
+    (fit) => fit.lowRank ?? fit.transition,
+  );
+  return [
+    ...common,
+    sparse.relativeError,
+    lowRank.relativeError,
+    mean(fits.map(({ rank }) => rank ?? 0)),
+  ];
 }
 
 function runCase(each: VarCase, replicates: number): Run[] {
@@ -50,18 +70,31 @@ function runCase(each: VarCase, replicates: number): Run[] {
     const detection = each.detect(series);
     const { user, system } = process.cpuUsage(before);
     const isRight = detection.segments.length === regimes.length;
-    return { found: detection.changePoints, seconds: (user + system) / 1e6, scores: isRight ? scoreFits(regimes, detection) : undefined };
+    return {
+      found: detection.changePoints,
+      seconds: (user + system) / 1e6,
+      scores: isRight ? scoreFits(regimes, detection) : undefined,
+    };
   });
 }
 
-function locationFigures({ design, reach = 0.2 }: VarCase, runs: readonly Run[]): (string | number)[] {
+function locationFigures(
+  { design, reach = 0.2 }: VarCase,
+  runs: readonly Run[],
+): (string | number)[] {
   const { changePoints: planted, rows } = design;
   const edges = [0, ...planted, rows];
   const rates = planted.map((row, k) =>
-    share(runs, ({ found }) => found.some((at) => at >= row - reach * (row - edges[k]) && at < row + reach * (edges[k + 2] - row))),
+    share(runs, ({ found }) =>
+      found.some(
+        (at) => at >= row - reach * (row - edges[k]) && at < row + reach * (edges[k + 2] - row),
+      ),
+    ),
   );
   const right = runs.filter(({ scores }) => scores);
-  const spreads = planted.map((_, k) => standardDeviation(right.map(({ found }) => found[k] / rows)));
+  const spreads = planted.map((_, k) =>
+    standardDeviation(right.map(({ found }) => found[k] / rows)),
+  );
   return [
     percent(right.length / runs.length),
     percent(Math.min(...rates)),
@@ -73,29 +106,68 @@ function locationFigures({ design, reach = 0.2 }: VarCase, runs: readonly Run[])
 function measureCases(cases: readonly VarCase[], replicates: number): Table[] {
   const [locations, matrices]: (string | number)[][][] = [[], []];
   for (const each of cases) {
-    const [count, quietCount] = (each.effort ?? [1, 1]).map((effort) => Math.ceil(effort * replicates));
+    const [count, quietCount] = (each.effort ?? [1, 1]).map((effort) =>
+      Math.ceil(effort * replicates),
+    );
     const runs = runCase(each, count);
-    const alarms = replicate(quietCount, (random) => each.detect(drawDesign(each.design, random, false).series).changePoints.length > 0);
+    const alarms = replicate(
+      quietCount,
+      (random) =>
+        each.detect(drawDesign(each.design, random, false).series).changePoints.length > 0,
+    );
     const falseAlarms = quietCount > 0 ? `${alarms.filter(Boolean).length} of ${quietCount}` : "";
-    locations.push([each.name, count, ...locationFigures(each, runs), falseAlarms, median(runs.map(({ seconds }) => seconds))]);
+    locations.push([
+      each.name,
+      count,
+      ...locationFigures(each, runs),
+      falseAlarms,
+      median(runs.map(({ seconds }) => seconds)),
+    ]);
     const scored = runs.flatMap(({ scores }) => (scores ? [scores] : []));
-    const means = Array.from({ length: 7 }, (_, k) => (k < scored[0]?.length ? mean(scored.map((scores) => scores[k])).toFixed(3) : ""));
-    matrices.push([each.name, ...means]);
+    const means = Array.from({ length: 7 }, (_, k) => mean(scored.map((scores) => scores[k])));
+    matrices.push([
+      each.name,
+      ...means.map((value) => (Number.isFinite(value) ? value.toFixed(3) : "")),
+    ]);
   }
   return [
     {
-      title: "Changes: the lowest success rate and the largest sd of location / rows among a design's changes",
-      header: ["design", "replicates", "right count", "success", "sd", "mean Hausdorff", "false alarms", "CPU s"],
+      title:
+        "Changes: the lowest success rate and the largest sd of location / rows among a design's changes",
+      header: [
+        "design",
+        "replicates",
+        "right count",
+        "success",
+        "sd",
+        "mean Hausdorff",
+        "false alarms",
+        "CPU s",
+      ],
       rows: locations,
     },
     {
       title: "Matrices, in the runs with the right count",
-      header: ["design", "sensitivity", "specificity", "MCC", "error", "error of S", "error of L", "rank"],
+      header: [
+        "design",
+        "sensitivity",
+        "specificity",
+        "MCC",
+        "error",
+        "error of S",
+        "error of L",
+        "rank",
+      ],
       rows: matrices,
     },
   ];
 }
 
-export function varStudy(name: string, summary: string, replicates: number, cases: readonly VarCase[]): Study {
+export function varStudy(
+  name: string,
+  summary: string,
+  replicates: number,
+  cases: readonly VarCase[],
+): Study {
   return { name, summary, replicates, run: (settings) => measureCases(cases, settings.replicates) };
 }
