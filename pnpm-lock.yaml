@@ -209,6 +209,12 @@ importers:
       '@breakline/core':
         specifier: workspace:^
         version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
       '@breakline/costs':
         specifier: workspace:^
         version: link:../costs
@@ -228,9 +234,9 @@ importers:
         specifier: workspace:^
         version: link:../timeseries
     devDependencies:
-      '@breakline/core-stats':
+      '@breakline/evaluate':
         specifier: workspace:^
-        version: link:../core-stats
+        version: link:../evaluate
 
   packages/core:
     dependencies:

@@ -6,12 +6,9 @@ import { build } from "esbuild";
 const BUNDLED = ["breakline", "@breakline/core", "@breakline/io", "@breakline/report", "commander"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: ["src/main.ts", "src/library.ts"],
+const settings = {
   outdir: "dist",
   bundle: true,
-  splitting: true,
   // Less text is quicker to parse. Names stay, for the sake of stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
@@ -28,4 +25,24 @@ await build({
     js: 'import { createRequire as createBundleRequire } from "node:module"; const require = createBundleRequire(import.meta.url);',
   },
   logLevel: "warning",
+};
+
+/** Splitting keeps all that an index exports in one chunk, so only a second bundle loads later. */
+const analysisApart = {
+  name: "analysis-apart",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/explain\/analysis\.js$/ }, () => ({
+      path: "./analysis.js",
+      external: true,
+    }));
+  },
+};
+
+rmSync("dist", { recursive: true, force: true });
+await build({
+  ...settings,
+  entryPoints: ["src/main.ts", "src/library.ts"],
+  splitting: true,
+  plugins: [analysisApart],
 });
+await build({ ...settings, entryPoints: ["src/explain/analysis.ts"] });

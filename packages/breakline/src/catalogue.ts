@@ -13,12 +13,17 @@ export interface Catalogue {
   readonly costs: readonly CostDefinition[];
 }
 
-/** Everything that ships with Breakline. */
+/** Everything that ships with Breakline. Each list is named, so that bundlers can drop the rest. */
 export const catalogue: Catalogue = {
-  detectors: [auto, search, nonparametric, regression, bayes, timeseries].flatMap(
-    ({ detectors }) => detectors,
-  ),
-  costs: [general, regression, timeseries].flatMap(({ costs }) => costs),
+  detectors: [
+    ...auto.detectors,
+    ...search.detectors,
+    ...nonparametric.detectors,
+    ...regression.detectors,
+    ...bayes.detectors,
+    ...timeseries.detectors,
+  ],
+  costs: [...general.costs, ...regression.costs, ...timeseries.costs],
 };
 
 export function findDetector(id: string, { detectors } = catalogue): DetectorDefinition {

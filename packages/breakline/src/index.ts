@@ -6,3 +6,6 @@ export * from "./detect.js";
 export { scoreCurve } from "./score-curve.js";
 export * from "./watch.js";
 export type { Alarm, Monitor, MonitorState } from "@breakline/core";
+export { explain } from "./explain/explain.js";
+export type * from "./explain/explanation.js";
+export { explainOptions, type ExplainOptions } from "./explain/options.js";

@@ -7,7 +7,8 @@ export interface SerialDependence {
   readonly degrees: number;
 }
 
-function autocovariances(values: Float64Array, lags: number): number[] {
+/** At lags 0 to `lags`, with divisor n. */
+export function autocovariances(values: Float64Array, lags: number): number[] {
   const centre = mean(values);
   return Array.from({ length: lags + 1 }, (_, lag) => {
     let products = 0;
@@ -18,12 +19,15 @@ function autocovariances(values: Float64Array, lags: number): number[] {
   });
 }
 
-/** The partial autocorrelations up to the order that the BIC prefers, by Levinson's recursion. */
-function partialCorrelations(covariances: readonly number[], count: number): number[] {
+/** The autoregression of order 1 or more that the BIC prefers, by Levinson's recursion. */
+export function autoregression(
+  covariances: readonly number[],
+  count: number,
+): { coefficients: number[]; partials: number[] } {
   const partials: number[] = [];
   let coefficients: number[] = [];
   let [innovation, criterion] = [covariances[0], 0];
-  let best = { order: 1, criterion: Infinity };
+  let best = { coefficients, criterion: Infinity };
   for (let order = 1; order < covariances.length && innovation > 0; order++) {
     const explained = coefficients.reduce((sum, a, k) => sum + a * covariances[order - 1 - k], 0);
     const partial = (covariances[order] - explained) / innovation;
@@ -31,9 +35,9 @@ function partialCorrelations(covariances: readonly number[], count: number): num
     innovation *= 1 - partial ** 2;
     partials.push(partial);
     criterion += count * Math.log(1 - partial ** 2) + Math.log(count);
-    if (criterion < best.criterion) best = { order, criterion };
+    if (criterion < best.criterion) best = { coefficients, criterion };
   }
-  return partials.slice(0, best.order);
+  return { coefficients: best.coefficients, partials: partials.slice(0, best.coefficients.length) };
 }
 
 /**
@@ -46,7 +50,7 @@ export function serialDependence(values: Float64Array, mostLags = 8): SerialDepe
   let inflation = 1;
   // Satterthwaite's rule: the log of the estimate has a variance of 2 / degrees.
   let uncertainty = 1;
-  partialCorrelations(autocovariances(values, lags), count).forEach((estimate, lag) => {
+  autoregression(autocovariances(values, lags), count).partials.forEach((estimate, lag) => {
     // The first is too low by about (1 + 4ρ) / n.
     const partial = lag === 0 ? estimate + (1 + 4 * estimate) / count : estimate;
     const bounded = Math.max(-1 + 1 / count, Math.min(1 - 1 / count, partial));

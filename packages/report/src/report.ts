@@ -20,6 +20,8 @@ export interface ReportOptions {
   readonly path?: PathLike;
   /** Panels to draw beside those of the detection. */
   readonly panels?: readonly Panel[];
+  /** Panels to draw in this order, in place of the table of changes. */
+  readonly findings?: readonly Panel[];
 }
 
 const MOST_WARNINGS = 20;
@@ -47,7 +49,8 @@ export function htmlReport(
         warnings.slice(0, MOST_WARNINGS).map(({ message }) => element("li", {}, withCode(message))),
       ),
     timelineSection(timeline, title),
-    changesSection(source, changePoints.length),
+    options.findings?.map((panel) => panelSections([panel])) ??
+      changesSection(source, changePoints.length),
     panelSections(panels),
     methodSection(detection, command),
   ];

@@ -6,6 +6,7 @@ type Entry = readonly [name: string, summary: string, load: () => Promise<Comman
 export const commands: readonly Entry[] = [
   ["detect", "find where a series changes", () => import("./detect.js")],
   ["path", "list the best segmentation for every penalty", () => import("./path.js")],
+  ["explain", "show what differs on either side of a change", () => import("./explain.js")],
   ["simulate", "make data with known changes", () => import("./simulate.js")],
   ["score", "compare found changes with the true ones", () => import("./score.js")],
   ["batch", "analyse many files, columns or groups", () => import("./batch.js")],

@@ -19,6 +19,16 @@ export interface PictureFlags {
   readonly write: (job: PictureJob) => Promise<void>;
 }
 
+export function checkReportFile(report: string, input?: string): void {
+  // Catches "--report data.csv", where the name of the report was left out.
+  if (/\.(csv|tsv|txt|jsonl?|xlsx|parquet|gz|svg|png|pdf)$/i.test(report)) {
+    throw usageError(
+      `\`report\` writes HTML, so give it a name such as report.html, not ${JSON.stringify(report)}.`,
+    );
+  }
+  checkOutputFile("report", report, input);
+}
+
 export function addPictureFlags(command: Command, session: Session): PictureFlags {
   const files: () => PictureFiles = addSchemaFlags(command, pictureOptions, "Output");
   return {
@@ -29,16 +39,7 @@ export function addPictureFlags(command: Command, session: Session): PictureFlag
           `\`plot\` must name a file that ends in .svg or .png, but it is ${JSON.stringify(plot)}.`,
         );
       }
-      // Catches "--report data.csv", where the name of the report was left out.
-      if (
-        report !== undefined &&
-        /\.(csv|tsv|txt|jsonl?|xlsx|parquet|gz|svg|png|pdf)$/i.test(report)
-      ) {
-        throw usageError(
-          `\`report\` writes HTML, so give it a name such as report.html, not ${JSON.stringify(report)}.`,
-        );
-      }
-      if (report !== undefined) checkOutputFile("report", report, input);
+      if (report !== undefined) checkReportFile(report, input);
       if (plot !== undefined) checkOutputFile("plot", plot, input);
     },
     async write(job) {

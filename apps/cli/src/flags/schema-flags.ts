@@ -28,6 +28,9 @@ const TEXT_PLACEHOLDERS: Record<string, string> = {
   time: "column",
   batch: "column",
   method: "id",
+  at: "index|time",
+  from: "index|time",
+  to: "index|time",
 };
 
 function toNumber(text: string): number | string {

@@ -27,6 +27,12 @@ function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
+/** The command that made a report, and the name of its data. */
+export function reportOrigin(file = "-", { args }: Session): ReportOptions {
+  const command = ["breakline", ...args].map(shellWord).join(" ");
+  return { command, source: file === "-" ? undefined : basename(file) };
+}
+
 /** Works out something that a report can do without, for as long as that is worth waiting for. */
 function extra<Result>(
   name: string,
@@ -89,17 +95,18 @@ export async function writePictures(
   job: PictureJob,
   session: Session,
 ): Promise<void> {
-  const { file = "-", series, detection } = job;
+  const { file, series, detection } = job;
   if (plot !== undefined) {
     const draw = /\.png$/i.test(plot) ? (await import("@breakline/report/png")).pngPlot : svgPlot;
     writeWholeFile(plot, draw(series, detection));
   }
   if (report !== undefined) {
-    const command = ["breakline", ...session.args].map(shellWord).join(" ");
-    const source = file === "-" ? undefined : basename(file);
     writeWholeFile(
       report,
-      htmlReport(series, detection, { command, source, ...costExtras(job, session) }),
+      htmlReport(series, detection, {
+        ...reportOrigin(file, session),
+        ...costExtras(job, session),
+      }),
     );
   }
 }

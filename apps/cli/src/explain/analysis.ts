@@ -1,0 +1,2 @@
+// Built as a bundle of its own: otherwise its code would join the chunk that every command loads.
+export { explain, explainOptions } from "breakline";

@@ -1,0 +1,46 @@
+import type { Context } from "@breakline/core";
+import type { Aspect, ColumnExplanation, CorrelationMove, Move } from "./explanation.js";
+import { adjustMoves, byEvidence } from "./family.js";
+import { compareMoments } from "./moments.js";
+import type { Sides } from "./segments.js";
+
+export const MOMENTS = ["level", "spread", "trend"] as const;
+
+/** Ranks the columns by their clearest move. `correlations` are adjusted, with the clearest first. */
+export function rankColumns(
+  [before, after]: Sides,
+  correlations: readonly CorrelationMove[],
+  { alpha, kinds }: { alpha: number; kinds: number },
+  context: Context,
+): ColumnExplanation[] {
+  const moments = before.columns.map(({ values }, j) => {
+    context.progress(j / before.columns.length);
+    return compareMoments([values, after.columns[j].values]);
+  });
+  const [levels, spreads, trends] = MOMENTS.map((aspect) =>
+    adjustMoves(
+      moments.map((moves) => moves[aspect]),
+      kinds,
+    ),
+  );
+  const clearest = new Map<string, CorrelationMove>();
+  for (const move of correlations.toReversed()) {
+    for (const name of move.columns) clearest.set(name, move);
+  }
+  const judged = before.columns.map(({ name }, j) => {
+    const correlation = clearest.get(name);
+    const moves = {
+      level: levels[j],
+      spread: spreads[j],
+      trend: trends[j],
+      ...(correlation && { correlation }),
+    };
+    const aspects = (Object.entries(moves) as [Aspect, Move][]).sort((a, b) =>
+      byEvidence(a[1], b[1]),
+    );
+    const moved = aspects.filter(([, move]) => move.pValue <= alpha).map(([each]) => each);
+    const [[aspect, best]] = aspects;
+    return { best, column: { name, clearest: aspect, pValue: best.pValue, moved, ...moves } };
+  });
+  return judged.sort((a, b) => byEvidence(a.best, b.best)).map(({ column }) => column);
+}

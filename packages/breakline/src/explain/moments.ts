@@ -1,0 +1,59 @@
+import { meanAndSd } from "@breakline/core";
+import { fitLine, mean, median, rescale, serialDependence } from "@breakline/core-stats";
+import { standardDeviation, studentTail } from "@breakline/core-stats";
+import type { Move } from "./explanation.js";
+
+/** As a share of the column's range. Noiseless data differs by rounding, which is no finding. */
+const LEAST_ERROR = 1e-12;
+
+interface Estimate {
+  readonly value: number;
+  readonly variance: number;
+  readonly degrees: number;
+}
+
+function estimateMean(values: Float64Array): Estimate {
+  const { inflation, degrees } = serialDependence(values);
+  const variance = (inflation * standardDeviation(values) ** 2) / values.length;
+  return { value: mean(values), variance, degrees };
+}
+
+function estimateSpread(values: Float64Array): Estimate {
+  return estimateMean(rescale(values, median(values), 1).map(Math.abs));
+}
+
+function estimateSlope(values: Float64Array): Estimate {
+  const count = values.length;
+  const { level, slope } = fitLine(
+    values,
+    values.map((_, row) => row),
+  );
+  const residuals = values.map((value, row) => value - level - slope * row);
+  const { variance, degrees } = estimateMean(residuals);
+  // The rows' positions have a variance of (n² − 1) / 12, and the line takes one more degree.
+  return { value: slope, variance: (12 * variance) / ((count + 1) * (count - 2)), degrees };
+}
+
+/** Welch's test. */
+function compare([before, after]: readonly Estimate[]): Pick<Move, "statistic" | "pValue"> {
+  const variance = before.variance + after.variance;
+  const statistic = (after.value - before.value) / Math.max(Math.sqrt(variance), LEAST_ERROR);
+  const vagueness = (side: Estimate): number => (side.variance / variance) ** 2 / side.degrees;
+  const degrees = 1 / (vagueness(before) + vagueness(after)) || before.degrees + after.degrees;
+  return { statistic, pValue: 2 * studentTail(Math.abs(statistic), degrees) };
+}
+
+/** How one column's level, spread and trend differ, allowing for dependence between its rows. */
+export function compareMoments(
+  sides: readonly Float64Array[],
+): Record<"level" | "spread" | "trend", Move> {
+  const [first, second] = sides.map((values) => meanAndSd(values));
+  const unit = Math.max(first[1], second[1], Math.abs(second[0] - first[0])) || 1;
+  const scaled = sides.map((values) => rescale(values, first[0], unit));
+  const slopes = scaled.map(estimateSlope);
+  return {
+    level: { before: first[0], after: second[0], ...compare(scaled.map(estimateMean)) },
+    spread: { before: first[1], after: second[1], ...compare(scaled.map(estimateSpread)) },
+    trend: { before: unit * slopes[0].value, after: unit * slopes[1].value, ...compare(slopes) },
+  };
+}
