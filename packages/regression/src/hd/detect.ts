@@ -5,7 +5,7 @@ import { coefficientPanel, movedColumns } from "../design/describe.js";
 import { checkChangeCount, hasRoomToSplit } from "../design/options.js";
 import type { BreakRule, OrderedDetails } from "../design/order.js";
 import type { Partition, SparseModel, SparseProblem } from "../sparse/model.js";
-import { chanceSurcharge } from "./calibrate.js";
+import { chanceSurcharge, stepDown } from "./calibrate.js";
 import { crossValidate, type CrossValidation } from "./cross-validate.js";
 import { inferCoefficients } from "./debias.js";
 import type { SparseFamily } from "./family.js";
@@ -105,25 +105,22 @@ export function detectSparse(
     };
 
   const calibrates = family.calibrates && !isCounted && penalty === undefined;
-  const surcharge = calibrates
-    ? chanceSurcharge(family, shrinkage, context.within(0, 0.4))
-    : undefined;
-  const price = isCounted
-    ? () => 0
-    : (length: number) => penalty ?? family.price(length) + (surcharge ?? 0);
-  const problem = {
+  const { progress } = context.within(tuned ? 0.8 : calibrates ? 0.4 : 0, 0.95);
+  const problemWith = (surcharge = 0): SparseProblem => ({
     model,
     minSize,
-    price,
+    price: (length) => (isCounted ? 0 : (penalty ?? family.price(length) + surcharge)),
     canBreak,
-    progress: context.within(tuned ? 0.8 : calibrates ? 0.4 : 0, 0.95).progress,
-  };
-  const { best, byCount } = searchPartitions(
-    problem,
-    plan,
-    changes,
-    tuned !== undefined && options.changes === undefined,
-  );
+    progress,
+  });
+  const surchargeAfter = (accepted: readonly number[]): number =>
+    chanceSurcharge(family, shrinkage, accepted, accepted.length > 0 ? context.within(0.95, 0.95) : context.within(0, 0.4));
+  const orFewer = tuned !== undefined && options.changes === undefined;
+  const { surcharge, best, byCount } = calibrates
+    ? stepDown(problemWith, plan, surchargeAfter)
+    : { ...searchPartitions(problemWith(), plan, changes, orFewer), surcharge: undefined };
+  const problem = problemWith(surcharge);
+  const { price } = problem;
   const fits = fitSegments(model, best.changePoints);
   if (fits.length - 1 === maxChanges && !isCounted)
     context.warn("max-changes", `The search stopped at \`maxChanges\`, which is ${maxChanges}.`);

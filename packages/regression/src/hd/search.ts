@@ -64,23 +64,31 @@ export function candidatePartitions(
   }
 }
 
-/** The chosen partition, and the best that was found for each count. With `orFewer`, a count that does not fit is lowered. */
+export interface Searched {
+  readonly best: Partition;
+  /** The best that was found for each count. */
+  readonly byCount: readonly Partition[];
+}
+
+/** The cheapest of a search's partitions, after those on a grid are refined. */
+export function chooseCount(problem: SparseProblem, plan: SearchPlan, found: readonly Partition[]): Searched {
+  const byCount = plan.search === "grid" ? refineAroundBest(problem, found) : found;
+  return { best: cheapest(byCount), byCount };
+}
+
+/** With `orFewer`, a count that does not fit is lowered. */
 export function searchPartitions(
   problem: SparseProblem,
   plan: SearchPlan,
   changes?: number,
   orFewer = false,
-): { best: Partition; byCount: Partition[] } {
-  const isGrid = plan.search === "grid";
+): Searched {
   const found = candidatePartitions(
     problem,
     { ...plan, mostChanges: changes ?? plan.mostChanges },
     changes !== undefined,
   );
-  if (changes === undefined) {
-    const byCount = isGrid ? refineAroundBest(problem, found) : found;
-    return { best: cheapest(byCount), byCount };
-  }
+  if (changes === undefined) return chooseCount(problem, plan, found);
   if (changes >= found.length && !orFewer) {
     throw invalidOption(
       "changes",
@@ -89,6 +97,6 @@ export function searchPartitions(
     );
   }
   const last = found[found.length - 1];
-  const best = isGrid ? refine(problem, last) : last;
+  const best = plan.search === "grid" ? refine(problem, last) : last;
   return { best, byCount: found.with(-1, best) };
 }

@@ -77,8 +77,6 @@ export function sparseModel(
     multiply(point, 1 / noise);
     return loss;
   }
-  // The paper prints the penalty that belongs beside the mean loss, and uses it beside the sum.
-  const power = options.preset === "paper" ? -1 : 1;
   return {
     rows: series.rows,
     names: design.names,
@@ -103,7 +101,7 @@ export function sparseModel(
       penaltiesFor: (rows) =>
         lassoPenalties(
           design,
-          options.shrinkage * Math.sqrt(2 * model.logCovariates * rows ** power),
+          options.shrinkage * Math.sqrt((2 * model.logCovariates) / rows),
         ),
     },
     estimates: model.estimates,

@@ -23,7 +23,7 @@ export interface SequentialModel {
   readonly metric: Matrix;
   /** Whether the loss is its own quadratic model. */
   readonly isQuadratic: boolean;
-  /** For the lasso: exact fits, and the penalty beside the loss of a segment of this many rows. */
+  /** For the lasso: exact fits, and one row's share of the penalty of a segment of this many rows. */
   readonly sparse?: SparseModel & { readonly penaltiesFor: (rows: number) => Float64Array };
   readonly estimates?: JsonObject;
   readonly warnings: readonly Warning[];

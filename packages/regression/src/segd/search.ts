@@ -26,6 +26,8 @@ export interface SegdResult {
 /** Searches that rescan a segment for each candidate grow with the cube of the rows. */
 const MOST_RESCANNED = 3000;
 const MOST_STEPPED_COEFFICIENTS = 300;
+/** A few minutes. */
+const MOST_STEPPED_WORK = 5e11;
 const MOST_STARTS = 20_000;
 /** A change between grid points looks weaker than it is, so the sweep lets more through to the finish. */
 const GRID_DISCOUNT = 0.8;
@@ -64,11 +66,18 @@ function exactProblem(
   };
 }
 
+/** Each step factors a Hessian, and a start takes one for each later row and each row of each epoch. */
+function mostSteppedStarts({ rows, origin }: SequentialModel, options: SegdOptions): number {
+  const steps = (rows + options.epochs * Math.min(rows, options.epochsBelow) ** 2) / 2;
+  return Math.max(1, Math.floor(MOST_STEPPED_WORK / (steps * (origin.length + 10) ** 3)));
+}
+
 function checkSize(
   model: SequentialModel,
   engine: string,
   isRescanned: boolean,
   stride: number,
+  options: SegdOptions,
 ): void {
   const subject =
     engine === "refresh" ? "segd with `exactShare`" : `segd with the engine ${engine}`;
@@ -82,7 +91,10 @@ function checkSize(
       limit: MOST_STEPPED_COEFFICIENTS,
       instead,
     });
-  const limit = model.sparse ? MOST_RESCANNED : MOST_STARTS;
+  const limit = Math.min(
+    model.sparse ? MOST_RESCANNED : MOST_STARTS,
+    engine === "refresh" ? Infinity : mostSteppedStarts(model, options),
+  );
   requireWithin(Math.floor(model.rows / stride), {
     subject: "segd",
     unit: "candidate starts",
@@ -105,7 +117,7 @@ export function search(
   } = options;
   const isRescanned = engine !== "refresh" || exactShare > 0;
   const { stride = isRescanned ? 1 : defaultStride(model, minSize) } = options;
-  checkSize(model, engine, isRescanned, stride);
+  checkSize(model, engine, isRescanned, stride, options);
   const fitter = new ExactFitter(model);
   const { problem, penalty } = exactProblem(fitter, minSize, options, context);
   const candidates = breakGrid(0, model.rows, stride, canBreak);

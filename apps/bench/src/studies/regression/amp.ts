@@ -166,7 +166,7 @@ export const studies: Study[] = [
   {
     name: "amp",
     summary: "The designs of Arpino and others, the defaults, and state evolution",
-    replicates: 30,
+    replicates: 10,
     run: ({ replicates }) => [
       paperTable(replicates),
       defaultTable(replicates),

@@ -72,7 +72,7 @@ function randTable(replicates: number): Table {
 
 function lassoTable(replicates: number): Table {
   const plan = lassoPlan(260, 40, [65, 130, 195]);
-  const stepping = { engine: "quasi-newton", refine: false, pilotBlocks: 2, stride: 5 } as const;
+  const stepping = { engine: "quasi-newton", refine: false, pilotBlocks: 2, stride: 13 } as const;
   const variants = [
     ["default", {}],
     ["quasi-newton", stepping],
@@ -80,7 +80,7 @@ function lassoTable(replicates: number): Table {
     ["with one extra epoch", { ...stepping, epochs: 1 }],
   ] as const;
   return {
-    title: `The lasso on 260 rows and 40 covariates, ${replicates} replicates`,
+    title: `The lasso on 260 rows and 40 covariates, ${replicates} replicates; quasi-newton has a start every 13 rows`,
     header: ["engine", "right count", "mean error", "false alarms"],
     rows: variants.map(([name, options]) => {
       const detect = (series: Series): Detection =>
@@ -116,19 +116,19 @@ export const studies: Study[] = [
   {
     name: "segd",
     summary: "The logistic and Poisson designs of Zhang and Dawn",
-    replicates: 10,
+    replicates: 4,
     run: ({ replicates }) => [randTable(replicates)],
   },
   {
     name: "segd-lasso",
     summary: "The small lasso example of Li and Zhang",
-    replicates: 20,
+    replicates: 5,
     run: ({ replicates }) => [lassoTable(replicates)],
   },
   {
     name: "segd-exactness",
     summary: "How often segd reaches the exact optimum",
-    replicates: 60,
+    replicates: 40,
     run: ({ replicates }) => [exactnessTable(replicates)],
   },
 ];

@@ -1,9 +1,11 @@
 import type { Detection, Series } from "@breakline/core";
+import { sum } from "@breakline/core-stats";
 import { evenChanges } from "@breakline/evaluate";
 import { hdGlm, hdLasso } from "@breakline/regression";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent, type Table } from "../../harness/table.js";
 import { between, binary, counts, drawRegression, gaussian, sparse } from "./designs.js";
+import type { RegressionDesign } from "./designs.js";
 import { falseAlarms, meanError, rightCount, runPlan, type Plan } from "./outcomes.js";
 
 /** Section 4 of Leonardi and Bühlmann: the first two covariates, then the last two, then the first again. */
@@ -121,6 +123,39 @@ function glmTable(replicates: number): Table {
   };
 }
 
+/** The likeliest row for change k, given the true coefficients and the true neighbouring changes. */
+function oracleLocation(design: RegressionDesign, series: Series, k: number): number {
+  const { changePoints, coefficients, rows } = design;
+  const covariates = series.columns.map(({ values }) => values);
+  const response = series.response?.[0].values ?? [];
+  const lossAt = (row: number, segment: number): number => {
+    const signal = sum(covariates.map((values, j) => values[row] * coefficients[segment][j]));
+    return Math.log1p(Math.exp(signal)) - response[row] * signal;
+  };
+  let [best, least, loss] = [0, Infinity, 0];
+  for (let row = changePoints[k - 1] ?? 0; row < (changePoints[k + 1] ?? rows); row++) {
+    loss += lossAt(row, k) - lossAt(row, k + 1);
+    if (loss < least) [best, least] = [row + 1, loss];
+  }
+  return best;
+}
+
+function oracleTable(replicates: number): Table {
+  return {
+    title: `The same MSE for an oracle that knows the coefficients, ${replicates} replicates`,
+    header: ["rows", "changes", "MSE"],
+    rows: [[300, 1], [1000, 3]].map(([rows, changes]) => {
+      const outcomes = replicate(replicates, (random) => {
+        const design = growingPlan(rows, 200, changes)(random);
+        const series = drawRegression(design, random);
+        const truth = design.changePoints;
+        return { truth, found: truth.map((_, k) => oracleLocation(design, series, k)) };
+      });
+      return [rows, changes, (1e4 * meanError(outcomes, 2)) / rows ** 2];
+    }),
+  };
+}
+
 function noSignalTable(replicates: number): Table {
   const cases = [
     ["logistic", 200, 5],
@@ -179,17 +214,18 @@ export const studies: Study[] = [
   {
     name: "hd-lasso",
     summary: "The designs of Leonardi and Bühlmann",
-    replicates: 50,
+    replicates: 10,
     run: ({ replicates }) => [lassoTable(replicates)],
   },
   {
     name: "hd-glm",
     summary:
       "Tables 1, 2 and 4 of Wang, Liu, Zhang and Liu, and the coverage of de-biased intervals",
-    replicates: 50,
+    replicates: 20,
     run: ({ replicates }) => [
       glmTable(replicates),
-      noSignalTable(2 * replicates),
+      oracleTable(10 * replicates),
+      noSignalTable(3 * replicates),
       coverageTable(replicates),
     ],
   },

@@ -142,7 +142,7 @@ export const studies: Study[] = [
   {
     name: "tbfl",
     summary: "The mean, regression and graphical scenarios of Bai and Safikhani",
-    replicates: 30,
+    replicates: 10,
     run: ({ replicates }) => [countTable(replicates), coefficientTable(Math.ceil(replicates / 3))],
   },
 ];
