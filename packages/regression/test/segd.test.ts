@@ -152,3 +152,11 @@ describe("segd", () => {
     expect(distance(segd(waits, { loss }).changePoints, [120])).toBeLessThanOrEqual(3);
   });
 });
+
+it("steps a lasso to near its exact fit, and refuses steps that would take hours", () => {
+  const options = { response, family: "lasso", engine: "quasi-newton", refine: false };
+  const data = sample({ rows: 160, covariates: 8, changes: [80] });
+  expect(segd(data, { ...options, stride: 20 }).changePoints).toEqual([80]);
+  const wide = sample({ rows: 600, covariates: 200, changes: [] });
+  expect(() => segd(wide, options)).toThrow(/Raise `stride`/);
+});

@@ -3,10 +3,11 @@ import { createRandom, sum } from "@breakline/core-stats";
 import { optimal } from "@breakline/search";
 import { Glm, logisticFamily, Newton } from "@breakline/solvers";
 import { invertCholesky, cholesky, multiplyVector } from "@breakline/core-linalg";
+import { partitionsByCount } from "@breakline/solvers";
 import { describe, expect, it } from "vitest";
 import { debias } from "../src/hd/debias.js";
 import { hdGlm, hdLasso, linear } from "../src/index.js";
-import { partitionsByCount } from "../src/sparse/programme.js";
+import { stepDown } from "../src/hd/calibrate.js";
 import { quarterSearch } from "../src/sparse/single.js";
 import { distance, sample } from "./sample.js";
 
@@ -152,4 +153,25 @@ it("de-biasing with no penalties gives the maximum likelihood and its sandwich e
   );
   expect(found.estimate).toBeCloseTo(point[1], 7);
   expect(found.standardError).toBeCloseTo(Math.hypot(...influences), 5);
+});
+
+it("hd-glm lowers its surcharge between found changes until no more pay", () => {
+  // Each true change saves a fixed amount, and chance gains less once the first is accepted.
+  const savings = [
+    [20, 100],
+    [40, 30],
+  ];
+  const fit = (start, end) =>
+    savings.reduce((total, [row, saved]) => total + (start < row && row < end ? saved : 0), 0);
+  const problemWith = (surcharge) => ({
+    model: { rows: 60, size: 1, fit },
+    minSize: 10,
+    price: () => 5 + surcharge,
+    canBreak: () => true,
+    progress() {},
+  });
+  const plan = { search: "exact", mostChanges: 5 };
+  const run = (later) => stepDown(problemWith, plan, (accepted) => (accepted.length ? later : 50));
+  expect(run(10)).toMatchObject({ surcharge: 10, best: { changePoints: [20, 40], total: 45 } });
+  expect(run(40).best.changePoints).toEqual([20]);
 });

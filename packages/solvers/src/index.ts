@@ -18,3 +18,6 @@ export * from "./least-squares/moment-table.js";
 export * from "./least-squares/moments.js";
 export * from "./least-squares/range-residuals.js";
 export * from "./proximal/fista.js";
+export * from "./segments/model.js";
+export * from "./segments/programme.js";
+export * from "./segments/refine.js";

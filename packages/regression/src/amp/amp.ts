@@ -1,9 +1,10 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
+import type { BreakRule } from "@breakline/solvers";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
 import { checkChangeCount, hasRoomToSplit } from "../design/options.js";
-import { inOrder, type BreakRule, type OrderedDetails } from "../design/order.js";
+import { inOrder, type OrderedDetails } from "../design/order.js";
 import { isBinary, singleResponse } from "../design/response.js";
 import { estimateSignal, prepareData } from "./data.js";
 import { exactPosterior, type WeighedSegmentation } from "./exact-posterior.js";
@@ -113,6 +114,7 @@ function detect(
     };
   });
   const { signalVariance, noiseVariance, sparsity } = run.hypothesis;
+  const userVariance = signalVariance * response.scale ** 2;
   const noise = noiseVariance && Math.sqrt(noiseVariance) * response.scale;
   const weighed = options.exactPosterior
     ? exactPosterior(run, response.values, context.seed, context.within(0.2, 1).progress)
@@ -124,7 +126,8 @@ function detect(
       family,
       minSize,
       intercept,
-      signalVariance: signalVariance * response.scale ** 2,
+      // The square of a response near the largest double cannot be held.
+      signalVariance: Number.isFinite(userVariance) ? userVariance : undefined,
       noise,
       sparsity,
     },

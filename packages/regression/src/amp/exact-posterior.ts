@@ -1,7 +1,7 @@
 // The posterior (33) of the paper, in which each segmentation is judged by its own state evolution.
 import { dot, symmetricEigen, transpose } from "@breakline/core-linalg";
 import { logSumExp } from "@breakline/core-stats";
-import { breakGrid } from "../design/order.js";
+import { breakGrid } from "@breakline/solvers";
 import type { Spacing } from "./chain.js";
 import { meanOuter, subtract, type Run } from "./iterate.js";
 import { smallProduct } from "./priors.js";

@@ -3,10 +3,11 @@ import { dot } from "@breakline/core-linalg";
 import { median } from "@breakline/core-stats";
 import { leastSquares, momentsOf, RangeLasso, residualsOf, supportOf } from "@breakline/solvers";
 import type { Moments } from "@breakline/solvers";
+import type { SparseModel } from "@breakline/solvers";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
 import { Design, scaleColumn, type Scaled } from "../design/design.js";
 import { LEAST_NOISE, singleResponse } from "../design/response.js";
-import { lassoPenalties, leastSquaresLasso, type SparseModel } from "../sparse/model.js";
+import { lassoPenalties, leastSquaresLasso } from "../sparse/model.js";
 import { describeLeastSquares } from "./least-squares-fit.js";
 
 export interface LassoSettings {

@@ -1,9 +1,7 @@
 import { invalidOption, originalRow, takeRows, timeLabel, unknownName } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
 import { sortOrder } from "@breakline/core-stats";
-
-/** Whether a segment may start at this row. */
-export type BreakRule = (index: number) => boolean;
+import type { BreakRule } from "@breakline/solvers";
 
 export interface OrderedDetails extends Details {
   /** Present under `orderBy`. */
@@ -54,21 +52,4 @@ export function inOrder<MethodDetails extends OrderedDetails>(
     changes: findings.changes.map((change) => ({ ...change, time: label(change.index) })),
     details: { ...(findings.details as MethodDetails), order },
   };
-}
-
-/** Rising rows inside `(start, end)` about `stride` apart, at each of which a segment may start. */
-export function breakGrid(
-  start: number,
-  end: number,
-  stride: number,
-  canBreak: BreakRule,
-): number[] {
-  const grid: number[] = [];
-  let due = start + stride;
-  for (let row = start + 1; row < end; row++) {
-    if (row < Math.round(due) || !canBreak(row)) continue;
-    grid.push(row);
-    while (Math.round(due) <= row) due += stride;
-  }
-  return grid;
 }

@@ -1,8 +1,7 @@
 import { segmentBounds } from "@breakline/core";
 import { createRandom, mean, standardDeviation } from "@breakline/core-stats";
 import { selectRows } from "@breakline/solvers";
-import type { SparseProblem } from "../sparse/model.js";
-import { gridPartitions, refine } from "../sparse/refine.js";
+import { type SparseProblem, gridPartitions, refinePartition } from "@breakline/solvers";
 import type { SparseFamily } from "./family.js";
 import { chooseCount, searchPartitions, type Searched, type SearchPlan } from "./search.js";
 
@@ -25,7 +24,7 @@ function bestGain(family: SparseFamily, shrinkage: number, rows: ArrayLike<numbe
   };
   const cells = Math.max(FEWEST_CELLS, (CELLS * rows.length) / response.values.length);
   const [whole, split = whole] = gridPartitions(problem, cells, 1);
-  const gain = whole.total - refine(problem, split).total;
+  const gain = whole.total - refinePartition(problem, split).total;
   source.release();
   return gain;
 }
@@ -67,20 +66,22 @@ export function stepDown(
 ): Searched & { readonly surcharge: number } {
   let surcharge = surchargeAfter([]);
   let found = searchPartitions(problemWith(surcharge), plan);
-  for (let count = 0; found.best.changePoints.length > count; ) {
+  while (found.best.changePoints.length > 0) {
     const { best, byCount } = found;
-    count = best.changePoints.length;
+    const count = best.changePoints.length;
     // A greedy search stops before the next count, and so cannot say how near that came.
     const shortfall = (byCount.at(count + 1)?.total ?? best.total) - best.total;
     if (count >= plan.mostChanges || shortfall >= surcharge) break;
-    const saving = surcharge - surchargeAfter(best.changePoints);
-    if (saving <= 0) break;
-    surcharge -= saving;
+    const lowered = surchargeAfter(best.changePoints);
+    if (lowered >= surcharge) break;
+    const saving = surcharge - lowered;
     const repriced = byCount.map((each, k) => ({ ...each, total: each.total - (k + 1) * saving }));
-    found =
+    const next =
       plan.search === "binary"
-        ? searchPartitions(problemWith(surcharge), plan)
-        : chooseCount(problemWith(surcharge), plan, repriced);
+        ? searchPartitions(problemWith(lowered), plan)
+        : chooseCount(problemWith(lowered), plan, repriced);
+    if (next.best.changePoints.length <= count) break;
+    [found, surcharge] = [next, lowered];
   }
   return { ...found, surcharge };
 }

@@ -1,8 +1,7 @@
 import { segmentBounds } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
 import { selectRows } from "@breakline/solvers";
-import type { SparseModel, SparseProblem } from "../sparse/model.js";
-import { refine } from "../sparse/refine.js";
+import { type SparseModel, type SparseProblem, refinePartition } from "@breakline/solvers";
 import type { ModelSource, SparseFamily } from "./family.js";
 import { candidatePartitions, type SearchPlan } from "./search.js";
 
@@ -66,7 +65,9 @@ export function crossValidate(
       { ...plan, mostChanges: changes ?? plan.mostChanges },
       true,
     )
-      .map((partition) => (plan.search === "grid" ? refine(problem, partition) : partition))
+      .map((partition) =>
+        plan.search === "grid" ? refinePartition(problem, partition) : partition,
+      )
       .map(({ changePoints }) => heldOutLoss(problem.model, scorer, changePoints));
     losses.push({ shrinkage, byCount });
     const count = changes ?? byCount.indexOf(Math.min(...byCount));

@@ -1,10 +1,10 @@
 import { invalidOption, segmentBounds, type Context, type Findings } from "@breakline/core";
 import type { JsonObject, SegmentParameters } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
+import type { BreakRule, Partition, SparseModel, SparseProblem } from "@breakline/solvers";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
 import { checkChangeCount, hasRoomToSplit } from "../design/options.js";
-import type { BreakRule, OrderedDetails } from "../design/order.js";
-import type { Partition, SparseModel, SparseProblem } from "../sparse/model.js";
+import type { OrderedDetails } from "../design/order.js";
 import { chanceSurcharge, stepDown } from "./calibrate.js";
 import { crossValidate, type CrossValidation } from "./cross-validate.js";
 import { inferCoefficients } from "./debias.js";
@@ -114,7 +114,12 @@ export function detectSparse(
     progress,
   });
   const surchargeAfter = (accepted: readonly number[]): number =>
-    chanceSurcharge(family, shrinkage, accepted, accepted.length > 0 ? context.within(0.95, 0.95) : context.within(0, 0.4));
+    chanceSurcharge(
+      family,
+      shrinkage,
+      accepted,
+      accepted.length > 0 ? context.within(0.95, 0.95) : context.within(0, 0.4),
+    );
   const orFewer = tuned !== undefined && options.changes === undefined;
   const { surcharge, best, byCount } = calibrates
     ? stepDown(problemWith, plan, surchargeAfter)

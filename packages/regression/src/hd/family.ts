@@ -1,7 +1,7 @@
 import type { JsonObject } from "@breakline/core";
 import type { GlmFamily } from "@breakline/solvers";
+import type { SparseModel } from "@breakline/solvers";
 import type { Design, Scaled } from "../design/design.js";
-import type { SparseModel } from "../sparse/model.js";
 
 /** Models of one set of rows. */
 export interface ModelSource {

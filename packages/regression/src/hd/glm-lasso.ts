@@ -1,7 +1,8 @@
 import { normalQuantile, prefixSums } from "@breakline/core-stats";
 import { logisticFamily, poissonFamily, solveGlmLasso, type Glm } from "@breakline/solvers";
+import type { SparseModel } from "@breakline/solvers";
 import { saturatedPoissonLosses } from "../costs/glm-model.js";
-import { lassoPenalties, type SparseModel } from "../sparse/model.js";
+import { lassoPenalties } from "../sparse/model.js";
 
 export interface GlmLassoParts {
   readonly glm: Glm;

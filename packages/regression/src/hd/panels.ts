@@ -1,6 +1,5 @@
 import { segmentBounds, type Panel } from "@breakline/core";
-import { breakGrid } from "../design/order.js";
-import type { SparseProblem } from "../sparse/model.js";
+import { breakGrid, type SparseProblem } from "@breakline/solvers";
 
 const CURVE_POINTS = 40;
 

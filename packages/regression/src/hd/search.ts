@@ -1,9 +1,15 @@
 import { invalidOption, requireWithin } from "@breakline/core";
-import { breakGrid } from "../design/order.js";
+import {
+  breakGrid,
+  type Partition,
+  type SparseProblem,
+  cheapest,
+  partitionsByCount,
+  gridPartitions,
+  refinePartition,
+  refineAroundBest,
+} from "@breakline/solvers";
 import { binaryPartitions } from "../sparse/binary.js";
-import type { Partition, SparseProblem } from "../sparse/model.js";
-import { cheapest, partitionsByCount } from "../sparse/programme.js";
-import { gridPartitions, refine, refineAroundBest } from "../sparse/refine.js";
 import { singleChangePartitions } from "../sparse/single.js";
 import type { SparseOptions } from "./options.js";
 
@@ -71,7 +77,11 @@ export interface Searched {
 }
 
 /** The cheapest of a search's partitions, after those on a grid are refined. */
-export function chooseCount(problem: SparseProblem, plan: SearchPlan, found: readonly Partition[]): Searched {
+export function chooseCount(
+  problem: SparseProblem,
+  plan: SearchPlan,
+  found: readonly Partition[],
+): Searched {
   const byCount = plan.search === "grid" ? refineAroundBest(problem, found) : found;
   return { best: cheapest(byCount), byCount };
 }
@@ -97,6 +107,6 @@ export function searchPartitions(
     );
   }
   const last = found[found.length - 1];
-  const best = plan.search === "grid" ? refine(problem, last) : last;
+  const best = plan.search === "grid" ? refinePartition(problem, last) : last;
   return { best, byCount: found.with(-1, best) };
 }

@@ -99,10 +99,7 @@ export function sparseModel(
           end,
         ),
       penaltiesFor: (rows) =>
-        lassoPenalties(
-          design,
-          options.shrinkage * Math.sqrt((2 * model.logCovariates) / rows),
-        ),
+        lassoPenalties(design, options.shrinkage * Math.sqrt((2 * model.logCovariates) / rows)),
     },
     estimates: model.estimates,
     warnings: design.warnings,

@@ -1,7 +1,7 @@
 import type { JsonObject, SegmentParameters, Warning } from "@breakline/core";
 import type { Matrix } from "@breakline/core-linalg";
 import { Newton, type SmoothLoss } from "@breakline/solvers";
-import type { SparseModel } from "../sparse/model.js";
+import type { SparseModel } from "@breakline/solvers";
 
 export interface SegmentFit {
   readonly point: Float64Array;

@@ -1,8 +1,12 @@
 import { requireWithin, type Context } from "@breakline/core";
 import { createProblem, namedPenalty, type Problem } from "@breakline/search";
-import { breakGrid, type BreakRule } from "../design/order.js";
-import { cheapest, partitionsByCount } from "../sparse/programme.js";
-import { refineAroundBest } from "../sparse/refine.js";
+import {
+  breakGrid,
+  type BreakRule,
+  cheapest,
+  partitionsByCount,
+  refineAroundBest,
+} from "@breakline/solvers";
 import { Finisher } from "./finish.js";
 import { ExactFitter, type SequentialModel, type Tracker } from "./model.js";
 import type { SegdOptions } from "./options.js";

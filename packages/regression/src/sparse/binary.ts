@@ -1,5 +1,4 @@
-import { breakGrid } from "../design/order.js";
-import { segmentTotal, type Partition, type SparseProblem } from "./model.js";
+import { breakGrid, segmentTotal, type Partition, type SparseProblem } from "@breakline/solvers";
 
 /** The totals of a segment's parts, by the row at which it is split. */
 type PartTotals = ReadonlyMap<number, number>;

@@ -1,46 +1,5 @@
-import { residualsOf, type RangeLasso } from "@breakline/solvers";
+import { residualsOf, type RangeLasso, type SparseModel } from "@breakline/solvers";
 import type { Design } from "../design/design.js";
-import type { BreakRule } from "../design/order.js";
-
-/** A penalised fit of any segment. Losses are -2 log-likelihood, without the lasso's own term. */
-export interface SparseModel {
-  readonly rows: number;
-  readonly size: number;
-  /** Fits from and into `coefficients`, and returns the loss. `precise` is for what is reported. */
-  readonly fit: (
-    start: number,
-    end: number,
-    coefficients: Float64Array,
-    precise?: boolean,
-  ) => number;
-  /** The loss of each row of `[start, end)` under fixed coefficients, up to terms in the response alone. */
-  readonly rowLosses: (coefficients: Float64Array, start: number, end: number) => Float64Array;
-}
-
-/** The sum, over segments, of the loss and the price is minimised. */
-export interface SparseProblem {
-  readonly model: SparseModel;
-  readonly minSize: number;
-  readonly price: (length: number) => number;
-  readonly canBreak: BreakRule;
-  readonly progress: (fraction: number) => void;
-}
-
-export interface Partition {
-  readonly changePoints: readonly number[];
-  /** With the prices. */
-  readonly total: number;
-}
-
-/** The loss and price of one segment. */
-export function segmentTotal(
-  { model, price }: SparseProblem,
-  start: number,
-  end: number,
-  coefficients: Float64Array,
-): number {
-  return model.fit(start, end, coefficients) + price(end - start);
-}
 
 /** One penalty for all covariates, and none for the intercept. */
 export function lassoPenalties(

@@ -1,5 +1,4 @@
-import { breakGrid } from "../design/order.js";
-import { segmentTotal, type Partition, type SparseProblem } from "./model.js";
+import { breakGrid, segmentTotal, type Partition, type SparseProblem } from "@breakline/solvers";
 
 const FINAL_WIDTH = 4;
 

@@ -1,7 +1,8 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
-import { inOrder, type BreakRule, type OrderedDetails } from "../design/order.js";
+import type { BreakRule } from "@breakline/solvers";
+import { inOrder, type OrderedDetails } from "../design/order.js";
 import { automaticBlockSizes, fuse, type FusedFit } from "./fuse.js";
 import { countNonzero, logResidualTerm, type LinearModel, type SparseFit } from "./model.js";
 import { buildModel } from "./models.js";

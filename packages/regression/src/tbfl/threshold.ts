@@ -9,7 +9,7 @@ import {
   refitSupport,
 } from "@breakline/solvers";
 import { residualSquares, residualsOf, type Moments } from "@breakline/solvers";
-import type { BreakRule } from "../design/order.js";
+import type { BreakRule } from "@breakline/solvers";
 import type { FusedFit } from "./fuse.js";
 import { countNonzero, logResidualTerm, type LinearModel, type SparseFit } from "./model.js";
 

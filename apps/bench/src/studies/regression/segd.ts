@@ -122,7 +122,7 @@ export const studies: Study[] = [
   {
     name: "segd-lasso",
     summary: "The small lasso example of Li and Zhang",
-    replicates: 5,
+    replicates: 3,
     run: ({ replicates }) => [lassoTable(replicates)],
   },
   {

@@ -144,7 +144,10 @@ function oracleTable(replicates: number): Table {
   return {
     title: `The same MSE for an oracle that knows the coefficients, ${replicates} replicates`,
     header: ["rows", "changes", "MSE"],
-    rows: [[300, 1], [1000, 3]].map(([rows, changes]) => {
+    rows: [
+      [300, 1],
+      [1000, 3],
+    ].map(([rows, changes]) => {
       const outcomes = replicate(replicates, (random) => {
         const design = growingPlan(rows, 200, changes)(random);
         const series = drawRegression(design, random);

@@ -1,7 +1,6 @@
 import { segmentBounds } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
-import { breakGrid } from "../design/order.js";
-import { segmentTotal, type Partition, type SparseProblem } from "./model.js";
+import { breakGrid, segmentTotal, type Partition, type SparseProblem } from "./model.js";
 import { cheapest, partitionsByCount } from "./programme.js";
 
 interface Piece {
@@ -65,7 +64,7 @@ function relocate(problem: SparseProblem, pair: readonly Piece[]): Piece[] {
 }
 
 /** Takes changes from a grid to single rows. The total never rises, and the count is kept. */
-export function refine(problem: SparseProblem, { changePoints }: Partition): Partition {
+export function refinePartition(problem: SparseProblem, { changePoints }: Partition): Partition {
   const pieces = segmentBounds(changePoints, problem.model.rows).map(([start, end]) =>
     fitPiece(problem, start, end),
   );
@@ -108,13 +107,13 @@ export function refineAroundBest(
 ): Partition[] {
   const count = cheapest(partitions).changePoints.length;
   const refined = partitions.map((partition, k) =>
-    Math.abs(k - count) <= 1 ? refine(problem, partition) : partition,
+    Math.abs(k - count) <= 1 ? refinePartition(problem, partition) : partition,
   );
   const { changePoints } = cheapest(refined);
   const thinned = cheapest(
     partitionsByCount({ ...problem, progress: () => {} }, changePoints, Infinity),
   );
   if (thinned.changePoints.length < changePoints.length)
-    refined[thinned.changePoints.length] = refine(problem, thinned);
+    refined[thinned.changePoints.length] = refinePartition(problem, thinned);
   return refined;
 }
