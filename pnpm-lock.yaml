@@ -324,6 +324,9 @@ importers:
       '@breakline/detector-kit':
         specifier: workspace:^
         version: link:../detector-kit
+      '@breakline/kernel-build':
+        specifier: workspace:^
+        version: link:../../tooling/kernel-build
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference

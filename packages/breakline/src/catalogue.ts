@@ -4,6 +4,7 @@ import * as auto from "@breakline/auto";
 import * as nonparametric from "@breakline/nonparametric";
 import * as regression from "@breakline/regression";
 import * as bayes from "@breakline/bayes";
+import * as graphs from "@breakline/graphs";
 import * as timeseries from "@breakline/timeseries";
 import * as search from "@breakline/search";
 
@@ -22,6 +23,7 @@ export const catalogue: Catalogue = {
     ...regression.detectors,
     ...bayes.detectors,
     ...timeseries.detectors,
+    ...graphs.detectors,
   ],
   costs: [...general.costs, ...regression.costs, ...timeseries.costs],
 };

@@ -1,0 +1,40 @@
+import type { Series } from "@breakline/core";
+import type { Random } from "@breakline/core-stats";
+import { dynamicGgm, spectralDifference, spectralIntervals, vbTvgm } from "@breakline/graphs";
+import type { Timing } from "../harness/timing.js";
+import { drawPerturbedBand } from "../studies/graphs/dynamic-ggm.js";
+import { chainedBlocks, drawAutoregression } from "../studies/graphs/spectral.js";
+import { drawRewired } from "../studies/graphs/vb-tvgm.js";
+
+function timing<Data>(
+  name: string,
+  design: string,
+  rows: number,
+  draw: (rows: number, random: Random) => Data,
+  analyse: (data: Data) => unknown,
+): Timing {
+  return {
+    name,
+    design,
+    rows,
+    prepare(size, random) {
+      const data = draw(size, random);
+      return () => analyse(data);
+    },
+  };
+}
+
+function twoSides(rows: number, random: Random): Series[] {
+  return chainedBlocks(54).map((transition) => drawAutoregression(transition, rows, random));
+}
+
+export const timings: Timing[] = [
+  timing("dynamic-ggm", "10 columns, 1 change", 200, drawPerturbedBand, dynamicGgm),
+  timing("vb-tvgm", "20 columns, 5 changes", 300, drawRewired, vbTvgm),
+  timing("spectral-difference", "54 columns, rows a side", 2000, twoSides, ([before, after]) =>
+    spectralDifference(before, after),
+  ),
+  timing("spectral-intervals", "54 columns, rows a side", 2000, twoSides, ([before, after]) =>
+    spectralIntervals(before, after),
+  ),
+];

@@ -1,0 +1,6 @@
+import type { DetectorDefinition } from "@breakline/core";
+import { dynamicGgm } from "./dynamic-ggm/dynamic-ggm.js";
+import { vbTvgm } from "./vb-tvgm/vb-tvgm.js";
+
+/** Every detector of this package. */
+export const detectors: readonly DetectorDefinition[] = [dynamicGgm, vbTvgm];
