@@ -78,16 +78,16 @@ function joined(classes: readonly number[][][]): Design {
   };
 }
 
-function tabulate(cases: readonly Case[], replicates: number, standardise: boolean): Table {
+function tabulate(cases: readonly Case[], replicates: number, unchanged: number, standardise: boolean): Table {
   return {
-    title: `Adjusted Rand index of changeforest, ${replicates} replicates`,
+    title: `Adjusted Rand index of changeforest, ${replicates} replicates, and ${unchanged} with no change`,
     header: ["data", "classifier", "paper", "ours", "changes", "false alarms"],
     rows: cases.flatMap(([name, design, ...papers]) =>
       (["forest", "knn"] as const).map((classifier, i) => {
         const method: Parameters<typeof accuracy>[1] = (series, seed) =>
           changeforest(series, { classifier, standardise, seed });
         const cells = accuracy(design, method, adjustedRandIndex, replicates);
-        return [name, classifier, papers[i], ...cells, falseAlarms(design, method, replicates)];
+        return [name, classifier, papers[i], ...cells, falseAlarms(design, method, unchanged)];
       }),
     ),
   };
@@ -97,13 +97,13 @@ export const studies: Study[] = [
   {
     name: "changeforest",
     summary: "the simulations of Tables 1, 3 and 6 of Londschien, Bühlmann and Kovács",
-    replicates: 100,
-    run: ({ replicates }) => [tabulate(simulated, replicates, false)],
+    replicates: 40,
+    run: ({ replicates }) => [tabulate(simulated, replicates, 5 * replicates, false)],
   },
   {
     name: "changeforest-classes",
     summary: "iris, breast cancer and wine quality, with each class as a segment",
-    replicates: 200,
+    replicates: 100,
     async run({ replicates, dataFolder }) {
       const read = async (...files: string[]): Promise<Design> =>
         joined(await readClasses(dataFolder, files));
@@ -113,8 +113,8 @@ export const studies: Study[] = [
       ];
       const wine = await read("wine/winequality_red.csv", "wine/winequality_white.csv");
       return [
-        tabulate(small, replicates, true),
-        tabulate([["wine", wine, 0.99, 0.97]], Math.ceil(replicates / 10), true),
+        tabulate(small, replicates, 2 * replicates, true),
+        tabulate([["wine", wine, 0.99, 0.97]], Math.ceil(replicates / 10), Math.ceil(replicates / 2), true),
       ];
     },
   },

@@ -47,7 +47,7 @@ export const studies: Study[] = [
   {
     name: "cp3o",
     summary: "Simulations 1 and 2 of Zhang, James and Matteson",
-    replicates: 100,
+    replicates: 40,
     run: ({ replicates }) => [
       {
         title: `Adjusted Rand index of cp3o, three changes, ${replicates} replicates`,

@@ -59,7 +59,7 @@ export const studies: Study[] = [
   {
     name: "depth-rank",
     summary: "Scenario 1 and the high-dimensional case of Ramsay and Chenouri",
-    replicates: 100,
+    replicates: 40,
     run: ({ replicates }) => [
       {
         title: `depth-rank on ${ROWS} rows, ${replicates} replicates`,

@@ -23,6 +23,7 @@ const designs: [string, Design, number][] = [
 ];
 
 const divisive: Method = (series, seed) => eDivisive(series, { preset: "paper", seed });
+const counted: Method = (series) => eDivisive(series, { preset: "paper", changes: 2 });
 const projected: Method = (series, seed) => eDivisive(series, { seed });
 const merging: [string, Method][] = [
   ["default", (series, seed) => eAgglo(series, { seed })],
@@ -48,9 +49,25 @@ export const studies: Study[] = [
     ],
   },
   {
+    name: "e-divisive-count",
+    summary: "the same designs with the count given, which shows what the test costs",
+    replicates: 200,
+    run: ({ replicates }) => [
+      {
+        title: `Rand index of e-divisive with two changes asked for, ${replicates} replicates`,
+        header: ["middle third", "paper", "ours"],
+        rows: designs.map(([name, design, paper]) => [
+          name,
+          paper,
+          accuracy(design, counted, randIndex, replicates)[0],
+        ]),
+      },
+    ],
+  },
+  {
     name: "e-divisive-long",
     summary: "the approximation on 6,000 rows of 5 columns",
-    replicates: 200,
+    replicates: 100,
     run({ replicates }) {
       const design = middle(6000, (random, on) => equicorrelated(random, 0.5 * on));
       const cells = accuracy(design, projected, randIndex, Math.ceil(replicates / 10));
@@ -66,7 +83,7 @@ export const studies: Study[] = [
   {
     name: "e-agglo",
     summary: "e-agglo on the designs of e-divisive",
-    replicates: 200,
+    replicates: 100,
     run: ({ replicates }) => [
       {
         title: `Rand index of e-agglo, ${replicates} replicates`,
@@ -87,7 +104,7 @@ export const studies: Study[] = [
   {
     name: "e-divisive-acgh",
     summary: "the bladder tumour profiles of Matteson and James",
-    replicates: 2,
+    replicates: 1,
     async run({ replicates, dataFolder }) {
       const series = await readSeries(path.join(dataFolder, "acgh/acgh.csv"));
       const counts = (columns?: string[]): string =>
