@@ -128,6 +128,11 @@ describe("tv-hmm-mmd", () => {
     },
   );
 
+  it.each([1e4, 1e300])("sees those changes past one value of %d", (value) => {
+    const rows = counts.with(30, value).map((count, row) => [count, Math.sin(row * row)]);
+    expect(tvHmmMmd(rows, { maxIterations: 10 }).changePoints).toEqual([83, 161]);
+  });
+
   it("says when it stops early", () => {
     expect(tvHmmMmd(counts, { maxIterations: 2 }).warnings).toMatchObject([
       { code: "not-converged" },

@@ -38,6 +38,18 @@ export function quantile(values: ArrayLike<number>, probability: number): number
   return below + (position - rank) * (above - below);
 }
 
+/** Holds the values within `ranges` times the width of their middle 90% of it, unless that is 0. */
+export function clipOutliers(values: Float64Array, ranges: number): Float64Array {
+  const [low, high] = [quantile(values, 0.05), quantile(values, 0.95)];
+  const reach = ranges * (high - low);
+  if (reach === 0) return values;
+  const clipped = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    clipped[i] = Math.min(high + reach, Math.max(low - reach, values[i]));
+  }
+  return clipped;
+}
+
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }

@@ -36,9 +36,17 @@ describe.each(variants)("%s", (_, detector, settings) => {
     expect(inUnits(1e-300)).toEqual(inUnits(1));
   });
 
+  it("answers the same for noise with one enormous value as with one large value", () => {
+    const [large, enormous] = [1e3, 1e300].map((value) =>
+      detector(drawRows(60, 2).with(20, [value, -value]), settings.options),
+    );
+    checkResultShape(enormous, 60);
+    expect(enormous.changePoints).toEqual(large.changePoints);
+    expect(enormous.changePoints.filter((row) => row === 20 || row === 21)).toEqual([]);
+  });
+
   it.each([
     ["more columns than rows", drawRows(24, 60)],
-    ["one enormous value", drawRows(60, 2).with(20, [1e300, -1e300])],
     ["one value among equals", Array(60).fill(0).with(20, 1)],
     ["two values in turn", Array.from({ length: 60 }, (_, i) => i % 2)],
     ["twin columns", drawRows(60, 1).map(([x]) => [x, x])],
@@ -47,6 +55,17 @@ describe.each(variants)("%s", (_, detector, settings) => {
     checkResultShape(detection, data.length);
     expect(detection.changePoints).toEqual([]);
   });
+});
+
+describe.each(variants.slice(0, 3))("%s", (_, detector) => {
+  it.each([1e13, 9.97e36, 1e300])("sees a change past one value of %d", (value) => {
+    const rows = drawRows(120, 1, [0, 5]).with(30, [value]);
+    expect(detector(rows).changePoints).toEqual([60]);
+  });
+});
+
+it("clipping keeps apart levels that are all far from the median", () => {
+  expect(eDivisive(drawRows(150, 1, [0, 0, 0, 1e12, 2e12])).changePoints).toEqual([90, 120]);
 });
 
 it.each([

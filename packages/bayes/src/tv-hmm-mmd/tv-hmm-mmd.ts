@@ -2,7 +2,7 @@ import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "
 import type { Details, Panel } from "@breakline/core";
 import { fromColumns } from "@breakline/core-linalg";
 import { changeSet, credibleSet, evenCells, rowDistribution } from "@breakline/core-stats";
-import { spansPanel, standardise, tracePanel } from "@breakline/core-stats";
+import { clipOutliers, spansPanel, standardise, tracePanel } from "@breakline/core-stats";
 import type { ChangeSet, RowDistribution } from "@breakline/core-stats";
 import { capMessage, CITATION, distinctModes } from "../boundaries/count.js";
 import { usualBoundaries, withEnoughBoundaries } from "../boundaries/count.js";
@@ -32,6 +32,8 @@ const PAPER_BOUNDARIES = 8;
 const PAPER_ROWS = 500;
 const MOST_AUTO_BOUNDARIES = 40;
 const LEAST_BLOCK = 4;
+/** The kernel is bounded, but one wild value would set its column's sd, and so hide the column. */
+const OUTLYING_RANGES = 2;
 /** In one column, one direction of the kernel holds most of the noise, so ln n alone is too little. */
 const PENALTY_FACTOR = 1.5;
 /** Gradient steps of fixed size never come to rest, so the bound only settles to a share of itself. */
@@ -92,7 +94,9 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
   run(series, options, context) {
     const { rows } = series;
     requireWithin(rows * series.columns.length, SIZE_LIMIT);
-    const columns = series.columns.map(({ values }) => standardise(values));
+    const columns = series.columns.map(({ values }) =>
+      standardise(clipOutliers(values, OUTLYING_RANGES)),
+    );
     const data = fromColumns(columns.map(({ values }) => values));
     const tick = openEndedProgress(context, 30);
     const { space, bandwidth, features, noise } = chooseKernel(data, options, context.seed, tick);

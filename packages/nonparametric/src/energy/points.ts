@@ -1,6 +1,6 @@
 import { invalidInput, type Series } from "@breakline/core";
 import { defineKernel, type Layout, type Workspace } from "@breakline/core-linalg";
-import { madNoise, median, rescale } from "@breakline/core-stats";
+import { clipOutliers, madNoise, median, rescale } from "@breakline/core-stats";
 import { binary, type Functions } from "../generated/distances.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);
@@ -23,11 +23,15 @@ export interface ScaledPoints extends Points {
   readonly unit: number;
 }
 
+/** Distances to a value much further out would drown all the others in rounding error. */
+const FURTHEST_RANGES = 1e6;
+
 /** Centres the columns, and divides each by its own noise or all by the largest noise. */
 export function scaledPoints(series: Series, exponent: number, standardise: boolean): ScaledPoints {
-  const noises = series.columns.map(({ values }) => madNoise(values) || 1);
+  const clipped = series.columns.map(({ values }) => clipOutliers(values, FURTHEST_RANGES));
+  const noises = clipped.map((values) => madNoise(values) || 1);
   const largest = noises.reduce((a, b) => Math.max(a, b));
-  const columns = series.columns.map(({ values }, j) =>
+  const columns = clipped.map((values, j) =>
     rescale(values, median(values), standardise ? noises[j] : largest),
   );
   return { rows: series.rows, columns, exponent, unit: standardise ? 1 : largest ** exponent };
