@@ -70,7 +70,7 @@ export const studies: Study[] = [
     name: "prisca",
     summary:
       "Random variances, autoregressive noise and a trend, as in Cappello and Madrid Padilla",
-    replicates: 300,
+    replicates: 100,
     run({ replicates }) {
       const [short, long] = [200, 1000].map((rows) => randomVariances(rows));
       const [lagged, trending] = [fixedVariances(500, 0.8, false), fixedVariances(500, 0, true)];

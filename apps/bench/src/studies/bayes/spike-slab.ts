@@ -96,7 +96,7 @@ export const studies: Study[] = [
   {
     name: "solo-cp",
     summary: "BLOCKS, TEETH and binned BLOCKS2, as in Tables 1 to 3 of Cappello and others",
-    replicates: 200,
+    replicates: 50,
     run({ replicates }) {
       const all = [...BOTH, "paper, true sd"];
       const cases: Case[] = [
@@ -118,7 +118,7 @@ export const studies: Study[] = [
     name: "basad-cp",
     summary:
       "TEETH and binned BLOCKS2 of Tables 2 and 3, and BLOCKS, which the paper could not run",
-    replicates: 100,
+    replicates: 30,
     run({ replicates }) {
       const cases: Case[] = [
         ["TEETH", TEETH, "-0.20, 2.9, 0.90", BOTH],

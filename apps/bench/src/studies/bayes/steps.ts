@@ -116,11 +116,13 @@ const SBPCPM_CASES: readonly (readonly [Design, number, "default" | "paper"])[] 
 
 function noseRow(design: Design, preset: "default" | "paper", count: number): (string | number)[] {
   const { family, times } = design;
+  // A tenth of the sweeps of the thesis keeps the study short.
+  const length = preset === "paper" ? { chains: 1, sweeps: 6000 } : {};
   const scale = family === "slope" ? 2 : 1;
   const truth = design.changes.map((time) => scale * time);
   const outcomes = replicate(count, (random) => {
     const [result, unchanged] = [true, false].map((changed) =>
-      nose(draw(design, changed, random), { family, preset, minSize: 15 }),
+      nose(draw(design, changed, random), { family, preset, minSize: 15, ...length }),
     );
     return outcomeOf(truth, result, unchanged);
   });
@@ -149,11 +151,11 @@ export const studies: Study[] = [
   {
     name: "nose",
     summary: "The six settings of Table 1.1 in Zhong's thesis, which cover all five families",
-    replicates: 100,
+    replicates: 15,
     run({ replicates }) {
       const rows = [
         ...NOSE_DESIGNS.map((design) => noseRow(design, "default", replicates)),
-        ...NOSE_DESIGNS.map((design) => noseRow(design, "paper", Math.ceil(0.3 * replicates))),
+        ...NOSE_DESIGNS.map((design) => noseRow(design, "paper", replicates)),
       ];
       const figures = ["K̂ = K", "precision", "recall", "Hausdorff", "thesis"];
       const header = ["design", "preset", "replicates", ...figures, ...SET_HEADER];
@@ -163,7 +165,7 @@ export const studies: Study[] = [
   {
     name: "sbpcpm",
     summary: "Settings II to IV of chapter 2 in Zhong's thesis",
-    replicates: 100,
+    replicates: 30,
     run({ replicates }) {
       const rows = SBPCPM_CASES.map(([design, alpha, preset]) => {
         const { changes, times } = design;

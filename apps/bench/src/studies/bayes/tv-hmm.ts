@@ -86,7 +86,7 @@ export const studies: Study[] = [
   {
     name: "tv-hmm",
     summary: "Changes in the mean and covariance of five columns, and of one",
-    replicates: 100,
+    replicates: 40,
     run({ replicates }) {
       const designs = [
         ["Model 2", modelTwo(), "0.976, 0.129, 1.34"],
@@ -95,7 +95,7 @@ export const studies: Study[] = [
       const rows = designs.flatMap(([name, model, paper]) =>
         PRESETS.map((preset) => {
           // The additive update of the paper is quadratic in the rows.
-          const count = preset === "paper" ? Math.ceil(replicates / 5) : replicates;
+          const count = preset === "paper" ? Math.ceil(replicates / 6) : replicates;
           const trials = replicate(count, (random) => {
             const [result, unchanged] = [4, 0].map((changes) =>
               tvHmm(drawGaussians(model, ROWS, changes, random), { preset }),
@@ -130,7 +130,7 @@ export const studies: Study[] = [
   {
     name: "tv-hmm-mmd",
     summary: "Changes in Poisson rates and exponential scales",
-    replicates: 100,
+    replicates: 30,
     run({ replicates }) {
       const designs = [
         ["Poisson", poissonRates, "0.945"],
