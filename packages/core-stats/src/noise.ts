@@ -11,10 +11,13 @@ function meanAbsoluteDifference(values: Float64Array): number {
 }
 
 function squaredDifferences(values: Float64Array): number {
-  let total = 0;
-  for (let i = 1; i < values.length; i++) {
-    const difference = values[i] - values[i - 1];
-    total += difference * difference;
+  // Two at a time, so that the loop does not wait on each addition.
+  let total = values.length % 2 === 0 && values.length > 0 ? (values[1] - values[0]) ** 2 : 0;
+  for (let i = values.length - 1; i >= 2; i -= 2) {
+    const middle = values[i - 1];
+    const before = middle - values[i - 2];
+    const after = values[i] - middle;
+    total += before * before + after * after;
   }
   return total;
 }

@@ -24,11 +24,12 @@ export function accumulate(sums: usize, squares: usize, rows: i32, width: i32): 
 
 /** The squared error between two row boundaries, given in either order. */
 export function error(from: i32, to: i32): f64 {
+  const rowBytes = stride;
   const first = sumTable + from * stride;
   const second = sumTable + to * stride;
   let even = f64x2.splat(0);
   let odd = even;
-  for (let offset: usize = 0; offset < stride; offset += 32) {
+  for (let offset: usize = 0; offset < rowBytes; offset += 32) {
     const left = f64x2.sub(v128.load(second + offset), v128.load(first + offset));
     const right = f64x2.sub(v128.load(second + offset, 16), v128.load(first + offset, 16));
     even = f64x2.add(even, f64x2.mul(left, left));

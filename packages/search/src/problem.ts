@@ -29,9 +29,15 @@ export type Goal =
  */
 const SHORTEST_DISCOUNTED = 8;
 
+/** Shared by all problems without a length term. Memory that is never written costs nothing. */
+let zeros = new Float64Array(0);
+
 function tabulateLengthTerms({ rows, cost, lengthWeight }: ProblemSettings): Float64Array {
+  if (!lengthWeight) {
+    if (zeros.length <= rows) zeros = new Float64Array(rows + 1);
+    return zeros.subarray(0, rows + 1);
+  }
   const terms = new Float64Array(rows + 1);
-  if (!lengthWeight) return terms;
   const shortest = cost.parameterCount > 1 ? Math.min(rows, SHORTEST_DISCOUNTED) : 1;
   for (let length = 0; length <= rows; length++) {
     terms[length] = lengthWeight * Math.log(Math.max(length, shortest) / rows);

@@ -142,6 +142,28 @@ describe.each(models)("%s", (_, cost, makeData, mostRows) => {
   });
 });
 
+// Squared error rules out old starts for many rows at a time, but only within long segments.
+it("long segments with faint or drifting changes get the change points of unpruned search", () => {
+  for (let seed = 0; seed < 120; seed++) {
+    const random = createRandom(seed);
+    const rows = 1000 + random.integer(1500);
+    const [jump, drift] = [[0.2, 0.5, 1.5][seed % 3], [0, 0, 0, 0.002][seed % 4]];
+    let level = 0;
+    const values = Float64Array.from({ length: rows }, () => {
+      level += drift + (random.uniform() < 0.003 ? jump * random.normal() : 0);
+      return level + random.normal();
+    });
+    const penalty = 6 + 24 * random.uniform();
+    const [minSize, lengthWeight] = [[1, 1, 5, 110][random.integer(4)], random.integer(3)];
+    const prepared = costs.l2().prepare(toSeries(values));
+    const { lengthTerms } = createProblem({ rows, cost: prepared, lengthWeight });
+    const cost = (start, end) => prepared.evaluate(start, end) + lengthTerms[end - start];
+    expect(
+      optimal(values, { cost: costs.l2(), penalty, minSize, lengthWeight }).changePoints,
+    ).toEqual(exhaustiveSearch({ rows, minSize, penalty, cost }).changePoints);
+  }
+});
+
 it("unpruned dynamic programming itself equals enumeration", () => {
   const random = createRandom(1);
   for (let trial = 0; trial < 30; trial++) {

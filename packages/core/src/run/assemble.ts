@@ -1,4 +1,10 @@
-import type { Change, Details, Segment, SegmentParameters } from "../detection/detection.js";
+import type {
+  Change,
+  ChangeSize,
+  Details,
+  Segment,
+  SegmentParameters,
+} from "../detection/detection.js";
 import { segmentBounds, sizesBetween, summariseSegment } from "../detection/segments.js";
 import type { Findings } from "../detector.js";
 import { timeLabel, type Series } from "../series/series.js";
@@ -16,19 +22,22 @@ function checkChangePoints(changePoints: readonly number[], rows: number): void 
   });
 }
 
-function addSizes(
+function sizesOf(
   changes: readonly Change[],
   parameters: readonly SegmentParameters[],
   { columns }: Series,
-): Change[] {
+): Change["sizes"][] {
   const positions = new Map(columns.map(({ name }, position) => [name, position]));
   const byDefault = columns.length <= MOST_COLUMNS_SIZED ? [...positions.keys()] : [];
   return changes.map((change, i) => {
-    if (change.sizes) return change;
-    const sizes = (change.columns?.length ? change.columns : byDefault).flatMap((name) =>
-      sizesBetween(parameters[i], parameters[i + 1], positions.get(name) ?? -1, name),
-    );
-    return sizes.length > 0 ? { ...change, sizes } : change;
+    if (change.sizes) return change.sizes;
+    const sizes: ChangeSize[] = [];
+    for (const name of change.columns?.length ? change.columns : byDefault) {
+      sizes.push(
+        ...sizesBetween(parameters[i], parameters[i + 1], positions.get(name) ?? -1, name),
+      );
+    }
+    return sizes.length > 0 ? sizes : undefined;
   });
 }
 
@@ -44,9 +53,11 @@ export function assemble(
     findings.parameters ??
     segmentBounds(found, series.rows).map(([start, end]) => summariseSegment(series, start, end));
 
-  const changes = addSizes(findings.changes, parameters, series).map((change) => {
-    const { index, ...rest } = restoreChange(change, series);
-    return { index, time: timeLabel(series, change.index), ...rest };
+  const sizes = sizesOf(findings.changes, parameters, series);
+  // With thousands of changes, object spreads would take as long as the search.
+  const changes = findings.changes.map((change, i): Change => {
+    const leading = { index: change.index, time: timeLabel(series, change.index) };
+    return Object.assign(leading, restoreChange(change, series), { sizes: sizes[i] });
   });
   const changePoints = changes.map(({ index }) => index);
   const segments = segmentBounds(changePoints, originalRows).map(([start, end], i) => ({

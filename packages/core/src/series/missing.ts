@@ -9,10 +9,20 @@ function firstNonFinite(values: Float64Array): number {
   return -1;
 }
 
+/** A sum is quicker than a test of each value. Only where it is not finite are they tested. */
+function hasNonFinite(values: Float64Array): boolean {
+  let total = 0;
+  let row = 0;
+  for (; row + 4 <= values.length; row += 4) {
+    total += values[row] + values[row + 1] + (values[row + 2] + values[row + 3]);
+  }
+  return firstNonFinite(Number.isFinite(total) ? values.subarray(row) : values) >= 0;
+}
+
 /** The analysed columns that have missing values. An infinite value is an error. */
 export function columnsWithGaps(series: Series): Column[] {
   const analysed = [...series.columns, ...(series.response ?? [])];
-  const gappy = analysed.filter(({ values }) => firstNonFinite(values) >= 0);
+  const gappy = analysed.filter(({ values }) => hasNonFinite(values));
   for (const { name, values } of gappy) {
     const at = values.findIndex((value) => Math.abs(value) === Infinity);
     if (at < 0) continue;

@@ -22,19 +22,20 @@ export function columnNoise(values: Float64Array, choice: NoiseChoice): number {
 
 const SAMPLE_SIZE = 1000;
 
-/** Up to `SAMPLE_SIZE` evenly spread indices below `count`. */
-function sampleRows(count: number): number[] {
-  const size = Math.min(SAMPLE_SIZE, count);
-  return Array.from({ length: size }, (_, k) => Math.floor((k * count) / size));
+/** `valueAt` of up to `SAMPLE_SIZE` evenly spread indices below `count`. */
+function sample(count: number, valueAt: (index: number) => number): Float64Array {
+  const values = new Float64Array(Math.max(0, Math.min(SAMPLE_SIZE, count)));
+  for (let k = 0; k < values.length; k++)
+    values[k] = valueAt(Math.floor((k * count) / values.length));
+  return values;
 }
 
 /** Roughly the median distance between neighbouring rows, in constant time. */
 export function typicalStep(values: Float64Array): number {
-  const steps = sampleRows(values.length - 1).map((i) => Math.abs(values[i + 1] - values[i]));
-  return median(steps) || 0;
+  return median(sample(values.length - 1, (i) => Math.abs(values[i + 1] - values[i]))) || 0;
 }
 
 /** Roughly the mean, in constant time. Subtracting it keeps running sums small. */
 export function typicalLevel(values: Float64Array): number {
-  return values[0] + mean(sampleRows(values.length).map((i) => values[i] - values[0]));
+  return values[0] + mean(sample(values.length, (i) => values[i] - values[0]));
 }

@@ -7,10 +7,7 @@ interface Level {
   readonly zeroSums: Float64Array;
 }
 
-/**
- * Order statistics of any range in logarithmic time, by a wavelet matrix over the ranks (Claude,
- * Navarro and Ordóñez, "The wavelet matrix").
- */
+/** Order statistics of any range in logarithmic time, by a wavelet matrix over the ranks. */
 export class RangeOrder {
   /** After `select`: the sum of the values that rank below the one it returned. */
   sumBelow = 0;

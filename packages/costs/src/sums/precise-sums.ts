@@ -1,7 +1,6 @@
 /**
- * Running sums to about 32 digits, each the unevaluated sum of two doubles (Dekker, "A floating-point
- * technique for extending the available precision"). A segment's spread is a small difference of
- * large sums, which plain doubles lose when levels lie far apart.
+ * Running sums to about 32 digits, each the unevaluated sum of two doubles. A segment's spread is a
+ * small difference of large sums, which plain doubles lose when levels lie far apart.
  */
 export interface PreciseSums {
   readonly high: Float64Array;

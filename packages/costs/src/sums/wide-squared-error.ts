@@ -9,6 +9,20 @@ const CHUNK = 512;
 /** Rows copied in at a time, so that the strided writes stay in the cache. */
 const TILE = 128;
 
+function copyTile(
+  { values, centre, scale }: ScaledColumn,
+  first: number,
+  last: number,
+  table: Float64Array,
+  column: number,
+  width: number,
+): void {
+  const factor = 1 / scale;
+  for (let row = first, cell = (first + 1) * width + column; row < last; row++, cell += width) {
+    table[cell] = (values[row] - centre) * factor;
+  }
+}
+
 /** Squared error over several columns, from row-major running sums in a SIMD kernel. */
 export function wideSquaredError(columns: readonly ScaledColumn[]): Evaluator {
   const rows = columns[0]?.values.length ?? 1;
@@ -21,10 +35,7 @@ export function wideSquaredError(columns: readonly ScaledColumn[]): Evaluator {
   const { sums, results } = buffers;
   for (let first = 0; first < rows; first += TILE) {
     const last = Math.min(rows, first + TILE);
-    for (let j = 0; j < columns.length; j++) {
-      const { values, centre, scale } = columns[j];
-      for (let i = first; i < last; i++) sums[(i + 1) * width + j] = (values[i] - centre) / scale;
-    }
+    for (let j = 0; j < columns.length; j++) copyTile(columns[j], first, last, sums, j, width);
   }
   functions.accumulate(sums.byteOffset, buffers.squares.byteOffset, rows, width);
 

@@ -13,6 +13,9 @@ export let endLimit = 0;
 /** Totals this close are tied. A tie goes to the earlier start. */
 export let tolerance: f64 = 0;
 
+/** No end of the batch is won by a later start than this. */
+export let latestWinner = 0;
+
 export function winner(slot: i32): i32 {
   return load<i32>(winners + (slot << 2));
 }
@@ -23,6 +26,7 @@ export function openBatch(first: i32, start: i32): void {
   const base = f64x2.splat(read(entry, start));
   const terms = lengthTerms(first - start);
   firstEnd = first;
+  latestWinner = start;
   endLimit = first + count;
   evaluateEnds(start, first, count);
   for (let i = 0; i < count; i += 2) {
@@ -40,6 +44,7 @@ function settle(slot: i32, total: f64, start: i32): void {
   if (total < held - tolerance || (total <= held + tolerance && start < winner(slot))) {
     store<f64>(at(best, slot), total);
     store<i32>(winners + (slot << 2), start);
+    latestWinner = max(latestWinner, start);
   }
 }
 
@@ -63,16 +68,37 @@ export function offer(start: i32): void {
   offerFrom(start, max(firstEnd, start + minSize));
 }
 
+function highestBest(): f64 {
+  let highest = f64x2.splat(-Infinity);
+  for (let slot = 0, count = endLimit - firstEnd; slot < count; slot += 2) {
+    highest = f64x2.pmax(highest, readPair(best, slot));
+  }
+  return max(f64x2.extract_lane(highest, 0), f64x2.extract_lane(highest, 1));
+}
+
+/** Stores a whole batch as it stands, and returns the least entry among its ends. */
+function storeBatch(): f64 {
+  const added = f64x2.splat(penalty);
+  const batchTotals = at(totals, firstEnd);
+  const batchEntries = at(entry, firstEnd);
+  const batchStarts = starts + (firstEnd << 2);
+  let least = f64x2.splat(Infinity);
+  for (let slot = 0; slot < BATCH_SIZE; slot += 2) {
+    v128.store(at(batchTotals, slot), f64x2.add(readPair(best, slot), added));
+    store<i64>(batchStarts + (slot << 2), load<i64>(winners + (slot << 2)));
+    least = f64x2.pmin(least, readPair(batchEntries, slot));
+  }
+  return min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
+}
+
 /**
  * Stores the results, once all earlier starts have competed. Each end is a start for the later
  * ones, but only for those whose best total it could match at `leastCost`.
  */
 export function closeBatch(leastCost: f64): void {
   const leastAdded = leastCost + read(lengthTerms(minSize), 0) - tolerance;
-  let highest = -Infinity;
-  for (let slot = 0; slot < endLimit - firstEnd; slot++) {
-    if (read(best, slot) > highest) highest = read(best, slot);
-  }
+  const highest = highestBest();
+  if (endLimit - firstEnd == BATCH_SIZE && storeBatch() + leastAdded > highest) return;
   for (let end = firstEnd; end < endLimit; end++) {
     store<f64>(at(totals, end), read(best, end - firstEnd) + penalty);
     store<i32>(starts + (end << 2), winner(end - firstEnd));

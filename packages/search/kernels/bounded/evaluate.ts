@@ -11,8 +11,8 @@ export const CHUNK = 256;
 
 /** Where `evaluateStarts` and `evaluateEnds` leave their results. */
 export let costs: usize = 0;
-let sums: usize = 0;
-let squares: usize = 0;
+export let sums: usize = 0;
+export let squares: usize = 0;
 /** NaN where the cost is the squared error itself. */
 let perRow: f64 = NaN;
 
@@ -22,6 +22,10 @@ export function openCost(results: usize, sumTable: usize, squareTable: usize, ro
   sums = sumTable;
   squares = squareTable;
   perRow = rowCost;
+}
+
+export function isSquaredError(): bool {
+  return sums != 0 && isNaN(perRow);
 }
 
 function gaussianCost(error: v128, lengths: v128): v128 {
@@ -34,17 +38,22 @@ function gaussianCost(error: v128, lengths: v128): v128 {
 
 /** The costs between the row boundary `fixed` and each of `count` others, all on one side of it. */
 function evaluateFrom(fixed: i32, first: i32, count: i32): void {
+  // A global would be read again after every store.
+  const sumTable = at(sums, first);
+  const squareTable = at(squares, first);
+  const results = costs;
   const sumAtFixed = f64x2.splat(read(sums, fixed));
   const squaresAtFixed = f64x2.splat(read(squares, fixed));
-  const isGaussian = !isNaN(perRow);
-  let offsets = f64x2(first - fixed, first - fixed + 1);
-  for (let i = 0; i < count; i += 2) {
-    const lengths = f64x2.abs(offsets);
-    const sum = f64x2.sub(readPair(sums, first + i), sumAtFixed);
-    const square = f64x2.abs(f64x2.sub(readPair(squares, first + i), squaresAtFixed));
-    const error = f64x2.sub(square, f64x2.div(f64x2.mul(sum, sum), lengths));
-    v128.store(at(costs, i), isGaussian ? inline.always(gaussianCost(error, lengths)) : error);
-    offsets = f64x2.add(offsets, f64x2.splat(2));
+  const step = f64x2.splat(first > fixed ? 2 : -2);
+  const firstLengths = f64x2.abs(f64x2(first - fixed, first - fixed + 1));
+  for (let i = 0, lengths = firstLengths; i < count; i += 2, lengths = f64x2.add(lengths, step)) {
+    const sum = f64x2.sub(readPair(sumTable, i), sumAtFixed);
+    const square = f64x2.abs(f64x2.sub(readPair(squareTable, i), squaresAtFixed));
+    v128.store(at(results, i), f64x2.sub(square, f64x2.div(f64x2.mul(sum, sum), lengths)));
+  }
+  if (isNaN(perRow)) return;
+  for (let i = 0, lengths = firstLengths; i < count; i += 2, lengths = f64x2.add(lengths, step)) {
+    v128.store(at(results, i), inline.always(gaussianCost(readPair(results, i), lengths)));
   }
 }
 
@@ -58,9 +67,11 @@ export function evaluateEnds(start: i32, firstEnd: i32, count: i32): void {
   else hostEnds(start, firstEnd, count);
 }
 
-/** It may overwrite `costs`. */
 export function evaluate(start: i32, end: i32): f64 {
   if (!sums) return hostCost(start, end);
-  evaluateFrom(start, end, 1);
-  return read(costs, 0);
+  const sum = read(sums, end) - read(sums, start);
+  const length = <f64>(end - start);
+  const error = abs(read(squares, end) - read(squares, start)) - (sum * sum) / length;
+  if (isNaN(perRow)) return error;
+  return f64x2.extract_lane(gaussianCost(f64x2.splat(error), f64x2.splat(length)), 0);
 }

@@ -50,11 +50,9 @@ function pValueOf(change: SearchedChange, { options }: Cost, traits: CostTraits)
   // Hotelling's correction, where a whole covariance was estimated.
   const spent = options?.correlated ? change.degrees - 1 : 0;
   const noiseDegrees = available - spent;
-  return searchedPValue({
-    ...change,
-    gain: (change.gain * noiseDegrees) / available,
-    noiseDegrees,
-  });
+  const { start, index, end, rows, degrees } = change;
+  const gain = (change.gain * noiseDegrees) / available;
+  return searchedPValue({ start, index, end, rows, gain, degrees, noiseDegrees });
 }
 
 function columnsOf(
@@ -91,11 +89,13 @@ export function assessSegmentation(
   const segments = segmentBounds(changePoints, rows);
   const columns = columnsOf(series, cost, traits, segments, description);
   const changes = description.changes.map((change, i): Change => {
-    const { index, score: gain = 0 } = change;
+    const { index, score: gain = 0, tentative } = change;
     const [start, end] = [segments[i][0], segments[i + 1][1]];
     const searched = { start, index, end, rows, gain, degrees: cost.parameterCount };
     return {
-      ...change,
+      index,
+      score: gain,
+      tentative,
       interval: intervalOf(problem, searched),
       pValue: traits.chiSquared ? pValueOf(searched, model, traits) : undefined,
       columns: columns[i],

@@ -17,7 +17,11 @@ export interface ColumnEvidence {
 /** The columns that moved, the clearest first, by Holm's step-down test. It names at least one. */
 export function rankMovedColumns(evidence: readonly ColumnEvidence[]): string[] {
   const ranked = evidence
-    .map((each) => ({ ...each, tail: chiSquaredTail(each.statistic || 0, each.degrees) }))
+    .map(({ name, statistic, degrees }) => ({
+      name,
+      statistic,
+      tail: chiSquaredTail(statistic || 0, degrees),
+    }))
     .sort((left, right) => left.tail - right.tail || right.statistic - left.statistic);
   const firstUnclear = ranked.findIndex(({ tail }, i) => tail > LEVEL / (ranked.length - i));
   const named =

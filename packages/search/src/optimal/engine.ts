@@ -45,7 +45,8 @@ export function penalisedOptimum(problem: Problem, penalty: number): number[] {
     for (let at = starts[rows]; at > 0; at = starts[at]) changePoints.push(at);
     return changePoints.reverse();
   }
-  if (!prunesFunctionally(problem)) return boundedSweep(problem, { penalty, resolution }, traceBack);
+  if (!prunesFunctionally(problem))
+    return boundedSweep(problem, { penalty, resolution }, traceBack);
 
   const totals = new Float64Array(rows + 1).fill(Infinity, 1, minSize);
   const starts = new Int32Array(rows + 1);
