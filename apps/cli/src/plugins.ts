@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { checkContract } from "@breakline/core";
 import { catalogue, type Catalogue } from "breakline";
 import { usageError } from "./output/messages.js";
 
@@ -26,6 +27,10 @@ function hasShape(entry: unknown, method: "run" | "prepare"): boolean {
   return (
     typeof fields.id === "string" && typeof fields[method] === "function" && Boolean(fields.options)
   );
+}
+
+function statesContract(entry: unknown): boolean {
+  return (entry as { contractVersion?: unknown } | null)?.contractVersion !== undefined;
 }
 
 function extend<Entry extends { readonly id: string }>(
@@ -67,6 +72,9 @@ export async function loadPlugins(
     if (!exported.detectors && !exported.costs) {
       throw usageError(`\`plugin\`: "${name}" exports neither "detectors" nor "costs".`);
     }
+    // Before the shape is checked, because another version's may differ.
+    if (Array.isArray(exported.detectors))
+      exported.detectors.filter(statesContract).forEach(checkContract);
     detectors = extend(name, detectors, exported.detectors, "run");
     costs = extend(name, costs, exported.costs, "prepare");
     plugins.push(url);

@@ -73,3 +73,14 @@ test("a fault exits with 1, and shows a stack trace only on request", async () =
   expect([code, stderr]).toEqual([1, "error: oops (--verbose shows where this happened)\n"]);
   expect((await breakline(`${args} --verbose`, { stdin: stepCsv() })).stderr).toMatch(/\n +at /);
 });
+
+test("a plugin for another contract version is refused by name, whatever its shape", async () => {
+  const source = 'export const detectors = [{ id: "future", contractVersion: 2, detect() {} }];';
+  const { code, stderr } = await breakline(
+    `methods --plugin ${scratch({ "p.mjs": source })("p.mjs")}`,
+  );
+  expect(code).toBe(2);
+  expect(stderr.replace(/\s+/g, " ")).toContain(
+    "future was written for contract version 2, but this Breakline has version 1",
+  );
+});

@@ -10,7 +10,7 @@ export * from "./json.js";
 export * from "./options/common.js";
 export * from "./options/option.js";
 export { resolveOptions } from "./options/resolve.js";
-export { CONTRACT_VERSION } from "./run/admit.js";
+export { checkContract, CONTRACT_VERSION } from "./run/admit.js";
 export * from "./run/context.js";
 export { recordOptions, runDetector } from "./run/run-detector.js";
 export * from "./run/task.js";
