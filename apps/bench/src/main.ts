@@ -1,5 +1,6 @@
 import { isBreaklineError, unknownName } from "@breakline/core";
 import { Command } from "commander";
+import { commandTimes } from "./commands/wall-times.js";
 import { discover } from "./harness/discover.js";
 import { runRaces, type Race } from "./harness/race.js";
 import type { Study } from "./harness/study.js";
@@ -39,6 +40,11 @@ program
   .action(async (names: string[]) => {
     printTable(runTimings(await select<Timing>("timings", names)));
   });
+
+program
+  .command("commands")
+  .description("time whole commands, on one thread and on two")
+  .action(() => commandTimes().forEach(printTable));
 
 program
   .command("accuracy [names...]")

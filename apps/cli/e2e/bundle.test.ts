@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 import { scratch } from "../test/breakline.js";
@@ -43,4 +44,18 @@ test("the library, bundled for a browser, gives the answers that it gives in Nod
 
   expect(inBrowser).toEqual(createRequire(import.meta.url)(at("node.cjs")).answer);
   expect([inBrowser.methods.optimal, inBrowser.costs.mean]).toEqual([[50], [50]]);
+});
+
+test("optimal with mean alone is under 40 KB gzipped", async () => {
+  const contents =
+    'export { optimal } from "@breakline/search"; export { mean } from "@breakline/costs";';
+  const resolveDir = `${import.meta.dirname}/../../../packages/breakline`;
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  });
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(40_000);
 });

@@ -8,7 +8,7 @@ import { LONG_RUN_SECONDS, RUNS } from "./clock.js";
 /** Another library, run as a black box. */
 export interface Peer {
   readonly name: string;
-  readonly runtime: "R" | "python";
+  readonly runtime: "R" | "python" | "node";
   /** The package to load. */
   readonly library: string;
   /**
@@ -17,7 +17,7 @@ export interface Peer {
    */
   readonly call: string;
   /** Its CPU time on the reference machine, for when it is not installed. */
-  readonly recordedSeconds: number;
+  readonly recordedSeconds?: number;
 }
 
 export interface PeerRun {
@@ -32,6 +32,7 @@ const ABSENT = 3;
 const drivers = {
   R: ["Rscript", "driver.R"],
   python: [process.env.PYTHON ?? "python3", "driver.py"],
+  node: [process.execPath, "driver.js"],
 };
 
 /** Undefined where the peer or its runtime is not installed. */

@@ -10,7 +10,7 @@ export interface Race {
   readonly workload: WorkloadName;
   readonly rows: number;
   readonly peers: readonly Peer[];
-  detect(series: Series): Detection;
+  detect(series: Series): Pick<Detection, "changePoints">;
 }
 
 function agreement(ours: readonly number[], theirs: readonly number[]): string {
@@ -26,12 +26,13 @@ export function runRaces(races: readonly Race[], recordedOnly: boolean): Table {
     const series = workload(race.workload, race.rows);
     const { seconds, result } = measure(() => race.detect(series));
     return race.peers.map((peer) => {
-      const run = recordedOnly ? undefined : runPeer(peer, series);
-      const peerSeconds = run?.seconds ?? peer.recordedSeconds * (machineFactor ??= calibrate());
+      const { recordedSeconds = NaN } = peer;
+      const run = recordedOnly && recordedSeconds > 0 ? undefined : runPeer(peer, series);
+      const peerSeconds = run?.seconds ?? recordedSeconds * (machineFactor ??= calibrate());
       return [
         race.name,
         race.rows,
-        `${peer.name} ${run?.version ?? "(recorded, scaled)"}`,
+        `${peer.name} ${run?.version ?? "(recorded, scaled)"}`.replace(/ -$/, ""),
         peerSeconds,
         seconds,
         `${figure(peerSeconds / seconds)}x`,

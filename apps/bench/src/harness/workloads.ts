@@ -13,7 +13,12 @@ interface Design {
   /** The sum of all values, for each number of rows at which peers were recorded. */
   readonly checksums: Readonly<Record<number, number>>;
   /** `state` alternates between 0 and 1. `lag(k, j)` is column j, k rows back, or 0 before row 0. */
-  row(state: number, draws: Draws, lag: (back: number, column: number) => number): number[];
+  row(
+    state: number,
+    draws: Draws,
+    lag: (back: number, column: number) => number,
+    row: number,
+  ): number[];
 }
 
 /** Mulberry32 with seed 1 and Box-Muller normals: the stream that the peers were recorded on. */
@@ -73,6 +78,17 @@ const designs = {
     row: (state, { normal }) => [state + (1 + state) * normal()],
   },
   "mean-20d": { changes: 100, checksums: { 1e5: 493200.265 }, row: shifted(20, 0.5) },
+  faint: { changes: 10, checksums: {}, row: shifted(1, 0.125) },
+  drift: {
+    changes: 0,
+    checksums: {},
+    row: (_, { normal }, __, row) => [row / 25_000 + normal()],
+  },
+  ties: {
+    changes: 10,
+    checksums: {},
+    row: (state, { normal }) => [Math.round(state + 0.25 * normal())],
+  },
   kernel: { changes: 10, checksums: { 2e4: 22501.096 }, row: shifted(5, 0.5) },
   energy: { changes: 3, checksums: { 2000: 2565.835, 1000: 1282.277 }, row: shifted(5, 0.5) },
   cp3o: { changes: 4, checksums: { 5000: 2032.277 }, row: shifted(1, 1) },
@@ -122,7 +138,7 @@ export function workload(name: WorkloadName, rows: number): Series {
   let row = 0;
   const lag = (back: number, column: number): number => values[column]?.[row - back] ?? 0;
   for (; row < rows; row++) {
-    const cells = design.row(Math.floor((row * (design.changes + 1)) / rows) % 2, draws, lag);
+    const cells = design.row(Math.floor((row * (design.changes + 1)) / rows) % 2, draws, lag, row);
     for (let j = 0; j < cells.length; j++) (values[j] ??= new Float64Array(rows))[row] = cells[j];
   }
 

@@ -27,6 +27,15 @@ const kernelCpd = (recordedSeconds: number): Peer => ({
   recordedSeconds,
 });
 
+/** A Bayesian online detector, so it solves another problem: it is what JavaScript had before. */
+const augurs: Peer = {
+  name: "@bsull/augurs",
+  runtime: "node",
+  library: "@bsull/augurs/changepoint",
+  call: "library.ChangepointDetector.normalGamma().detectChangepoints(x).indices.slice(1)",
+  recordedSeconds: 0.17,
+};
+
 const squaredError: Race["detect"] = (series) =>
   optimal(series, { cost: l2(), penalty: (series.columns.length + 1) * Math.log(series.rows) });
 
@@ -57,5 +66,12 @@ export const races: Race[] = [
     rows: 1e5,
     detect: squaredError,
     peers: [kernelCpd(0.68)],
+  },
+  {
+    name: "mean-10, short",
+    workload: "mean-10",
+    rows: 2000,
+    detect: squaredError,
+    peers: [augurs],
   },
 ];

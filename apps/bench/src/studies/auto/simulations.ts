@@ -26,13 +26,13 @@ const NO_CHANGE = {
   "rounded values": "rounded",
 };
 
-const falseAlarms = (name: string, designs: Record<string, string>): Study => ({
+const falseAlarms = (name: string, designs: Record<string, string>, lengths = LENGTHS): Study => ({
   name,
   summary: `How often auto reports a change where there is none: ${Object.keys(designs).join(", ")}`,
   replicates: 500,
   run({ replicates }) {
     const rows = Object.entries(designs).map(([label, scenario]) => {
-      const rates = LENGTHS.map((length) => {
+      const rates = lengths.map((length) => {
         const counts = replicate(replicates, (random) => {
           const { series } = draw(random, scenario, { rows: length, changes: 0 });
           return auto(series).changePoints.length;
@@ -42,7 +42,7 @@ const falseAlarms = (name: string, designs: Record<string, string>): Study => ({
       return [label, ...rates];
     });
     const title = `Series with any change reported, of ${replicates} with none`;
-    return [{ title, header: ["data", "100 rows", "1,000 rows", "10,000 rows"], rows }];
+    return [{ title, header: ["data", ...lengths.map((length) => `${length} rows`)], rows }];
   },
 });
 
@@ -170,6 +170,10 @@ const pValues: Study = {
 export const studies = [
   falseAlarms("auto-false-alarms", NO_CHANGE),
   falseAlarms("auto-false-alarms-columns", { "20 correlated columns": "correlated-columns" }),
+  {
+    ...falseAlarms("auto-false-alarms-worst", { "AR(0.9)": "wandering" }, [100]),
+    replicates: 5000,
+  },
   power,
   intervals,
   pValues,

@@ -1,0 +1,78 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { median } from "@breakline/core-stats";
+import { simulate } from "@breakline/evaluate";
+import { figure, type Table } from "../harness/table.js";
+import { runCommand, runNode, type CommandRun } from "./run-command.js";
+
+function writeCsv(file: string, scenario: string, settings: Parameters<typeof simulate>[1]): void {
+  const { rows, columns } = simulate(scenario, settings).series;
+  const lines = Array.from({ length: rows }, (_, row) =>
+    columns.map(({ values }) => values[row].toFixed(4)).join(","),
+  );
+  writeFileSync(file, `${columns.map(({ name }) => name).join(",")}\n${lines.join("\n")}\n`);
+}
+
+function writeInputs(folder: string): void {
+  writeCsv(path.join(folder, "100.csv"), "steps", { rows: 100 });
+  writeCsv(path.join(folder, "million.csv"), "steps", { rows: 1e6, changes: 10 });
+  writeCsv(path.join(folder, "wide.csv"), "correlated-columns", { rows: 5000, changes: 3 });
+  writeCsv(path.join(folder, "steps.csv"), "steps", { rows: 2000, changes: 3 });
+  for (const count of [1000, 10_000]) {
+    mkdirSync(path.join(folder, `${count}-files`));
+    for (let seed = 0; seed < count; seed++) {
+      const file = path.join(folder, `${count}-files/${seed}.csv`);
+      writeCsv(file, "steps", { rows: 500, changes: seed % 3, seed });
+    }
+  }
+}
+
+function medianRun(runs: number, run: () => CommandRun): [seconds: number, megabytes: number] {
+  const results = Array.from({ length: runs }, run);
+  const failed = results.find(({ status }) => status !== 0);
+  if (failed) throw new Error(failed.stderr);
+  return [median(results.map(({ seconds }) => seconds)), results[0].megabytes];
+}
+
+const SINGLE = ["detect 100.csv", "detect million.csv --cost mean", "detect million.csv"];
+
+const THREADED = [
+  "batch 1000-files --out out.jsonl",
+  "batch 10000-files --out out.jsonl",
+  "detect wide.csv --method e-divisive --permutations 999",
+  "detect wide.csv --method changeforest",
+  "detect steps.csv --method nose",
+];
+
+/** How long whole commands take, and what a second core gains. */
+export function commandTimes(): Table[] {
+  const folder = mkdtempSync(path.join(tmpdir(), "breakline-bench-"));
+  try {
+    writeInputs(folder);
+    const single = [
+      ["an empty Node process", ...medianRun(9, () => runNode(["-e", ""], folder))],
+      ...SINGLE.map((line) => [line, ...medianRun(5, () => runCommand(line, folder))]),
+    ];
+    const threaded = THREADED.map((line) => {
+      const [[one], [two, megabytes]] = [1, 2].map((threads) =>
+        medianRun(1, () => runCommand(`${line} --threads ${threads}`, folder)),
+      );
+      return [line, one, two, `${figure(one / two)}x`, megabytes];
+    });
+    return [
+      {
+        title: "Median wall seconds, and peak megabytes",
+        header: ["command", "s", "MB"],
+        rows: single,
+      },
+      {
+        title: "Wall seconds of one run, and peak megabytes on two threads",
+        header: ["command", "1 thread", "2 threads", "gain", "MB"],
+        rows: threaded,
+      },
+    ];
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
