@@ -6,7 +6,7 @@ import { layerRule } from "./tooling/config/layer-rule.js";
 import { nodeOnly } from "./tooling/config/layers.js";
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "**/generated/", "**/.turbo/"]),
+  globalIgnores(["**/dist/", "**/generated/", "**/.turbo/", "standalone/"]),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },

@@ -24,6 +24,7 @@ export default defineConfig({
       project("unit", "test", 60_000),
       project("conformance", "conformance", 300_000),
       project("e2e", "e2e", 120_000),
+      project("install", "install", 1_200_000),
     ],
   },
 });

@@ -12,6 +12,7 @@ const settings = {
   // Less text is quicker to parse. Names stay, for the sake of stack traces.
   minifyWhitespace: true,
   minifySyntax: true,
+  sourcemap: true,
   format: "esm",
   platform: "node",
   target: "node20",

@@ -1,10 +1,6 @@
-import path from "node:path";
-import { format } from "prettier";
 import { catalogue } from "../../packages/breakline/dist/index.js";
 import { commonOptions } from "../../packages/core/dist/index.js";
 import { pathOptions, searchOptions } from "../../packages/search/dist/index.js";
-
-export const OPTIONS_PAGE = path.join(import.meta.dirname, "../../docs/options.md");
 
 function defaultOf(option) {
   if (!option.hasDefault) return "";
@@ -68,5 +64,5 @@ export function optionsPage() {
     "With `detect` and on the command line, a cost's options stand beside the method's.",
     ...catalogue.costs.flatMap(costSection),
   ];
-  return format(parts.join("\n\n"), { parser: "markdown" });
+  return parts.join("\n\n");
 }

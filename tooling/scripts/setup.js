@@ -4,13 +4,10 @@ import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { projects, readManifest, root } from "./workspace.js";
 
-const root = path.resolve(import.meta.dirname, "../..");
 process.chdir(root);
-
-const projects = ["packages", "apps"]
-  .flatMap((group) => readdirSync(group).map((folder) => path.join(group, folder)))
-  .filter((project) => existsSync(path.join(project, "package.json")));
+const folders = projects().map(({ folder }) => path.relative(root, folder));
 
 function filesUnder(folder) {
   if (!existsSync(folder)) return [];
@@ -58,9 +55,9 @@ function step(name, inputs, command, outputsExist = true) {
   writeFileSync(stamp, fingerprint(inputs));
 }
 
-const { packageManager } = JSON.parse(readFileSync("package.json", "utf8"));
-const manifests = ["pnpm-lock.yaml", ...[".", ...projects].map((at) => `${at}/package.json`)];
-const sources = projects.flatMap((at) => [`${at}/src`, `${at}/kernels`]).flatMap(filesUnder);
+const { packageManager } = readManifest(root);
+const manifests = ["pnpm-lock.yaml", ...[".", ...folders].map((at) => `${at}/package.json`)];
+const sources = folders.flatMap((at) => [`${at}/src`, `${at}/kernels`]).flatMap(filesUnder);
 
 step(
   "install",
@@ -71,5 +68,5 @@ step(
   "build",
   [...manifests, ...sources, ...["tooling/config", "tooling/kernel-build"].flatMap(filesUnder)],
   "turbo run build --output-logs=errors-only",
-  projects.every((project) => existsSync(`${project}/dist`)),
+  folders.every((folder) => existsSync(`${folder}/dist`)),
 );
