@@ -20,6 +20,8 @@ function project(name, folder, testTimeout) {
 export default defineConfig({
   test: {
     reporters: ["dot"],
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: "100%",
     projects: [
       project("unit", "test", 60_000),
       project("conformance", "conformance", 300_000),

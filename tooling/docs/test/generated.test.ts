@@ -1,8 +1,8 @@
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
 import { expect, it } from "vitest";
-import { generatedFiles } from "../generated-files.js";
 
-it("the options page, the JSON Schema and the pictures are what `npm run docs` writes", async () => {
-  for (const [file, text] of await generatedFiles())
-    expect(readFileSync(file, "utf8"), file).toBe(text);
+// In a process of its own, because tests load the packages' sources and the script their builds.
+it("the options page, the JSON Schema and the pictures are what `npm run docs` writes", () => {
+  const script = `${import.meta.dirname}/../write-generated.js`;
+  expect(execFileSync(process.execPath, [script, "--check"], { encoding: "utf8" })).toBe("");
 });
