@@ -92,6 +92,9 @@ importers:
       '@breakline/solvers':
         specifier: workspace:^
         version: link:../../packages/solvers
+      '@breakline/survival':
+        specifier: workspace:^
+        version: link:../../packages/survival
       '@breakline/timeseries':
         specifier: workspace:^
         version: link:../../packages/timeseries
@@ -522,6 +525,22 @@ importers:
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference
+
+  packages/survival:
+    dependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+    devDependencies:
+      '@breakline/kernel-build':
+        specifier: workspace:^
+        version: link:../../tooling/kernel-build
 
   packages/timeseries:
     dependencies:

@@ -15,6 +15,7 @@ export * from "./run/context.js";
 export { recordOptions, runDetector } from "./run/run-detector.js";
 export * from "./run/task.js";
 export { prepareSeries, type SeriesAbilities } from "./series/prepare.js";
+export { isoMilliseconds } from "./series/cells.js";
 export { findByName } from "./series/select.js";
 export * from "./series/series.js";
 export { toSeries, type SeriesInput } from "./series/to-series.js";

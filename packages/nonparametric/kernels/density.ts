@@ -1,6 +1,6 @@
 // Sums over the points of a Gaussian kernel density estimate of bandwidth 1. Points are stored by
 // column. `from` and `to` are byte offsets into a column, and multiples of 16.
-import { expPair } from "kernel-math";
+import { expPair, sumPair } from "kernel-math";
 
 let points: usize = 0;
 let columnBytes: usize = 0;
@@ -21,10 +21,6 @@ function offsets(column: i32, i: usize): v128 {
   return f64x2.sub(pair, v128.load64_splat(place + (column << 3)));
 }
 
-function total(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
 /** Σ factor × (point − place). */
 function sumOffsets(from: usize, to: usize, factors: usize, out: usize): void {
   for (let j = 0; j < width; j++) {
@@ -35,7 +31,7 @@ function sumOffsets(from: usize, to: usize, factors: usize, out: usize): void {
       const offset = f64x2.sub(v128.load(column + i), origin);
       sum = f64x2.add(sum, f64x2.mul(v128.load(factors + i), offset));
     }
-    store<f64>(out + (j << 3), total(sum));
+    store<f64>(out + (j << 3), sumPair(sum));
   }
 }
 
@@ -53,13 +49,13 @@ export function weigh(from: usize, to: usize, reach: f64, gradient: usize): f64 
   let mass = f64x2.splat(0);
   for (let i = from; i < to; i += 16) {
     const squares = v128.load(weights + i);
-    const kernel = expPair(f64x2.mul(f64x2.pmin(squares, limit), f64x2.splat(-0.5)));
+    const kernel = inline.always(expPair(f64x2.mul(f64x2.pmin(squares, limit), f64x2.splat(-0.5))));
     const weight = v128.and(kernel, f64x2.lt(squares, limit));
     v128.store(weights + i, weight);
     mass = f64x2.add(mass, weight);
   }
   sumOffsets(from, to, weights, gradient);
-  return total(mass);
+  return sumPair(mass);
 }
 
 /** Σ weight × offset × (offset · vector), with the weights that `weigh` left. */

@@ -1,19 +1,10 @@
-import { invalidOption, timeLabel, type Series } from "@breakline/core";
+import { invalidOption, isoMilliseconds, timeLabel, type Series } from "@breakline/core";
 import type { Place } from "./options.js";
-
-const ISO_DATE = /^\d{4}(-\d\d){0,2}$/;
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d[\d:.]*)(Z|[-+]\d\d:\d\d)?$/;
-
-/** A time with no zone counts as UTC, as it does in the data. */
-function readIso(text: string): number {
-  if (ISO_DATE.test(text)) return Date.parse(text);
-  const parts = ISO_TIME.exec(text);
-  return parts ? Date.parse(`${parts[1]}T${parts[2]}${parts[3] ?? "Z"}`) : NaN;
-}
 
 function timeValue(place: string | Date, isDate: boolean): number {
   if (place instanceof Date) return isDate ? place.getTime() : NaN;
-  return isDate ? readIso(place) : place.trim() === "" ? NaN : Number(place);
+  if (isDate) return isoMilliseconds(/^\d{4}$/.test(place) ? `${place}-01` : place);
+  return place.trim() === "" ? NaN : Number(place);
 }
 
 function rowAtTime(place: string | Date, { time, rows }: Series): number {

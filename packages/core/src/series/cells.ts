@@ -55,7 +55,7 @@ export function textColumn({ name, cells }: Field): Column {
 const ISO_DATE = /^\d{4}-\d\d(-\d\d)?([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
 
 /** A time with no zone is read as UTC, so that the machine's zone never matters. */
-function isoMilliseconds(text: string): number {
+export function isoMilliseconds(text: string): number {
   const match = ISO_DATE.exec(text);
   if (!match) return NaN;
   return Date.parse(text.replace(" ", "T") + (match[2] && !match[5] ? "Z" : ""));

@@ -5,7 +5,8 @@ const LN2_LOW: f64 = 1.9082149292705877e-10;
 /** Adding this leaves a small whole number in the low bits of a double. */
 const SHIFTER: f64 = 6755399441055744.0;
 
-function step(sum: v128, x: v128, coefficient: f64): v128 {
+/** One step of Horner's rule. */
+export function step(sum: v128, x: v128, coefficient: f64): v128 {
   return f64x2.add(f64x2.mul(sum, x), f64x2.splat(coefficient));
 }
 
@@ -44,4 +45,13 @@ export function expPair(x: v128): v128 {
   even = step(step(even, square, 0.5), square, 1);
   odd = step(odd, square, 1);
   return i64x2.add(f64x2.add(even, f64x2.mul(odd, rest)), i64x2.shl(shifted, 52));
+}
+
+export function sumPair(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+/** Adds to the two numbers at `pointer`. */
+export function addPair(pointer: usize, pair: v128): void {
+  v128.store(pointer, f64x2.add(v128.load(pointer), pair));
 }
