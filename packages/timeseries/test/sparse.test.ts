@@ -1,5 +1,5 @@
 import { mapValues } from "@breakline/core";
-import { rowOf } from "@breakline/core-linalg";
+import { dot, fromRows, multiply, rowOf } from "@breakline/core-linalg";
 import { createRandom, prefixSums, sum } from "@breakline/core-stats";
 import { detectorChecks } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
@@ -10,6 +10,7 @@ import { compareTransitions, simulateVar, varFused, varPattern, varTbss } from "
 import { gridOf } from "../src/model/partition.js";
 import { sparseModel } from "../src/sparse/model.js";
 import { clusterByGap } from "../src/tbss/clusters.js";
+import { refitGeneralised } from "../src/tbss/generalised.js";
 import { frozenBic } from "../src/tbss/threshold.js";
 import { screen } from "../src/var/screen.js";
 import { singleSearch } from "../src/var/single-search.js";
@@ -79,6 +80,7 @@ describe("var-tbss's own steps", () => {
     { levelPenalty: "auto" },
     { penalty: "clustered" },
     { standardise: false },
+    { correlatedNoise: true },
     { sharedSparsity: false, debias: false },
   ])("finds both changes with %o", (options) => {
     const { changePoints } = varTbss(twoChanges, options);
@@ -105,6 +107,17 @@ describe("var-tbss's own steps", () => {
       Math.log(volume) + (nonzeros * Math.log(99)) / 99,
       9,
     );
+  });
+
+  it("has generalised fits whose weighted residuals are orthogonal to their predictors", () => {
+    const { problem } = segmentsOf(chainSeries(100, 2, [], [0.6]), sparseModel);
+    const { data, table } = problem;
+    const precision = fromRows([[2, -1.5], [-1.5, 3]]);
+    const fit = refitGeneralised(table.between(0, 99), fromRows([[0, 1], [1, 0]]), precision);
+    const residuals = fromRows([0, 1].map((i) => residualsOf(data, i, rowOf(fit, i), 0, 99)));
+    const weighted = multiply(precision, residuals);
+    expect([fit.data[0], fit.data[3]]).toEqual([0, 0]);
+    for (const i of [0, 1]) expect(dot(rowOf(weighted, i), data.covariates[1 - i])).toBeCloseTo(0, 3);
   });
 
   it("counts clusters by the gap statistic", () => {
@@ -168,6 +181,11 @@ describe("the result", () => {
     });
     expect(grouped).toBe(1);
     expect(plain).toBeLessThan(1);
+  });
+
+  it("has finite correlations where a column has no noise", () => {
+    const { segments } = varTbss(Array.from({ length: 60 }, (_, row) => [row, row % 2]));
+    expect(segments[0].parameters.noiseCorrelation.flat().every(Number.isFinite)).toBe(true);
   });
 
   it("respects maxChanges, and says so", () => {

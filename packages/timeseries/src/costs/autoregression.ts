@@ -65,9 +65,15 @@ export function fitAutoregression(
   };
 }
 
+/** A column without noise is uncorrelated with the others. */
 export function correlationsOf(covariance: Matrix): number[][] {
   const sds = diagonalOf(covariance).map(Math.sqrt);
-  return toRows(covariance).map((row, i) => row.map((cell, j) => cell / (sds[i] * sds[j])));
+  return toRows(covariance).map((row, i) =>
+    row.map((cell, j) => {
+      if (i === j) return 1;
+      return sds[i] * sds[j] > 0 ? Math.max(-1, Math.min(1, cell / (sds[i] * sds[j]))) : 0;
+    }),
+  );
 }
 
 type Built = Omit<PreparedCost, "minSize" | "splittingNeverRaises">;

@@ -60,7 +60,7 @@ export const varLowrankFixed = /* @__PURE__ */ defineVarDetector({
   citation: 'Bai, "Multiple Change Points Detection in Vector Autoregressive Models", chapter 2',
   options: fixedOptions,
   mostWork: 2e8,
-  mostPredictors: 400,
+  mostPredictors: 300,
   // The authors' script divides by 3.5 here, and by half that for the purely sparse model.
   paperPenalty: ({ penalty }) => penalty / 2,
   model: (problem, options) =>

@@ -11,16 +11,19 @@ import type { WindowOptions } from "./options.js";
 const LEAST_USUAL_WINDOW = 60;
 const AUTO_POWERS = [1, 0.9, 0.8, 0.7, 0.6, 0.5];
 const FAST_SCAN_SPLITS = 15;
+/** A lasso takes about as long as a low-rank fit would with this many predictors, for each coefficient. */
+const LASSO_WORK = 50;
 const MOST_CURVE_POINTS = 2000;
 
 /** Refuses a scan whose fits would take more than a few minutes. */
-function requireAffordable(
-  { data }: VarProblem,
+function requireAffordable(scanned: Segments,
   windows: number,
   splits: number,
   scan: WindowOptions["scan"],
 ): void {
-  const workPerFit = 4000 + data.responses.length * data.covariates.length ** 2;
+  const { data, minSize } = scanned.problem;
+  const workPerCell = scanned.fit(0, minSize).parts ? data.covariates.length : Math.min(LASSO_WORK, data.covariates.length);
+  const workPerFit = 4000 + data.responses.length * data.covariates.length * workPerCell;
   requireWithin(windows * (scan === "fast" ? Math.min(FAST_SCAN_SPLITS, splits) : splits), {
     subject: "A scan of so many columns",
     unit: "splits to fit",
@@ -43,7 +46,7 @@ export function scanWindows(
     throw invalidOption("stride", stride, `at most half of the \`window\`, which is ${wanted}`);
   const trim = Math.max(2, Math.floor(size / 5));
   const count = 1 + Math.ceil((end - start - size) / stride);
-  requireAffordable(problem, count, size - 2 * trim, scan);
+  requireAffordable(scanned, count, size - 2 * trim, scan);
   return Array.from({ length: count }, (_, k) => {
     const first = Math.min(start + k * stride, end - size);
     problem.context.progress((0.8 * first) / problem.data.rows);
@@ -103,7 +106,7 @@ export function locateSingle(
   const { problem } = segments;
   const { rows } = problem.data;
   const trim = Math.max(problem.minSize, Math.floor(rows / 20));
-  requireAffordable(problem, 1, rows - 2 * trim, scan);
+  requireAffordable(scanned, 1, rows - 2 * trim, scan);
   const { row } = singleSearch(scanned, [0, rows], trim, scan);
   const gain = segments.gain(0, row, rows);
 

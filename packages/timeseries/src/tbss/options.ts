@@ -23,6 +23,10 @@ export const tbssOptions = {
     choices: ["distance", "gap"],
     default: "distance",
   }),
+  correlatedNoise: option.boolean({
+    description: "Place the changes and fit the segments by generalised least squares, with one noise covariance.",
+    default: false,
+  }),
   ...fusedOptions,
   ...sparseOptions,
 };

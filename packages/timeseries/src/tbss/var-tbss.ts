@@ -10,6 +10,7 @@ import type { Located } from "../var/run.js";
 import { settle } from "../var/screen.js";
 import type { Segments } from "../var/segments.js";
 import { clusterByGap, searchClusters } from "./clusters.js";
+import { generalise } from "./generalised.js";
 import { screenLocally } from "./local-screen.js";
 import { tbssOptions, type TbssOptions } from "./options.js";
 import { frozenBic, peel } from "./threshold.js";
@@ -83,14 +84,7 @@ function edgesFrom(given: readonly number[], series: Series, order: number): num
   ];
 }
 
-export const varTbss = /* @__PURE__ */ defineVarDetector({
-  id: "var-tbss",
-  summary: "Changes in a sparse lead-lag network, in long series with many columns",
-  citation: 'Bai, "Multiple Change Points Detection in Vector Autoregressive Models", chapter 4',
-  options: tbssOptions,
-  mostWork: 1e9,
-  model: sparseModelFor,
-  locate(segments, options, series) {
+function chooseBlocksAndLocate(segments: Segments, options: TbssOptions, series: Series): Located {
     const { data, context } = segments.problem;
     const { blockEdges, blockSize = Math.floor(Math.sqrt(series.rows)) } = options;
     if (blockEdges) {
@@ -122,5 +116,18 @@ export const varTbss = /* @__PURE__ */ defineVarDetector({
       );
     }
     return located;
+}
+
+export const varTbss = /* @__PURE__ */ defineVarDetector({
+  id: "var-tbss",
+  summary: "Changes in a sparse lead-lag network, in long series with many columns",
+  citation: 'Bai, "Multiple Change Points Detection in Vector Autoregressive Models", chapter 4',
+  options: tbssOptions,
+  mostWork: 1e9,
+  model: sparseModelFor,
+  locate(segments, options, series) {
+    const located = chooseBlocksAndLocate(segments, options, series);
+    if (!options.correlatedNoise) return located;
+    return { ...located, ...generalise(segments, located.changePoints, Math.ceil(Math.sqrt(series.rows))) };
   },
 });

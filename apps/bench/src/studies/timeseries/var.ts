@@ -44,6 +44,7 @@ const correlated = Array.from({ length: 20 }, (_, i) =>
   Array.from({ length: 20 }, (_, j) => 0.9 ** Math.abs(i - j)),
 );
 const fusedOne = chainDesign(300, 20, [100, 200], [-0.6, 0.75, -0.8]);
+const weakCorrelated = chainDesign(1000, 20, [500], [0.3, 0.6], correlated);
 const tbssA = flippingChain(6000, 20, every(1200, 4));
 const grouped = patternDesign(1000, [-0.3, 0.3], { pattern: "column", lines: [3, 11] });
 const fixedA = fixedFactorDesign(300, 20, [100, 200], 2);
@@ -121,6 +122,8 @@ export const studies: Study[] = [
       effort: [0.5, 0.5],
     },
     { name: "C.3", design: flippingChain(1000, 200, [500]), detect: varTbss, effort: [0.2, 0.2] },
+    { name: "weak, correlated noise", design: weakCorrelated, detect: varTbss, effort: [1, 0] },
+    { name: "the same, generalised", design: weakCorrelated, detect: (series) => varTbss(series, { correlatedNoise: true }), effort: [1, 0] },
     { name: "two full columns, lasso", design: grouped, detect: varTbss },
     {
       name: "two full columns, groups",
