@@ -112,12 +112,23 @@ describe("var-tbss's own steps", () => {
   it("has generalised fits whose weighted residuals are orthogonal to their predictors", () => {
     const { problem } = segmentsOf(chainSeries(100, 2, [], [0.6]), sparseModel);
     const { data, table } = problem;
-    const precision = fromRows([[2, -1.5], [-1.5, 3]]);
-    const fit = refitGeneralised(table.between(0, 99), fromRows([[0, 1], [1, 0]]), precision);
+    const precision = fromRows([
+      [2, -1.5],
+      [-1.5, 3],
+    ]);
+    const fit = refitGeneralised(
+      table.between(0, 99),
+      fromRows([
+        [0, 1],
+        [1, 0],
+      ]),
+      precision,
+    );
     const residuals = fromRows([0, 1].map((i) => residualsOf(data, i, rowOf(fit, i), 0, 99)));
     const weighted = multiply(precision, residuals);
     expect([fit.data[0], fit.data[3]]).toEqual([0, 0]);
-    for (const i of [0, 1]) expect(dot(rowOf(weighted, i), data.covariates[1 - i])).toBeCloseTo(0, 3);
+    for (const i of [0, 1])
+      expect(dot(rowOf(weighted, i), data.covariates[1 - i])).toBeCloseTo(0, 3);
   });
 
   it("counts clusters by the gap statistic", () => {

@@ -16,13 +16,16 @@ const LASSO_WORK = 50;
 const MOST_CURVE_POINTS = 2000;
 
 /** Refuses a scan whose fits would take more than a few minutes. */
-function requireAffordable(scanned: Segments,
+function requireAffordable(
+  scanned: Segments,
   windows: number,
   splits: number,
   scan: WindowOptions["scan"],
 ): void {
   const { data, minSize } = scanned.problem;
-  const workPerCell = scanned.fit(0, minSize).parts ? data.covariates.length : Math.min(LASSO_WORK, data.covariates.length);
+  const workPerCell = scanned.fit(0, minSize).parts
+    ? data.covariates.length
+    : Math.min(LASSO_WORK, data.covariates.length);
   const workPerFit = 4000 + data.responses.length * data.covariates.length * workPerCell;
   requireWithin(windows * (scan === "fast" ? Math.min(FAST_SCAN_SPLITS, splits) : splits), {
     subject: "A scan of so many columns",

@@ -1,6 +1,13 @@
 // Generalised least squares, for noise that is correlated across columns.
 import { segmentBounds } from "@breakline/core";
-import { cholesky, fromRows, identity, invertCholesky, multiply, rowOf } from "@breakline/core-linalg";
+import {
+  cholesky,
+  fromRows,
+  identity,
+  invertCholesky,
+  multiply,
+  rowOf,
+} from "@breakline/core-linalg";
 import { solveLower, transpose, zeros, type Matrix } from "@breakline/core-linalg";
 import { bestHandover, residualScatter, supportOf, type Moments } from "@breakline/solvers";
 import { crossLess } from "../lowrank/shared.js";
@@ -13,7 +20,10 @@ const MOST_SWEEPS = 500;
 const TOLERANCE = 1e-7;
 
 /** The Cholesky factor of the residual scatter of all segments, unless the rows are too few or columns collinear. */
-function noiseFactor(segments: readonly Moments[], transitions: readonly Matrix[]): Matrix | undefined {
+function noiseFactor(
+  segments: readonly Moments[],
+  transitions: readonly Matrix[],
+): Matrix | undefined {
   const width = transitions[0].rows;
   if (segments.reduce((total, { rows }) => total + rows, 0) < 2 * width) return undefined;
   const scatter = zeros(width, width);
@@ -35,7 +45,8 @@ export function refitGeneralised(moments: Moments, start: Matrix, precision: Mat
       const [i, j] = [Math.floor(cell / columns), cell % columns];
       const [weights, products] = [rowOf(precision, i), rowOf(moments.gram, j)];
       let slope = 0;
-      for (let other = 0; other < width; other++) slope += weights[other] * pull[other * columns + j];
+      for (let other = 0; other < width; other++)
+        slope += weights[other] * pull[other * columns + j];
       const change = slope / (weights[i] * products[j]);
       transition.data[cell] += change;
       for (let k = 0; k < columns; k++) pull[i * columns + k] -= change * products[k];
@@ -52,10 +63,16 @@ function generalisedModel(model: SegmentModel): SegmentModel {
     estimate(segments) {
       let fits = model.estimate(segments);
       for (let round = 0; round < ROUNDS; round++) {
-        const factor = noiseFactor(segments, fits.map(({ transition }) => transition));
+        const factor = noiseFactor(
+          segments,
+          fits.map(({ transition }) => transition),
+        );
         if (!factor) break;
         const precision = invertCholesky(factor);
-        fits = fits.map((fit, k) => ({ ...fit, transition: refitGeneralised(segments[k], fit.transition, precision) }));
+        fits = fits.map((fit, k) => ({
+          ...fit,
+          transition: refitGeneralised(segments[k], fit.transition, precision),
+        }));
       }
       return fits;
     },
@@ -63,7 +80,11 @@ function generalisedModel(model: SegmentModel): SegmentModel {
 }
 
 /** Moves each change by at most `reach` rows, to where the whitened residuals are least. */
-export function generalise(segments: Segments, changePoints: readonly number[], reach: number): { segments: Segments; changePoints: readonly number[] } {
+export function generalise(
+  segments: Segments,
+  changePoints: readonly number[],
+  reach: number,
+): { segments: Segments; changePoints: readonly number[] } {
   const { problem } = segments;
   const { data, table, minSize, context } = problem;
   const bounds = segmentBounds(changePoints, data.rows);
@@ -72,14 +93,20 @@ export function generalise(segments: Segments, changePoints: readonly number[], 
   const transitions = model.estimate(moments).map(({ transition }) => transition);
   const factor = noiseFactor(moments, transitions);
   if (!factor) {
-    context.warn("singular-noise", "The noise covariance cannot be inverted, so `correlatedNoise` has no effect: the rows are too few, or columns repeat one another.");
+    context.warn(
+      "singular-noise",
+      "The noise covariance cannot be inverted, so `correlatedNoise` has no effect: the rows are too few, or columns repeat one another.",
+    );
     return { segments, changePoints };
   }
   const units = identity(factor.rows);
   for (let i = 0; i < units.rows; i++) solveLower(factor, rowOf(units, i));
   const whitener = transpose(units);
   const whitened = multiply(whitener, fromRows(data.responses));
-  const regression = { covariates: data.covariates, responses: data.responses.map((_, i) => rowOf(whitened, i)) };
+  const regression = {
+    covariates: data.covariates,
+    responses: data.responses.map((_, i) => rowOf(whitened, i)),
+  };
   const edges = [0, ...changePoints, data.rows];
   for (let k = 1; k < edges.length - 1; k++) {
     const first = Math.max(edges[k - 1] + minSize, edges[k] - reach);

@@ -24,7 +24,8 @@ export const tbssOptions = {
     default: "distance",
   }),
   correlatedNoise: option.boolean({
-    description: "Place the changes and fit the segments by generalised least squares, with one noise covariance.",
+    description:
+      "Place the changes and fit the segments by generalised least squares, with one noise covariance.",
     default: false,
   }),
   ...fusedOptions,

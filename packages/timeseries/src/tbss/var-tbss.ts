@@ -85,37 +85,37 @@ function edgesFrom(given: readonly number[], series: Series, order: number): num
 }
 
 function chooseBlocksAndLocate(segments: Segments, options: TbssOptions, series: Series): Located {
-    const { data, context } = segments.problem;
-    const { blockEdges, blockSize = Math.floor(Math.sqrt(series.rows)) } = options;
-    if (blockEdges) {
-      if (options.blockSize)
-        throw invalidOption("blockSize", blockSize, "left out when `blockEdges` is given");
-      return locateInBlocks(segments, edgesFrom(blockEdges, series, data.order), options);
-    }
-    const atSize = (size: number): Located =>
-      locateInBlocks(segments, gridOf(data.rows, size), options);
-    if (blockSize === "auto") {
-      const powers = Array.from(
-        { length: BLOCK_SIZES_TRIED },
-        (_, j) => 0.5 - j / (2 * BLOCK_SIZES_TRIED),
-      );
-      return untilCountRepeats(
-        powers.map((power) => Math.floor(series.rows ** power)),
-        atSize,
-      );
-    }
-    const located = atSize(blockSize);
-    const bounds = segmentBounds(located.changePoints, data.rows);
-    if (
-      located.chosen?.blockSize === blockSize &&
-      bounds.some(([start, end]) => end - start < 3 * blockSize)
-    ) {
-      context.warn(
-        "close-changes",
-        `A segment is under three blocks of ${blockSize} rows, so changes may have merged. Try \`blockSize\` auto.`,
-      );
-    }
-    return located;
+  const { data, context } = segments.problem;
+  const { blockEdges, blockSize = Math.floor(Math.sqrt(series.rows)) } = options;
+  if (blockEdges) {
+    if (options.blockSize)
+      throw invalidOption("blockSize", blockSize, "left out when `blockEdges` is given");
+    return locateInBlocks(segments, edgesFrom(blockEdges, series, data.order), options);
+  }
+  const atSize = (size: number): Located =>
+    locateInBlocks(segments, gridOf(data.rows, size), options);
+  if (blockSize === "auto") {
+    const powers = Array.from(
+      { length: BLOCK_SIZES_TRIED },
+      (_, j) => 0.5 - j / (2 * BLOCK_SIZES_TRIED),
+    );
+    return untilCountRepeats(
+      powers.map((power) => Math.floor(series.rows ** power)),
+      atSize,
+    );
+  }
+  const located = atSize(blockSize);
+  const bounds = segmentBounds(located.changePoints, data.rows);
+  if (
+    located.chosen?.blockSize === blockSize &&
+    bounds.some(([start, end]) => end - start < 3 * blockSize)
+  ) {
+    context.warn(
+      "close-changes",
+      `A segment is under three blocks of ${blockSize} rows, so changes may have merged. Try \`blockSize\` auto.`,
+    );
+  }
+  return located;
 }
 
 export const varTbss = /* @__PURE__ */ defineVarDetector({
@@ -128,6 +128,9 @@ export const varTbss = /* @__PURE__ */ defineVarDetector({
   locate(segments, options, series) {
     const located = chooseBlocksAndLocate(segments, options, series);
     if (!options.correlatedNoise) return located;
-    return { ...located, ...generalise(segments, located.changePoints, Math.ceil(Math.sqrt(series.rows))) };
+    return {
+      ...located,
+      ...generalise(segments, located.changePoints, Math.ceil(Math.sqrt(series.rows))),
+    };
   },
 });

@@ -123,7 +123,12 @@ export const studies: Study[] = [
     },
     { name: "C.3", design: flippingChain(1000, 200, [500]), detect: varTbss, effort: [0.2, 0.2] },
     { name: "weak, correlated noise", design: weakCorrelated, detect: varTbss, effort: [1, 0] },
-    { name: "the same, generalised", design: weakCorrelated, detect: (series) => varTbss(series, { correlatedNoise: true }), effort: [1, 0] },
+    {
+      name: "the same, generalised",
+      design: weakCorrelated,
+      detect: (series) => varTbss(series, { correlatedNoise: true }),
+      effort: [1, 0],
+    },
     { name: "two full columns, lasso", design: grouped, detect: varTbss },
     {
       name: "two full columns, groups",
@@ -205,6 +210,12 @@ export const studies: Study[] = [
       design: twoChanges,
       detect: (series) => varLowrankDp(series, { step: 4, variant: "sequential" }),
       effort: [0.5, 0],
+    },
+    {
+      name: "exact, 5 columns, 120 rows",
+      design: chainDesign(120, 5, [60], [-0.7, 0.8]),
+      detect: varLowrankDp,
+      effort: [1, 5],
     },
   ]),
 ];
