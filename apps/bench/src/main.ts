@@ -1,5 +1,6 @@
 import { isBreaklineError, unknownName } from "@breakline/core";
 import { Command } from "commander";
+import { millionRows } from "./commands/million-rows.js";
 import { commandTimes } from "./commands/wall-times.js";
 import { discover } from "./harness/discover.js";
 import { runRaces, type Race } from "./harness/race.js";
@@ -45,6 +46,11 @@ program
   .command("commands")
   .description("time whole commands, on one thread and on two")
   .action(() => commandTimes().forEach(printTable));
+
+program
+  .command("million [ids...]")
+  .description("give each method and cost a million rows: it must answer, or refuse at once")
+  .action((ids: string[]) => printTable(millionRows(ids)));
 
 program
   .command("accuracy [names...]")

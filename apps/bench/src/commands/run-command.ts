@@ -1,5 +1,8 @@
 import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
+import { simulate } from "@breakline/evaluate";
 
 const BIN = path.join(import.meta.dirname, "../../../cli/bin/breakline.js");
 const PRINT_PEAK =
@@ -34,4 +37,26 @@ export function runNode(args: readonly string[], folder: string, timeout?: numbe
 /** Runs the built command in `folder`. `line` is split at spaces, and `timeout` is in milliseconds. */
 export function runCommand(line: string, folder: string, timeout?: number): CommandRun {
   return runNode([BIN, ...line.split(" ")], folder, timeout);
+}
+
+export function inScratchFolder<Result>(work: (folder: string) => Result): Result {
+  const folder = mkdtempSync(path.join(tmpdir(), "breakline-bench-"));
+  try {
+    return work(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Writes the scenarios' columns side by side as CSV, under the names x1, x2, … */
+export function writeSimulation(
+  file: string,
+  scenarios: readonly string[],
+  settings: NonNullable<Parameters<typeof simulate>[1]> & { rows: number },
+): void {
+  const columns = scenarios.flatMap((scenario) => simulate(scenario, settings).series.columns);
+  const lines = Array.from({ length: settings.rows }, (_, row) =>
+    columns.map(({ values }) => values[row].toFixed(4)).join(","),
+  );
+  writeFileSync(file, `${columns.map((_, j) => `x${j + 1}`).join(",")}\n${lines.join("\n")}\n`);
 }

@@ -1,29 +1,28 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { median } from "@breakline/core-stats";
-import { simulate } from "@breakline/evaluate";
 import { figure, type Table } from "../harness/table.js";
-import { runCommand, runNode, type CommandRun } from "./run-command.js";
-
-function writeCsv(file: string, scenario: string, settings: Parameters<typeof simulate>[1]): void {
-  const { rows, columns } = simulate(scenario, settings).series;
-  const lines = Array.from({ length: rows }, (_, row) =>
-    columns.map(({ values }) => values[row].toFixed(4)).join(","),
-  );
-  writeFileSync(file, `${columns.map(({ name }) => name).join(",")}\n${lines.join("\n")}\n`);
-}
+import {
+  inScratchFolder,
+  runCommand,
+  runNode,
+  writeSimulation,
+  type CommandRun,
+} from "./run-command.js";
 
 function writeInputs(folder: string): void {
-  writeCsv(path.join(folder, "100.csv"), "steps", { rows: 100 });
-  writeCsv(path.join(folder, "million.csv"), "steps", { rows: 1e6, changes: 10 });
-  writeCsv(path.join(folder, "wide.csv"), "correlated-columns", { rows: 5000, changes: 3 });
-  writeCsv(path.join(folder, "steps.csv"), "steps", { rows: 2000, changes: 3 });
+  writeSimulation(path.join(folder, "100.csv"), ["steps"], { rows: 100 });
+  writeSimulation(path.join(folder, "million.csv"), ["steps"], { rows: 1e6, changes: 10 });
+  writeSimulation(path.join(folder, "wide.csv"), ["correlated-columns"], {
+    rows: 5000,
+    changes: 3,
+  });
+  writeSimulation(path.join(folder, "steps.csv"), ["steps"], { rows: 2000, changes: 3 });
   for (const count of [1000, 10_000]) {
     mkdirSync(path.join(folder, `${count}-files`));
     for (let seed = 0; seed < count; seed++) {
       const file = path.join(folder, `${count}-files/${seed}.csv`);
-      writeCsv(file, "steps", { rows: 500, changes: seed % 3, seed });
+      writeSimulation(file, ["steps"], { rows: 500, changes: seed % 3, seed });
     }
   }
 }
@@ -47,8 +46,7 @@ const THREADED = [
 
 /** How long whole commands take, and what a second core gains. */
 export function commandTimes(): Table[] {
-  const folder = mkdtempSync(path.join(tmpdir(), "breakline-bench-"));
-  try {
+  return inScratchFolder((folder) => {
     writeInputs(folder);
     const single = [
       ["an empty Node process", ...medianRun(9, () => runNode(["-e", ""], folder))],
@@ -72,7 +70,5 @@ export function commandTimes(): Table[] {
         rows: threaded,
       },
     ];
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

@@ -78,7 +78,12 @@ function joined(classes: readonly number[][][]): Design {
   };
 }
 
-function tabulate(cases: readonly Case[], replicates: number, unchanged: number, standardise: boolean): Table {
+function tabulate(
+  cases: readonly Case[],
+  replicates: number,
+  unchanged: number,
+  standardise: boolean,
+): Table {
   return {
     title: `Adjusted Rand index of changeforest, ${replicates} replicates, and ${unchanged} with no change`,
     header: ["data", "classifier", "paper", "ours", "changes", "false alarms"],
@@ -114,7 +119,12 @@ export const studies: Study[] = [
       const wine = await read("wine/winequality_red.csv", "wine/winequality_white.csv");
       return [
         tabulate(small, replicates, 2 * replicates, true),
-        tabulate([["wine", wine, 0.99, 0.97]], Math.ceil(replicates / 10), Math.ceil(replicates / 2), true),
+        tabulate(
+          [["wine", wine, 0.99, 0.97]],
+          Math.ceil(replicates / 10),
+          Math.ceil(replicates / 2),
+          true,
+        ),
       ];
     },
   },
