@@ -193,9 +193,6 @@ importers:
       '@breakline/solvers':
         specifier: workspace:^
         version: link:../solvers
-      tinyqueue:
-        specifier: ^3.0.0
-        version: 3.0.0
     devDependencies:
       '@breakline/detector-kit':
         specifier: workspace:^
@@ -274,6 +271,9 @@ importers:
       '@breakline/core-linalg':
         specifier: workspace:^
         version: link:../core-linalg
+      tinyqueue:
+        specifier: ^3.0.0
+        version: 3.0.0
 
   packages/costs:
     dependencies:

@@ -1,5 +1,6 @@
 export * from "./cells.js";
 export * from "./distributions.js";
+export * from "./drop-weakest.js";
 export * from "./false-discovery.js";
 export * from "./moments.js";
 export * from "./noise.js";

@@ -1,5 +1,4 @@
-import { sum, type CredibleSet } from "@breakline/core-stats";
-import { dropWeakest } from "../shared/drop-weakest.js";
+import { dropWeakest, sum, type CredibleSet } from "@breakline/core-stats";
 import type { EffectPosterior, Fit } from "./ascent.js";
 import { segmentVariances } from "./segments.js";
 

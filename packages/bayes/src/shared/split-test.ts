@@ -1,5 +1,4 @@
-import { prefixSums } from "@breakline/core-stats";
-import { dropWeakest } from "./drop-weakest.js";
+import { dropWeakest, prefixSums } from "@breakline/core-stats";
 
 /**
  * Compares the weighted least-squares levels on the two sides of a split. Each cell gives its
