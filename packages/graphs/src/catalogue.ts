@@ -1,6 +1,7 @@
 import type { DetectorDefinition } from "@breakline/core";
 import { dynamicGgm } from "./dynamic-ggm/dynamic-ggm.js";
+import { netcp } from "./netcp/netcp.js";
 import { vbTvgm } from "./vb-tvgm/vb-tvgm.js";
 
 /** Every detector of this package. */
-export const detectors: readonly DetectorDefinition[] = [dynamicGgm, vbTvgm];
+export const detectors: readonly DetectorDefinition[] = [dynamicGgm, vbTvgm, netcp];

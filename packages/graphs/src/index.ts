@@ -1,5 +1,6 @@
 export { detectors } from "./catalogue.js";
 export { dynamicGgm, type DynamicGgmDetails } from "./dynamic-ggm/dynamic-ggm.js";
+export { netcp, type NetcpDetails } from "./netcp/netcp.js";
 export type { Edge, EdgeChanges, SegmentGraph } from "./shared/edges.js";
 export type { EntryTest, PartInterval } from "./spectral/entry-tests.js";
 export { spectralDifferenceOptions, spectralIntervalOptions } from "./spectral/options.js";

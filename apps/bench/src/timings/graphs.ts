@@ -1,8 +1,15 @@
 import type { Series } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
-import { dynamicGgm, spectralDifference, spectralIntervals, vbTvgm } from "@breakline/graphs";
+import {
+  dynamicGgm,
+  netcp,
+  spectralDifference,
+  spectralIntervals,
+  vbTvgm,
+} from "@breakline/graphs";
 import type { Timing } from "../harness/timing.js";
 import { drawPerturbedBand } from "../studies/graphs/dynamic-ggm.js";
+import { drawChain } from "../studies/graphs/netcp.js";
 import { chainedBlocks, drawAutoregression } from "../studies/graphs/spectral.js";
 import { drawRewired } from "../studies/graphs/vb-tvgm.js";
 
@@ -30,6 +37,9 @@ function twoSides(rows: number, random: Random): Series[] {
 
 export const timings: Timing[] = [
   timing("dynamic-ggm", "10 columns, 1 change", 200, drawPerturbedBand, dynamicGgm),
+  timing("netcp", "4 columns, 2 chains of 500 sweeps", 500, drawChain, (series) =>
+    netcp(series, { chains: 2, sweeps: 500 }),
+  ),
   timing("vb-tvgm", "20 columns, 5 changes", 300, drawRewired, vbTvgm),
   timing("spectral-difference", "54 columns, rows a side", 2000, twoSides, ([before, after]) =>
     spectralDifference(before, after),
