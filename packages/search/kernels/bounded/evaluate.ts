@@ -1,5 +1,5 @@
 // Segment costs. The two commonest are computed here from running sums; the host gives the rest.
-import { logPair } from "./logarithm";
+import { quickLogPair } from "./logarithm";
 import { at, read, readPair } from "./memory";
 
 declare function hostCost(start: i32, end: i32): f64;
@@ -32,7 +32,7 @@ function gaussianCost(error: v128, lengths: v128): v128 {
   const variance = f64x2.div(error, lengths);
   const one = f64x2.splat(1);
   const belowFloor = f64x2.sub(f64x2.pmin(variance, one), one);
-  const logVariance = f64x2.add(inline.always(logPair(f64x2.pmax(variance, one))), belowFloor);
+  const logVariance = f64x2.add(inline.always(quickLogPair(f64x2.pmax(variance, one))), belowFloor);
   return f64x2.mul(lengths, f64x2.add(logVariance, f64x2.splat(perRow)));
 }
 
