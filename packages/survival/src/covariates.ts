@@ -20,6 +20,8 @@ export interface Design {
   readonly columns: readonly Column[];
   /** What each column was divided by. */
   readonly scales: readonly number[];
+  /** Where covariates of zero lie, as they are fitted. */
+  readonly origin: readonly number[];
   readonly encode: (subject: Covariates) => number[];
 }
 
@@ -86,6 +88,7 @@ export function toDesign(
       values: rescale(values, centres[j], scales[j]),
     })),
     scales,
+    origin: centres.map((each, j) => -each / scales[j]),
     encode: (subject) => terms.map(({ read }, j) => (read(subject) - centres[j]) / scales[j]),
   };
 }

@@ -15,6 +15,7 @@ export const sharedOptions = {
     choices: ["skip", "error"],
     default: "skip",
   }),
+  centre: option.boolean({ description: "Fit with centred covariates.", default: true }),
   standardise: option.boolean({
     description: "Fit with covariates of unit sd. Results are in the user's units either way.",
     default: true,

@@ -3,7 +3,6 @@ import { sharedOptions } from "../options.js";
 
 export const bultmOptions = {
   ...sharedOptions,
-  centre: option.boolean({ description: "Fit with centred covariates.", default: true }),
   knots: option.integer({
     description:
       "How many quantiles of the event times are knots. By default 6, or 5 where most times are censored.",

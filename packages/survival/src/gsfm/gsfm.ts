@@ -50,7 +50,7 @@ export interface GsfmFit {
   readonly frailties: readonly Estimate[];
   readonly diagnostics: Diagnostics;
   readonly warnings: readonly Warning[];
-  /** The curves at a log frailty of 0 and covariates of 0, or with `centre` at their means. */
+  /** The curves at a log frailty of 0 and covariates of 0. */
   readonly baseline: (stratum: StratumChoice, times?: readonly number[]) => SurvivalCurve;
   readonly predict: (given: GsfmCase, times?: readonly number[]) => SurvivalCurve;
 }
@@ -131,7 +131,7 @@ export function gsfm(data: SeriesInput, options?: GsfmOptions): GsfmFit {
 
   function curve(
     choice: StratumChoice,
-    encoded: number[],
+    encoded: readonly number[],
     scores: Scores,
     at?: readonly number[],
   ): SurvivalCurve {
@@ -158,7 +158,7 @@ export function gsfm(data: SeriesInput, options?: GsfmOptions): GsfmFit {
     baseline: (choice, at) =>
       curve(
         choice,
-        covariates.map(() => 0),
+        design.origin,
         knownScore(() => 0),
         at,
       ),

@@ -20,10 +20,6 @@ export const gsfmOptions = {
     accepts: (value) =>
       [value].flat().length <= 2 && [value].flat().every((name) => typeof name === "string"),
   }),
-  centre: option.boolean({
-    description: "Put the baselines at the covariates' means, not at zero.",
-    default: false,
-  }),
   timeUnit: option.number({
     description:
       "The time near which the prior puts the baselines. By default, the median event time.",

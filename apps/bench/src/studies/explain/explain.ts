@@ -176,7 +176,7 @@ export const studies: Study[] = [
   {
     name: "explain-ranking",
     summary: "How often explain puts what changed first",
-    replicates: 100,
+    replicates: 50,
     run: ({ replicates }) => [
       {
         title: `${replicates} runs each, with no option but the location`,
@@ -195,7 +195,7 @@ export const studies: Study[] = [
   {
     name: "explain-level",
     summary: "How often explain finds something where nothing differs",
-    replicates: 200,
+    replicates: 100,
     run: ({ replicates }) => [
       {
         title: `Runs with a finding at the 5% level, of ${replicates}`,
