@@ -13,6 +13,8 @@ export interface SeriesAbilities {
   readonly missingValues?: boolean;
   /** It analyses `textColumns`. */
   readonly textColumns?: boolean;
+  /** It takes rows of one time as a batch, so a repeated time needs no warning. */
+  readonly sharedTimes?: boolean;
 }
 
 function setTextAside(series: Series): Series {
@@ -26,7 +28,7 @@ function setTextAside(series: Series): Series {
   return withWarning({ ...series, textColumns: [] }, "text-columns", message);
 }
 
-function noteTimeOrder(series: Series): Series {
+function noteTimeOrder(series: Series, { sharedTimes }: SeriesAbilities): Series {
   const times = series.time?.values;
   if (!times) return series;
   const findings = [
@@ -34,7 +36,7 @@ function noteTimeOrder(series: Series): Series {
     ["time-duplicates", "repeats", times.findIndex((at, row) => at === times[row - 1])],
   ] as const;
   return findings.reduce((noted, [code, what, at]) => {
-    if (at < 0) return noted;
+    if (at < 0 || (sharedTimes && code === "time-duplicates")) return noted;
     const message = `The time ${what}, first at row ${originalRow(series, at)}. Rows were analysed in the order given, as evenly spaced.`;
     return withWarning(noted, code, message);
   }, series);
@@ -61,7 +63,10 @@ export function prepareSeries(
   abilities: SeriesAbilities = {},
 ): { series: Series; original: Series } {
   const original = selectColumns(toSeries(data, options.time), options);
-  const numeric = noteTimeOrder(abilities.textColumns ? original : setTextAside(original));
+  const numeric = noteTimeOrder(
+    abilities.textColumns ? original : setTextAside(original),
+    abilities,
+  );
   const complete = resolveMissing(numeric, options, abilities.missingValues ?? false);
   const series = options.transform ? transformSeries(complete, options.transform) : complete;
   return { series, original };

@@ -1,7 +1,8 @@
 import { invalidOption } from "../errors.js";
 import type { SeriesOptions } from "../options/common.js";
 import { unknownName } from "../suggest.js";
-import type { Column, Series, TimeAxis } from "./series.js";
+import { textColumn } from "./cells.js";
+import { timeLabel, type Column, type Series, type TimeAxis } from "./series.js";
 
 function fold(name: string): string {
   return name.trim().replace(/\s+/g, " ").toLowerCase();
@@ -24,6 +25,14 @@ export function findByName<Entry extends { readonly name: string }>(
 function asTimeAxis({ name, values, levels }: Column): TimeAxis {
   if (!levels) return { name, values };
   return { name, labels: Array.from(values, (code) => levels[code] ?? "") };
+}
+
+/** Dates may label the rows and name their batches at once. */
+function asBatches(series: Series, { name }: TimeAxis): Column {
+  return textColumn({
+    name,
+    cells: Array.from({ length: series.rows }, (_, row) => timeLabel(series, row)),
+  });
 }
 
 /** Gives columns the roles that the options name. */
@@ -51,7 +60,14 @@ export function selectColumns(series: Series, options: SeriesOptions): Series {
     options.response === undefined
       ? series.response
       : [options.response].flat().map((name) => numeric("response", name));
-  const batch = options.batch === undefined ? series.batch : column("batch", options.batch);
+  const labelling =
+    options.batch === undefined
+      ? series.batch
+      : findByName<Column | TimeAxis>("batch", options.batch, named);
+  const batch =
+    series.time && labelling === series.time
+      ? asBatches(series, series.time)
+      : (labelling as Column | undefined);
   const taken = new Set<unknown>([time, batch, ...(response ?? [])]);
   const wanted = options.columns?.map((name) => column("columns", name));
   const analysed = [...new Set(wanted ?? [...columns, ...textColumns])].filter(
