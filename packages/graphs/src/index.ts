@@ -1,3 +1,4 @@
+export { bayesWatch, type BayesWatchDetails } from "./bayes-watch/bayes-watch.js";
 export { detectors } from "./catalogue.js";
 export { dynamicGgm, type DynamicGgmDetails } from "./dynamic-ggm/dynamic-ggm.js";
 export { netcp, type NetcpDetails } from "./netcp/netcp.js";

@@ -120,11 +120,15 @@ describe("dynamicGgm", () => {
   });
 
   it("reports the link that went and the one that came, and moments in the data's units", () => {
-    const { changePoints, details } = dynamicGgm(table, { sweeps: 300 });
+    const { changePoints, changes, details } = dynamicGgm(table, { sweeps: 300 });
     expect(changePoints).toHaveLength(1);
     expect(Math.abs(changePoints[0] - 100)).toBeLessThan(4);
     expect(details.edgeChanges).toMatchObject([
       { lost: [{ from: 0, to: 1 }], gained: [{ from: 2, to: 3 }] },
+    ]);
+    expect(changes[0].sizes.map(({ parameter }) => parameter).sort()).toEqual([
+      "link to b",
+      "link to d",
     ]);
     const product = mean(table.slice(0, 100).map(({ a, b }) => a * b));
     expect(details.graphs[0].covariance[0][1] / product).toBeCloseTo(1, 1);
@@ -133,6 +137,9 @@ describe("dynamicGgm", () => {
   it("refuses too many columns, and says when the rows are too few", () => {
     const wide = Array.from({ length: 100 }, () => random.normals(31));
     expect(() => dynamicGgm(wide)).toThrow(/at most 30 columns.*vb-tvgm/);
+    expect(() => dynamicGgm(table.map((row) => ({ ...row, e: row.a - row.c })))).toThrow(
+      /"e" is a linear/,
+    );
     expect(dynamicGgm(table.slice(0, 11)).warnings[0].code).toBe("too-short");
   });
 });

@@ -1,13 +1,16 @@
 import { CONTRACT_VERSION, defineDetector, originalRow, requireWithin } from "@breakline/core";
-import type { Context } from "@breakline/core";
+import { invalidInput, segmentBounds, type Context, type Series } from "@breakline/core";
+import { independentColumns } from "@breakline/core-linalg";
 import { countPanel, countPosterior, describePosterior, planChains } from "@breakline/core-stats";
-import { runChains, standardise, warnUnlessConverged } from "@breakline/core-stats";
+import { meanProducts, runChains, standardise, warnUnlessConverged } from "@breakline/core-stats";
 import type { ChainPlan, ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats";
 import { MOST_UNRESTRICTED_NODES } from "../shared/decompose.js";
 import { changeShares, locateChanges } from "../shared/draws.js";
 import {
   columnsAtEnds,
   compareEdges,
+  linkSizes,
+  movedLinks,
   segmentGraphPanel,
   type EdgeChanges,
 } from "../shared/edges.js";
@@ -45,6 +48,15 @@ const FEWEST_SWEEPS = 100;
 /** The work of one sweep, up to which the usual number of them take about a minute. */
 const USUAL_WORK = 8e8;
 const MOST_WORK = 4e10;
+
+/** A column with no noise of its own rewards long segments so much that it hides every change. */
+function requireIndependent(scaled: readonly Float64Array[], { columns }: Series): void {
+  const kept = independentColumns(meanProducts(scaled), 1e-8);
+  const column = columns.find((_, j) => !kept.includes(j))?.name;
+  if (column === undefined) return;
+  const message = `Column "${column}" is a linear combination of the others, so their covariance is singular. Leave it out with \`columns\`.`;
+  throw invalidInput(message, { column });
+}
 
 function buildModel(
   columns: readonly Float64Array[],
@@ -139,11 +151,9 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
       });
     }
     const scaled = columns.map(({ values }) => standardise(values));
-    const model = buildModel(
-      scaled.map(({ values }) => values),
-      { ...options, minSize },
-      context.within(0, 0.05),
-    );
+    const units = scaled.map(({ values }) => values);
+    requireIndependent(units, series);
+    const model = buildModel(units, { ...options, minSize }, context.within(0, 0.05));
     const plan = planSweeps(model, options);
     const sampling = context.within(0.05, 0.8);
     const run: Run =
@@ -168,6 +178,7 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
         scaled.map(({ scale }) => scale),
       ),
     );
+    const bounds = segmentBounds(changePoints, rows);
     const edgeChanges = changePoints.map((_, i) =>
       compareEdges(graphs[i].edges, graphs[i + 1].edges),
     );
@@ -175,10 +186,16 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
       changePoints,
       { draws, placing },
       { count: rows, level, reach: minSize },
-    ).map((change, i) => ({
-      ...change,
-      columns: columnsAtEnds([...edgeChanges[i].gained, ...edgeChanges[i].lost], series),
-    }));
+    ).map((change, i) => {
+      const sides = graphs.slice(i, i + 2);
+      const sizes = linkSizes(sides, bounds.slice(i, i + 2), series);
+      const linked = columnsAtEnds(movedLinks(sides, columns.length), series);
+      return {
+        ...change,
+        sizes,
+        columns: [...new Set([...linked, ...sizes.map(({ column }) => column)])],
+      };
+    });
     const { changes, details, panels } = describePosterior(
       located,
       changeShares(draws, rows),

@@ -13,9 +13,10 @@ import {
   networkPanels,
   summariseLeads,
 } from "./read-out.js";
-import { supportedChanges, type LeadEdge, type SeriesChanges } from "./read-out.js";
+import type { LeadEdge, SeriesChanges } from "./read-out.js";
 import { NetworkSampler, type NetcpModel } from "./sampler.js";
 import { buildTables } from "./segment-table.js";
+import { supportedPaths } from "./support.js";
 
 export interface NetcpDetails extends SamplerDetails {
   /** One for each column. */
@@ -136,7 +137,7 @@ export const netcp = defineDetector<typeof netcpOptions, NetcpDetails>({
     warnUnlessConverged(run, context);
     const { probabilities, edges, largestGap } = summariseLeads(run, series.columns.length);
     const agrees = largestGap <= MOST_CHAIN_GAP;
-    if (!agrees) {
+    if (run.diagnostics.converged && !agrees) {
       const message = `The chains have not converged on the network: they differ by ${largestGap.toFixed(2)} on the probability of one edge. Raise \`sweeps\`.`;
       context.warn("not-converged", message);
     }
@@ -147,11 +148,13 @@ export const netcp = defineDetector<typeof netcpOptions, NetcpDetails>({
       );
     }
 
-    const own = likeliestPaths(model, run).map((likeliest, j) => {
-      const draws = run.stretches.flatMap((stretch) => stretch.draws[j]);
-      const path = supportedChanges(likeliest, model.regressions[j], draws);
-      return describeSeries(series.columns[j].name, path, draws, series.rows, options.level);
-    });
+    const draws = series.columns.map((_, j) =>
+      run.stretches.flatMap((stretch) => stretch.draws[j]),
+    );
+    const own = supportedPaths(likeliestPaths(model, run), model.regressions, draws).map(
+      (path, j) =>
+        describeSeries(series.columns[j].name, path, draws[j], series.rows, options.level),
+    );
     return {
       ...mergeSeries(own, series),
       chosen: run.chosen,

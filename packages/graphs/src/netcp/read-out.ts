@@ -1,10 +1,11 @@
-import { changeSize, meanAndSd, segmentBounds } from "@breakline/core";
+import { changeSize, segmentBounds } from "@breakline/core";
 import type { Change, Panel, SegmentParameters, Series } from "@breakline/core";
-import { countPosterior, dropWeakest, sum, type ChainRun } from "@breakline/core-stats";
+import { countPosterior, sum, type ChainRun } from "@breakline/core-stats";
 import { changeShares, locateChanges, type ChangeDraws } from "../shared/draws.js";
 import type { Edge } from "../shared/edges.js";
+import { presentMoments } from "../shared/present-moments.js";
 import type { NetcpStretch } from "./chain.js";
-import { evidenceOf, type Regression } from "./evidence.js";
+import { NEAR } from "./support.js";
 
 /** A change in `from` tends to be followed by one in `to`. */
 export interface LeadEdge extends Edge {
@@ -27,27 +28,6 @@ export interface SeriesChanges {
   readonly changeProbabilities: ArrayLike<number>;
   /** Entry k is the posterior probability of k changes. */
   readonly countProbabilities: readonly number[];
-}
-
-/** A draw holds a change if it has one this near to the change's interval. */
-const NEAR = 2;
-/** The log Bayes factor that a change needs from its own column. */
-const LEAST_SUPPORT = 2;
-
-/** A strong lead can put changes in a follower where its values show none. Those are left out. */
-export function supportedChanges(
-  path: readonly number[],
-  regression: Regression,
-  draws: ChangeDraws,
-): number[] {
-  const { rows } = regression;
-  const logEvidence = evidenceOf(regression);
-  const support = (start: number, split: number, end: number): number =>
-    logEvidence(start, split) + logEvidence(split, end) - logEvidence(start, end);
-  const shown = dropWeakest(path, rows, support, LEAST_SUPPORT);
-  return locateChanges(shown, { draws }, { count: rows, level: 0.95, reach: NEAR })
-    .filter(({ probability = 0 }) => probability > 0.5)
-    .map(({ index }) => index);
 }
 
 export function describeSeries(
@@ -109,10 +89,7 @@ export function mergeSeries(
 ): { changes: Change[]; parameters: SegmentParameters[] } {
   const paths = own.map(({ changes }) => changes.map(({ index }) => index));
   const moments = columns.map(({ values }, j) =>
-    segmentBounds(paths[j], rows).map(([start, end]) => {
-      const found = meanAndSd(values, start, end);
-      return Number.isNaN(found[0]) ? meanAndSd(values) : found;
-    }),
+    segmentBounds(paths[j], rows).map(([start, end]) => presentMoments(values, start, end)),
   );
   const passed = columns.map(() => 0);
   const current = (): SegmentParameters => {

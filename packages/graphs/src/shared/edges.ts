@@ -1,5 +1,5 @@
-import { originalRow, segmentBounds } from "@breakline/core";
-import type { GraphEdge, GraphPanel, Series } from "@breakline/core";
+import { changeSize, meanAndSd, originalRow, segmentBounds } from "@breakline/core";
+import type { ChangeSize, GraphEdge, GraphPanel, Series } from "@breakline/core";
 import { toRows, type Matrix } from "@breakline/core-linalg";
 import { allPairs } from "./graph.js";
 
@@ -61,6 +61,48 @@ export function columnsAtEnds(edges: readonly GraphEdge[], { columns }: Series):
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count)
     .map(({ name }) => name);
+}
+
+const MOST_SIZES = 5;
+/** A kept link, or a column's sd in logs, is listed once it moves by this much. */
+const NOTABLE_MOVE = 0.25;
+
+/** The links that came, went or moved notably between two segments, with their two weights. */
+export function movedLinks(
+  graphs: readonly Pick<SegmentGraph, "edges">[],
+  width: number,
+): (GraphEdge & { before: number; after: number })[] {
+  const weights = graphs.map(
+    ({ edges }) => new Map(edges.map(({ from, to, weight }) => [`${from} ${to}`, weight])),
+  );
+  return allPairs(width).flatMap(([from, to]) => {
+    const [before, after] = weights.map((each) => each.get(`${from} ${to}`) ?? 0);
+    const isSwitched = (before === 0) !== (after === 0);
+    return isSwitched || Math.abs(after - before) >= NOTABLE_MOVE
+      ? [{ from, to, before, after }]
+      : [];
+  });
+}
+
+/** The partial correlations and the sds that moved most across the change between two segments. */
+export function linkSizes(
+  graphs: readonly Pick<SegmentGraph, "edges">[],
+  bounds: readonly (readonly number[])[],
+  { columns }: Series,
+): ChangeSize[] {
+  const links = movedLinks(graphs, columns.length).map(({ from, to, before, after }) => ({
+    move: Math.abs(after - before),
+    size: changeSize(columns[from].name, `link to ${columns[to].name}`, before, after),
+  }));
+  const spreads = columns.flatMap(({ name, values }) => {
+    const [before, after] = bounds.map(([start, end]) => meanAndSd(values, start, end)[1]);
+    const move = Math.abs(Math.log(after / before));
+    return move >= NOTABLE_MOVE ? [{ move, size: changeSize(name, "sd", before, after) }] : [];
+  });
+  return [...links, ...spreads]
+    .sort((a, b) => b.move - a.move)
+    .slice(0, MOST_SIZES)
+    .map(({ size }) => size);
 }
 
 /** One frame for each segment, named by the user's rows. */

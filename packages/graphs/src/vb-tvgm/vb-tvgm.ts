@@ -2,7 +2,7 @@ import { CONTRACT_VERSION, defineDetector, invalidOption } from "@breakline/core
 import { originalRow, segmentBounds } from "@breakline/core";
 import type { Context, Details, Findings, Panel, Series } from "@breakline/core";
 import { standardise, userSpan } from "@breakline/core-stats";
-import { columnsAtEnds, compareEdges, segmentGraphPanel } from "../shared/edges.js";
+import { columnsAtEnds, compareEdges, linkSizes, segmentGraphPanel } from "../shared/edges.js";
 import type { EdgeChanges, SegmentGraph } from "../shared/edges.js";
 import { warnIfSerial } from "../shared/serial-warning.js";
 import { resolveBands } from "../spectral/bands.js";
@@ -96,9 +96,8 @@ function alongTime(
   const changePoints = changes.map(({ index }) => index);
   warnIfSerial(series, changePoints, "Set `transform` to diff, or `domain` to frequency.", context);
 
-  const graphs = segmentBounds(changePoints, series.rows).map((bounds) =>
-    segmentGraph(fit, precisions, bounds, scales),
-  );
+  const bounds = segmentBounds(changePoints, series.rows);
+  const graphs = bounds.map((each) => segmentGraph(fit, precisions, each, scales));
   const switches = singles
     .flatMap((single) => single.switches)
     .sort((a, b) => a.index - b.index)
@@ -109,7 +108,10 @@ function alongTime(
     }));
   const { panel, ...noise } = ownNoise(precisions, series);
   return {
-    changes,
+    changes: changes.map((change, i) => ({
+      ...change,
+      sizes: linkSizes(graphs.slice(i, i + 2), bounds.slice(i, i + 2), series),
+    })),
     details: {
       explanation:
         "The precision matrix drifts along the rows, and each direct link is switched on or off. A change is a row at which links switch.",

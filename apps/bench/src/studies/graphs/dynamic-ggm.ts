@@ -5,7 +5,7 @@ import { dynamicGgm } from "@breakline/graphs";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent, type Table } from "../../harness/table.js";
 import { areaUnderCurve, drawFromPrecisions, entryAt, falsePositiveRate } from "./designs.js";
-import { pairsOf, setEntry } from "./designs.js";
+import { pairsOf, setEntry, type Pair } from "./designs.js";
 
 const WIDTH = 10;
 const PAIRS = pairsOf(WIDTH);
@@ -51,6 +51,13 @@ export function drawPerturbedBand(rows: number, random: Random): Series {
   return drawFromPrecisions(precisions, [Math.round(CHANGE_SHARE * rows)], rows, random);
 }
 
+/** An edge whose partial correlation is within three standard errors of zero at 200 rows. */
+function isFaint(precision: Matrix, [i, j]: Pair): boolean {
+  const squared =
+    entryAt(precision, [i, j]) ** 2 / (entryAt(precision, [i, i]) * entryAt(precision, [j, j]));
+  return squared > 0 && 200 * squared < 9;
+}
+
 const SCENARIOS: [name: string, design: (random: Random) => Matrix[], paper: string][] = [
   ["1: no edges", () => [identity(WIDTH)], "P 1, FPR 0"],
   ["2: a tree", (random) => [treePrecision(random)], "P ≥ 0.98, AUC ≈ 1, FPR 0.006"],
@@ -75,6 +82,7 @@ function scenarios(replicates: number): Table {
         PAIRS.map((pair) => ({
           probability: graphs[i === 0 ? 0 : graphs.length - 1].edgeProbabilities[pair[0]][pair[1]],
           isTrue: entryAt(precision, pair) !== 0,
+          isFaint: isFaint(precision, pair),
         })),
       );
       const isRight = changePoints.length === truth.length;
@@ -104,7 +112,11 @@ function scenarios(replicates: number): Table {
       rate(({ isRight }) => isRight),
       `${mean(probabilities).toFixed(3)}, ${Math.min(...probabilities).toFixed(3)}`,
       name.includes("69") ? placing.join(", ") : "-",
-      pairs.some(({ isTrue }) => isTrue) ? areaUnderCurve(pairs).toFixed(3) : "-",
+      pairs.some(({ isTrue }) => isTrue)
+        ? [pairs, pairs.filter((pair) => !pair.isFaint)]
+            .map((each) => areaUnderCurve(each).toFixed(3))
+            .join(", ")
+        : "-",
       falsePositiveRate(pairs).toFixed(3),
       rate(({ converged }) => converged === true),
       paper,
@@ -115,7 +127,7 @@ function scenarios(replicates: number): Table {
     "right count",
     "its P: mean, least",
     "exact, near, covered",
-    "AUC",
+    "AUC: all, clear",
     "FPR",
     "converged",
     "paper",

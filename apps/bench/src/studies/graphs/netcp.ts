@@ -89,23 +89,32 @@ function networks(replicates: number): Table {
 }
 
 function falseAlarms(replicates: number): Table {
-  const rows = (["mean", "ar"] as const).map((family) => {
+  const cases = [
+    ["mean", 500],
+    ["ar", 500],
+    ["ar", 50],
+  ] as const;
+  const rows = cases.map(([family, length]) => {
     const counts = replicate(replicates, (random) => {
-      const series = drawSeries(500, [], (_, __, lag) =>
+      const series = drawSeries(length, [], (_, __, lag) =>
         random.normals(WIDTH).map((noise, j) => noise + (family === "ar" ? 0.8 * lag(1, j) : 0)),
       );
       return netcp(series, { family, chains: 2, sweeps: 100 }).changes.length;
     });
-    return [family, percent(share(counts, (count) => count > 0))];
+    return [family, length, percent(share(counts, (count) => count > 0))];
   });
-  return { title: `No change, ${replicates} replicates`, header: ["data", "false alarms"], rows };
+  return {
+    title: `No change, ${replicates} replicates`,
+    header: ["data", "rows", "false alarms"],
+    rows,
+  };
 }
 
 export const studies: Study[] = [
   {
     name: "netcp",
     summary: "Recovery of the lead-lag network, as in McKee and Kalli",
-    replicates: 10,
+    replicates: 6,
     run: ({ replicates }) => [networks(replicates)],
   },
   {

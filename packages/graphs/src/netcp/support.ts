@@ -1,0 +1,37 @@
+import { dropWeakest } from "@breakline/core-stats";
+import { locateChanges, type ChangeDraws } from "../shared/draws.js";
+import { evidenceOf, type Regression } from "./evidence.js";
+
+type Path = readonly number[];
+
+/** A draw holds a change if it has one this near to the change's interval. */
+export const NEAR = 2;
+/** The log Bayes factor that a change needs from its own column. */
+const LEAST_SUPPORT = 2;
+
+function prune(path: Path, regression: Regression, least: number): number[] {
+  const logEvidence = evidenceOf(regression);
+  const support = (start: number, split: number, end: number): number =>
+    logEvidence(start, split) + logEvidence(split, end) - logEvidence(start, end);
+  return dropWeakest(path, regression.rows, support, least);
+}
+
+/**
+ * A strong lead can put changes in a follower where its values show none, and on short series the
+ * prior expects many. So each change needs some support, and one of them more than chance gives.
+ */
+export function supportedPaths(
+  paths: readonly Path[],
+  regressions: readonly Regression[],
+  draws: readonly ChangeDraws[],
+): number[][] {
+  const { rows } = regressions[0];
+  const beyondChance = Math.log(rows * paths.length) + 1;
+  const hasChange = paths.some((path, j) => prune(path, regressions[j], beyondChance).length > 0);
+  return paths.map((path, j) => {
+    const shown = hasChange ? prune(path, regressions[j], LEAST_SUPPORT) : [];
+    return locateChanges(shown, { draws: draws[j] }, { count: rows, level: 0.95, reach: NEAR })
+      .filter(({ probability = 0 }) => probability > 0.5)
+      .map(({ index }) => index);
+  });
+}
