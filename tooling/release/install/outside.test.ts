@@ -82,7 +82,7 @@ describe("depending on a package", () => {
     const folder = emptyProject("program");
     await shell(`npm run pack -- search --out "${folder}/vendor"`, root);
     const { typescript } = readManifest(root).devDependencies;
-    await shell(`npm install vendor/*.tgz "typescript@${typescript}"`, folder);
+    await shell(`npm install ./vendor/*.tgz "typescript@${typescript}"`, folder);
     expect(readdirSync(path.join(folder, "node_modules/@breakline"))).toEqual([
       "core",
       "core-linalg",
@@ -106,7 +106,7 @@ describe("installing the command", () => {
   it("works from the tarballs", async () => {
     const folder = emptyProject("from-tarballs");
     await shell(`npm run pack -- cli --out "${folder}/vendor"`, root);
-    await shell("npm install vendor/*.tgz", folder);
+    await shell("npm install ./vendor/*.tgz", folder);
     await expectWorkingCommand(folder);
   });
 
@@ -137,7 +137,7 @@ describe("contributing a detector", () => {
 
     const folder = emptyProject("with-plugin");
     await shell(`npm run pack -- cli level-shift --out "${folder}/vendor"`, clone);
-    await shell("npm install vendor/*.tgz", folder);
+    await shell("npm install ./vendor/*.tgz", folder);
     const plugin = "--plugin @breakline/level-shift --method level-shift";
     const breakline = (args) => shell(`node_modules/.bin/breakline ${args} ${plugin}`, folder);
     expect(await breakline("detect --help")).toContain("--strictness");
