@@ -21,3 +21,9 @@ export {
   type VarSimulation,
   type VarSimulationSettings,
 } from "./toolkit/simulate.js";
+export { tarDp } from "./tar-dp/tar-dp.js";
+export { tarFusedLasso } from "./tar-fused-lasso/tar-fused-lasso.js";
+export type { Threshold, ThresholdDetails } from "./threshold/define.js";
+export { ddl, type DdlDetails } from "./ddl/ddl.js";
+export type { Layer } from "./ddl/networks.js";
+export { predictRegime } from "./ddl/predictor.js";

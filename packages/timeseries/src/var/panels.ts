@@ -1,5 +1,6 @@
 import { originalRow, type CurvePanel, type Panel, type Series } from "@breakline/core";
 import { toRows, type Matrix } from "@breakline/core-linalg";
+import type { Lagged } from "../model/lagged.js";
 import { densityOf, type FittedSegment } from "./describe.js";
 import type { VarProblem } from "./problem.js";
 import type { Segments } from "./segments.js";
@@ -85,16 +86,12 @@ function summary(
   };
 }
 
-/** Heat maps, networks and a summary of the segments, and how sharply each change is placed. */
-export function segmentPanels(
-  series: Series,
-  segments: Segments,
+/** Heat maps, networks and a summary of the fits. */
+export function fitPanels(
+  { names, order }: Lagged,
+  frameNames: readonly string[],
   fitted: readonly FittedSegment[],
 ): Panel[] {
-  const { names, order } = segments.problem.data;
-  const frameNames = fitted.map(
-    ({ start }) => `from row ${start && originalRow(series, start + order)}`,
-  );
   const shown = fitted.slice(0, MOST_FRAMES);
   const note = shown.length < fitted.length ? ` (first ${MOST_FRAMES} segments)` : "";
   const columnLabels = Array.from({ length: order }, (_, lag) =>
@@ -111,7 +108,6 @@ export function segmentPanels(
     edges: edges.slice(0, MOST_EDGES_DRAWN).map(({ from, to, weight }) => ({ from, to, weight })),
   }));
   return [
-    ...(fitted.length > 1 ? [lossProfiles(segments, fitted)] : []),
     ...heatMaps(
       "Standardised effect of each column (across) on each (down)",
       shown.map((each) => each.transition),
@@ -136,5 +132,21 @@ export function segmentPanels(
         ]
       : []),
     summary(names, frameNames, fitted),
+  ];
+}
+
+/** The fits of the segments, and how sharply each change is placed. */
+export function segmentPanels(
+  series: Series,
+  segments: Segments,
+  fitted: readonly FittedSegment[],
+): Panel[] {
+  const { data } = segments.problem;
+  const frameNames = fitted.map(
+    ({ start }) => `from row ${start && originalRow(series, start + data.order)}`,
+  );
+  return [
+    ...(fitted.length > 1 ? [lossProfiles(segments, fitted)] : []),
+    ...fitPanels(data, frameNames, fitted),
   ];
 }
