@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { Networks } from "../src/ddl/networks.js";
 import { polish } from "../src/ddl/polish.js";
 import { ddl, predictRegime } from "../src/index.js";
-import { drawChain } from "./sample.js";
+import { chainSeries, drawChain } from "./sample.js";
 
 describe("ddl", () => {
   const options = { epochs: 16, learningRate: 0.02, starts: 2, order: 1, minSize: 30 };
@@ -154,6 +154,12 @@ describe("ddl", () => {
       for (const [threshold] of details.runs) expect(Math.abs(threshold - 0.5)).toBeLessThan(0.06);
     },
   );
+
+  it("finds a plain change in a short series with no options", () => {
+    const { changePoints } = ddl(chainSeries(300, 3, [120], [0.8, -0.8]));
+    expect(changePoints).toHaveLength(1);
+    expect(Math.abs(changePoints[0] - 120)).toBeLessThanOrEqual(5);
+  });
 
   it("names what it cannot do", () => {
     expect(() => ddl({ y: shocks, x }, { response: "y", family: "logistic" })).toThrow(

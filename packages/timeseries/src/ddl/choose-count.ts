@@ -4,6 +4,8 @@ import { locationOf, train, type Trained, type Training } from "./train.js";
 
 export interface CountTrial {
   readonly changes: number;
+  /** In each hidden layer; 0 for linear rules. */
+  readonly units: number;
   /** The mean loss of the withheld rows. */
   readonly loss: number;
   /** How far that is below the incumbent's, in standard errors. */
@@ -12,8 +14,15 @@ export interface CountTrial {
   readonly swap?: number;
 }
 
+export interface CountChoice {
+  readonly changes: number;
+  readonly trials: readonly CountTrial[];
+}
+
 const WITHHELD_EVERY = 5;
 const RUN_A_LAG = 4;
+/** Linear rules have one layer to learn with, and take longer steps. */
+const LINEAR_PACE = 3;
 const MOST_FAILURES = 2;
 /** In standard errors. */
 const [CLEAR_DROP, CLEAR_SWAP] = [2, 5];
@@ -39,11 +48,7 @@ function swapScore(
 }
 
 /** Fits 0, 1, 2, … changes on four rows in five, at half the epochs, until two counts running fail. */
-export function chooseCount(
-  whole: Training,
-  most: number,
-  context: Context,
-): { changes: number; trials: CountTrial[] } {
+function tryCounts(whole: Training, most: number, context: Context): CountChoice {
   // A withheld row is an input of the next few, so single rows would leak into the training.
   const run = Math.max(
     1,
@@ -65,7 +70,7 @@ export function chooseCount(
     const regimeOf = (row: number): number => countBelow(locations, whole.examples.positions[row]);
     const losses = withheld.map((row) => fit.losses[regimeOf(row)][row]);
     if (changes === 0) {
-      trials.push({ changes, loss: mean(losses) });
+      trials.push({ changes, units: whole.units, loss: mean(losses) });
       incumbent = { changes, losses };
       continue;
     }
@@ -75,10 +80,20 @@ export function chooseCount(
       withheld.filter((row) => regimeOf(row) === regime),
     );
     const swap = Math.min(...locations.map((_, change) => swapScore(fit, rowsByRegime, change)));
-    trials.push({ changes, loss: mean(losses), drop, swap });
+    trials.push({ changes, units: whole.units, loss: mean(losses), drop, swap });
     // Only the plain loss may decide that there is any change at all.
     const isFurtherChange = incumbent.changes > 0 && drop > 0 && swap > CLEAR_SWAP;
     if (drop > CLEAR_DROP || isFurtherChange) incumbent = { changes, losses };
   }
   return { changes: incumbent.changes, trials };
+}
+
+/** On a short series the networks overfit away what a change gains, so linear rules are asked as well. */
+export function chooseCount(whole: Training, most: number, context: Context): CountChoice {
+  const own = tryCounts(whole, most, context.within(0, 0.8));
+  if (whole.units === 0) return own;
+  const learningRate = LINEAR_PACE * whole.learningRate;
+  const plain = { ...whole, units: 0, sharedLayer: false, starts: 1, learningRate };
+  const linear = tryCounts(plain, most, context.within(0.8, 1));
+  return { changes: Math.max(own.changes, linear.changes), trials: [...own.trials, ...linear.trials] };
 }

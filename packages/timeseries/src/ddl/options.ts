@@ -55,7 +55,7 @@ export const ddlOptions = {
     default: 0.1,
   }),
   epochs: option.integer({
-    description: "Passes over the rows. By default, enough for 12,600 steps, from 20 to 1,000.",
+    description: "Passes over the rows. By default, enough for 12,600 steps, from 20 to 300.",
     min: 1,
     max: 100_000,
   }),

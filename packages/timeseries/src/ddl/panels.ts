@@ -22,14 +22,19 @@ export function weightPanel(training: Training, { locations }: Trained): Panel {
 }
 
 export function countPanel(trials: readonly CountTrial[], chosen: number): Panel {
+  const counts = [...new Set(trials.map(({ changes }) => changes))];
+  const lines = [...new Set(trials.map(({ units }) => units))].map((units) => ({
+    name: units > 0 ? "networks" : "linear rules",
+    values: counts.map((count) => trials.find((trial) => trial.units === units && trial.changes === count)?.loss ?? null),
+  }));
   return {
     kind: "chart",
     title: "Loss on withheld rows",
     mark: "line",
     xLabel: "changes",
     yLabel: "mean loss",
-    x: trials.map(({ changes }) => changes),
-    lines: [{ name: "loss", values: trials.map(({ loss }) => loss) }],
+    x: counts,
+    lines,
     chosen,
   };
 }

@@ -18,7 +18,7 @@ export interface Prepared {
 
 const MOST_INPUTS = 200;
 const USUAL_STEPS = 12_600;
-const [FEWEST_EPOCHS, MOST_EPOCHS] = [20, 1000];
+const [FEWEST_EPOCHS, MOST_EPOCHS] = [20, 300];
 /** Rows times weights, over all epochs and runs. */
 const MOST_WORK = 4e10;
 /** Whatever its size, a network's pass over a row costs about as much as this many weights. */

@@ -19,7 +19,7 @@ export const tarDp = /* @__PURE__ */ defineThresholdDetector({
       choices: ["exact", "grid"],
     }),
   },
-  paperShrinkage: "cv",
+  paper: { shrinkage: "cv", refit: "cv" },
   propose({ problem }, options, mostThresholds) {
     const { rows, size } = problem.model;
     const limit = Math.floor(Math.sqrt(MOST_EXACT_WORK / Math.max(500, size)));

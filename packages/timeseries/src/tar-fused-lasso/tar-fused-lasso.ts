@@ -47,7 +47,7 @@ export const tarFusedLasso = /* @__PURE__ */ defineThresholdDetector({
       description: "Move each threshold to its best row. On, except under the paper preset.",
     }),
   },
-  paperShrinkage: "bic",
+  paper: { shrinkage: "bic", refit: "hbic" },
   propose({ data, problem }, options, mostThresholds) {
     const { variant, levelPenalty, preset } = options;
     const { search = preset ? "backward" : "exact", refine = !preset } = options;

@@ -1,4 +1,5 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
 import type { Change, Context, Details, Detector, Findings, OptionSchema } from "@breakline/core";
 import type { ResolvedOptions, SegmentParameters, Series } from "@breakline/core";
 import { changeBetween, parametersOf } from "../var/describe.js";
@@ -46,7 +47,7 @@ function report(
   series: Series,
   { data, offset, minSize, shuffles }: Prepared,
   searched: Searched,
-  options: ThresholdOptions,
+  options: ThresholdOptions & { readonly refit: "bic" | "cv" | "hbic" },
   context: Context,
 ): Findings<ThresholdDetails> {
   const { winner, lasso, price } = searched;
@@ -54,7 +55,7 @@ function report(
   const { column, delay } = variable;
   const { intercept } = lasso;
   const sorted = sortedBy(data, variable);
-  const settings = { ...options, intercept, isPaper: options.preset === "paper" };
+  const settings = { ...options, intercept };
   const { segments, fitted } = refitRegimes(sorted, best.changePoints, settings, context);
   const regimes = fitted.map((fit) => ({
     ...parametersOf(series, segments.problem, fit),
@@ -78,7 +79,8 @@ function report(
       order: data.order,
       minSize,
       shuffles,
-      penalty: options.penalty ?? (settings.isPaper ? "clustered" : price),
+      refit: options.refit,
+      penalty: options.penalty ?? (options.preset ? "clustered" : price),
     },
     details: {
       explanation: explain(winner, data.order, price),
@@ -142,7 +144,12 @@ export function defineThresholdDetector<Schema extends OptionSchema>(
           "max-changes",
           `The search stopped at \`maxChanges\`, which is ${maxChanges}.`,
         );
-      return report(series, prepared, searched, options, context.within(0.95, 1));
+      const { rows, responses } = prepared.data;
+      const isShort = segmentBounds(searched.winner.best.changePoints, rows).some(
+        ([start, end]) => end - start <= 2 * responses.length,
+      );
+      const { refit = isShort ? "cv" : options.preset ? method.paper.refit : "bic" } = options;
+      return report(series, prepared, searched, { ...options, refit }, context.within(0.95, 1));
     },
   });
 }

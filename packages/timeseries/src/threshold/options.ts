@@ -55,6 +55,11 @@ export const thresholdOptions = {
     description:
       "Compare regimes by least squares on the lasso's selection, with a price for each coefficient. On, except under the paper preset.",
   }),
+  refit: option.choice({
+    description:
+      "The reported fits: least squares on what BIC selects, or a lasso tuned by cross-validation or by the paper's stricter BIC. By default bic, and cv where a regime has at most two rows a column.",
+    choices: ["bic", "cv", "hbic"],
+  }),
   edgeThreshold: varOptions.edgeThreshold,
   preset: option.choice({
     description: "Use the published tuning, choice of switching variable and final fit.",

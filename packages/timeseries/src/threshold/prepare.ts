@@ -18,8 +18,10 @@ export interface Prepared {
 }
 
 const ROWS_A_COLUMN = 20;
-const MOST_PREDICTORS = 500;
+const MOST_PREDICTORS = 200;
 const MOST_SWITCHES = 50;
+/** Each switching variable brings thousands of fits, however few the rows. */
+const MOST_SWITCHED_CELLS = 1e6;
 /** Rows times squared variables, over all passes. */
 const MOST_WORK = 5e10;
 const SHUFFLES_A_SWITCH = 20;
@@ -43,20 +45,19 @@ export function modelledColumns(
 }
 
 function checkSize(id: string, data: Lagged, switches: number, shuffles: number): void {
-  const fewer = "Choose fewer `columns`, or a lower `order`.";
   requireWithin(data.covariates.length, {
     subject: id,
     unit: "predictors (columns times `order`)",
     limit: MOST_PREDICTORS,
-    instead: fewer,
+    instead: "Choose fewer `columns` or a lower `order`. For changes in time, var-tbss takes more.",
   });
+  const cells = Math.max(1000, (data.covariates.length + data.responses.length) ** 2);
   requireWithin(switches, {
     subject: id,
     unit: "switching variables",
-    limit: MOST_SWITCHES,
+    limit: Math.min(MOST_SWITCHES, Math.floor(MOST_SWITCHED_CELLS / cells)),
     instead: "Name fewer in `switchOn`, or set `delay`.",
   });
-  const cells = Math.max(1000, (data.covariates.length + data.responses.length) ** 2);
   requireWithin(data.rows, {
     subject: id,
     unit: `rows of ${data.responses.length} columns at order ${data.order}, with ${shuffles} shuffles`,

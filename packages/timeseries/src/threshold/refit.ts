@@ -44,17 +44,17 @@ function foldErrors(
   return (penalty) => sum(folds.flatMap(({ held, fit }) => squaresOf(held, fit(penalty))));
 }
 
-/** Step 3 of the paper: one penalty for all, by a high-dimensional BIC or, for short regimes, by cross-validation. */
-function paperFits(
+/** Step 3 of the paper: one penalty for all, by a high-dimensional BIC or by cross-validation. */
+function lassoFits(
   data: Lagged,
+  crossValidates: boolean,
   bounds: Bounds,
   regimes: readonly Moments[],
   context: Context,
 ): SegmentFit[] {
   const width = data.responses.length;
   const price = 2.8 * Math.log(Math.max(3, width * data.covariates.length));
-  const isShort = regimes.some(({ rows }) => rows <= 2 * width);
-  const errorAt = isShort ? foldErrors(data, bounds, regimes) : undefined;
+  const errorAt = crossValidates ? foldErrors(data, bounds, regimes) : undefined;
   const paths = regimes.map(lassoPath);
   const largest = Math.max(
     ...regimes.map(
@@ -64,7 +64,7 @@ function paperFits(
   );
   let best = { fits: [] as SegmentFit[], criterion: Infinity, step: 0 };
   // The BIC can rise before the bulk of the true coefficients has entered, so only the errors stop the path.
-  for (let step = 0; step < PATH_STEPS && (!isShort || step <= best.step + PATIENCE); step++) {
+  for (let step = 0; step < PATH_STEPS && (!crossValidates || step <= best.step + PATIENCE); step++) {
     context.progress(step / PATH_STEPS);
     const penalty = largest * 0.01 ** (step / (PATH_STEPS - 1));
     const fits = regimes.map((moments, k) => {
@@ -107,7 +107,7 @@ export function refitRegimes(
   boundaries: readonly number[],
   settings: {
     readonly intercept: boolean;
-    readonly isPaper: boolean;
+    readonly refit: "bic" | "cv" | "hbic";
     readonly edgeThreshold: number;
   },
   context: Context,
@@ -124,7 +124,7 @@ export function refitRegimes(
   const problem = createVarProblem(data, 2, options, context);
   const usual = sparseModel(problem);
   const estimate = (regimes: readonly Moments[]): SegmentFit[] =>
-    paperFits(data, bounds, regimes, context);
-  const segments = new Segments(problem, settings.isPaper ? { ...usual, estimate } : usual);
+    lassoFits(data, settings.refit === "cv", bounds, regimes, context);
+  const segments = new Segments(problem, settings.refit === "bic" ? usual : { ...usual, estimate });
   return { segments, fitted: fitSegments(segments, boundaries, 0) };
 }

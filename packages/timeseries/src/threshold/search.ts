@@ -28,8 +28,8 @@ export interface ThresholdMethod<Schema extends OptionSchema> {
   readonly id: string;
   readonly summary: string;
   readonly options: Schema;
-  /** How the paper tunes the lasso. */
-  readonly paperShrinkage: "cv" | "bic";
+  /** How the paper tunes the lasso, in the search and in the reported fits. */
+  readonly paper: { readonly shrinkage: "cv" | "bic"; readonly refit: "cv" | "hbic" };
   propose(
     sorted: { readonly data: RegressionData; readonly problem: SparseProblem },
     options: ThresholdOptions & NoInfer<ResolvedOptions<Schema>>,
@@ -118,7 +118,7 @@ export function search<Schema extends OptionSchema>(
 ): Searched {
   const isPaper = options.preset === "paper";
   const { intercept = options.selfExciting, relax = !isPaper, changes, maxChanges } = options;
-  const { shrinkage = isPaper ? method.paperShrinkage : 1 } = options;
+  const { shrinkage = isPaper ? method.paper.shrinkage : 1 } = options;
   const { penalty = isPaper ? "clustered" : undefined } = options;
   const ones = intercept ? [new Float64Array(lagged.rows).fill(1)] : [];
   const data = inNoiseUnits({ ...lagged, covariates: [...lagged.covariates, ...ones] }, intercept);

@@ -184,14 +184,22 @@ export const studies: Study[] = [
   {
     name: "tar-dp",
     summary:
-      "Scenarios 1 and 3 of chapter 4 of Zhang's thesis, and the choice of switching variable",
+      "Scenario 1 of chapter 4 of Zhang's thesis, and the choice of switching variable",
     replicates: 12,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
         ["size 1.2", opposed(1.2), tarDp],
         ["size 0.9", opposed(0.9), tarDp],
       ]),
-      accuracyTable(Math.ceil(replicates / 4), [
+      choiceTable(Math.ceil(replicates / 4)),
+    ],
+  },
+  {
+    name: "tar-dp-refits",
+    summary: "Scenario 3, and the paper preset: both with cross-validated fits",
+    replicates: 3,
+    run: ({ replicates }) => [
+      accuracyTable(replicates, [
         ["wide", wide, tarDp],
         [
           "size 0.9, paper preset",
@@ -199,7 +207,6 @@ export const studies: Study[] = [
           (series, shared) => tarDp(series, { ...shared, preset: "paper" }),
         ],
       ]),
-      choiceTable(Math.ceil(replicates / 4)),
     ],
   },
   {
