@@ -95,5 +95,8 @@ export function chooseCount(whole: Training, most: number, context: Context): Co
   const learningRate = LINEAR_PACE * whole.learningRate;
   const plain = { ...whole, units: 0, sharedLayer: false, starts: 1, learningRate };
   const linear = tryCounts(plain, most, context.within(0.8, 1));
-  return { changes: Math.max(own.changes, linear.changes), trials: [...own.trials, ...linear.trials] };
+  return {
+    changes: Math.max(own.changes, linear.changes),
+    trials: [...own.trials, ...linear.trials],
+  };
 }

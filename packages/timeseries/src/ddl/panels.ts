@@ -25,7 +25,10 @@ export function countPanel(trials: readonly CountTrial[], chosen: number): Panel
   const counts = [...new Set(trials.map(({ changes }) => changes))];
   const lines = [...new Set(trials.map(({ units }) => units))].map((units) => ({
     name: units > 0 ? "networks" : "linear rules",
-    values: counts.map((count) => trials.find((trial) => trial.units === units && trial.changes === count)?.loss ?? null),
+    values: counts.map(
+      (count) =>
+        trials.find((trial) => trial.units === units && trial.changes === count)?.loss ?? null,
+    ),
   }));
   return {
     kind: "chart",

@@ -64,7 +64,11 @@ function lassoFits(
   );
   let best = { fits: [] as SegmentFit[], criterion: Infinity, step: 0 };
   // The BIC can rise before the bulk of the true coefficients has entered, so only the errors stop the path.
-  for (let step = 0; step < PATH_STEPS && (!crossValidates || step <= best.step + PATIENCE); step++) {
+  for (
+    let step = 0;
+    step < PATH_STEPS && (!crossValidates || step <= best.step + PATIENCE);
+    step++
+  ) {
     context.progress(step / PATH_STEPS);
     const penalty = largest * 0.01 ** (step / (PATH_STEPS - 1));
     const fits = regimes.map((moments, k) => {

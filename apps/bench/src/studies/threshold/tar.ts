@@ -183,8 +183,7 @@ function levelTable(replicates: number): Table {
 export const studies: Study[] = [
   {
     name: "tar-dp",
-    summary:
-      "Scenario 1 of chapter 4 of Zhang's thesis, and the choice of switching variable",
+    summary: "Scenario 1 of chapter 4 of Zhang's thesis, and the choice of switching variable",
     replicates: 12,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
