@@ -74,6 +74,7 @@ it("ranks the series and groups their changes, in the summary and the report", a
   const html = readFileSync(at("r.html"), "utf8");
   expect(html).toMatch(/<polyline.*Changes at the same time/s);
   expect(html).not.toContain("<b>");
+  expect(html).toMatch(/Changes in all series.*index: 20\s+changes: 2/s);
 });
 
 describe("a check for continuous integration", () => {

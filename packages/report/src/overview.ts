@@ -1,4 +1,5 @@
 import { htmlPage } from "./html/page.js";
+import { panelSections } from "./html/panels.js";
 import { htmlTable, note, section } from "./html/table.js";
 import { element, pixels, type Markup } from "./markup.js";
 import type { Overview, OverviewCell, Sparkline } from "./text/overview.js";
@@ -24,7 +25,7 @@ function drawSparkline({ heights, marks }: Sparkline): Markup {
 }
 
 /** One self-contained HTML page of tables, such as the summary of a batch. */
-export function htmlOverview({ title, subtitle, tables }: Overview): string {
+export function htmlOverview({ title, subtitle, tables, charts = [] }: Overview): string {
   const draw = (cell: OverviewCell): Markup | string =>
     typeof cell === "string" ? cell : drawSparkline(cell);
   const sections = tables.map(({ title, header, rows, omitted }) =>
@@ -37,5 +38,5 @@ export function htmlOverview({ title, subtitle, tables }: Overview): string {
       omitted > 0 && note(`And ${omitted} more.`),
     ),
   );
-  return htmlPage(title, subtitle, sections);
+  return htmlPage(title, subtitle, [sections, panelSections(charts)]);
 }

@@ -7,6 +7,8 @@ export const CHANGE_HEADER = ["when", "what", "from", "to", "by", "how sure"];
 export interface Digest {
   readonly name: string;
   readonly count: number;
+  readonly rows: number;
+  readonly changePoints: readonly number[];
   /** Of the strongest change. */
   readonly strength: Strength;
   /** The strongest change, under `CHANGE_HEADER`. */
@@ -72,6 +74,8 @@ export function digest(
   return {
     name,
     count: changes.length,
+    rows: detection.rows,
+    changePoints,
     strength: strengths[best],
     strongest: rows[best],
     failing: rows.filter((_, i) => fails(changes[i])),

@@ -2,6 +2,7 @@ import type { Coincidence } from "@breakline/parallel";
 import { formatCount, formatNumber, listSome } from "@breakline/report/text";
 import type { Overview, OverviewCell, OverviewTable } from "@breakline/report/text";
 import { byStrength, CHANGE_HEADER, type Digest } from "./digest.js";
+import { changeHistogram } from "./histogram.js";
 
 export interface Summary {
   readonly total: number;
@@ -42,6 +43,7 @@ export function buildOverview(summary: Summary, most: number): Overview {
   return {
     title: rule ? (isInDoubt ? `No ${rule} in the series that could be analysed` : verdict) : count,
     subtitle: [...(rule ? [`${count}.`] : []), ...trouble, ...notes].join(" "),
+    charts: changed.length > 1 ? [changeHistogram(changed)] : [],
     tables: [
       ...table("Changes that fail the check", ["series", ...CHANGE_HEADER], failing),
       ...table(

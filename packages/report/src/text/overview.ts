@@ -1,3 +1,5 @@
+import type { ChartPanel } from "@breakline/core";
+
 /** A tiny picture of a series. Heights run from 0 to 1, with NaN for a gap; marks from 0 to 1 along it. */
 export interface Sparkline {
   readonly heights: Float32Array;
@@ -20,6 +22,8 @@ export interface Overview {
   readonly title: string;
   readonly subtitle: string;
   readonly tables: readonly OverviewTable[];
+  /** Text formats leave these out. */
+  readonly charts?: readonly ChartPanel[];
 }
 
 const RUNS = 55;
