@@ -5,12 +5,8 @@ import { optimal } from "@breakline/search";
 import * as timeseries from "@breakline/timeseries";
 import type { Timing } from "../harness/timing.js";
 import { armaProcess, garchProcess, varProcess } from "../studies/timeseries/costs.js";
-import {
-  chainDesign,
-  changingFactorDesign,
-  drawDesign,
-  fixedFactorDesign,
-} from "../studies/timeseries/designs.js";
+
+const { chainDesign, changingFactorDesign, drawVarDesign, fixedFactorDesign } = timeseries;
 
 const thirds = (rows: number): number[] => [rows / 3, (2 * rows) / 3].map(Math.round);
 const designs = {
@@ -29,7 +25,7 @@ function varTiming(
     design: `VAR(1), 20 columns, ${design}, 2 changes`,
     rows,
     prepare(length, random) {
-      const { series } = drawDesign(designs[design](length), random);
+      const { series } = drawVarDesign(designs[design](length), random);
       return () => detector(series);
     },
   };

@@ -6,15 +6,17 @@ import {
   type ResolvedOptions,
 } from "@breakline/core";
 import { rowOf } from "@breakline/core-linalg";
-import { differences, sum } from "@breakline/core-stats";
+import { differences, mean, sum } from "@breakline/core-stats";
 import { leastSquares, momentsOf, residualsOf } from "@breakline/solvers";
 import { lagColumns, scaleColumns, unitRootWarnings, type Scaled } from "../model/lagged.js";
 import { estimateNoise } from "../model/noise.js";
+import { openKalman } from "./recursive/kalman.js";
 import { openRecursion, type RecursiveModel } from "./recursive/model.js";
-import { prepareRecursive, refitOption } from "./recursive/prepare.js";
+import { prepareRecursive, refitOption, type RecursiveCost } from "./recursive/prepare.js";
 
 const LEAST_VARIANCE = 1e-10;
 const MOST_ORDER = 12;
+const MOST_EXACT_VALUES = 1000;
 /** Near 1, the first residuals never fade, and a short segment can be fitted far too well. */
 const LARGEST_REFLECTION = { ar: 0.9999, ma: 0.97 };
 
@@ -46,6 +48,12 @@ const options = {
     description:
       "Use one noise variance for the whole series, so that a change in it is not a change.",
     default: false,
+  }),
+  likelihood: option.choice({
+    description:
+      "conditional takes the shocks before a segment to be 0. exact takes the segment to be stationary, by a Kalman filter, and fits every segment in full.",
+    choices: ["conditional", "exact"],
+    default: "conditional",
   }),
   refit: refitOption,
 };
@@ -109,9 +117,10 @@ function armaModel(
   const [[centre], [scale]] = [scaled.centres, scaled.scales];
   const values = afterZeros(lost, scaled.values[0]);
   const shape = { garch: false, constant: intercept, inputLags: order, stateLags: maOrder };
-  const recursion = openRecursion(values, shape);
   const long = longAutoregression(scaled, order + maOrder + 3);
   const shared = settings.sharedNoise ? long.variance() : undefined;
+  const exact = settings.likelihood === "exact" ? openKalman(values, shape, shared) : undefined;
+  const recursion = exact ?? openRecursion(values, shape);
   const [firstAr, firstMa] = [Number(intercept), Number(intercept) + order];
 
   const delayed = (source: Float64Array, lags: number): Float64Array[] =>
@@ -124,39 +133,53 @@ function armaModel(
   const admit = (parameters: Float64Array): boolean =>
     isStable(parameters, firstAr, order, 1, LARGEST_REFLECTION.ar) &&
     isStable(parameters, firstMa, maOrder, -1, LARGEST_REFLECTION.ma);
+  const dispersion = (loss: number, rows: number): number =>
+    shared ?? Math.max(LEAST_VARIANCE, loss / rows);
 
   return {
     ...recursion,
-    skipped: lost + deepest,
+    skipped: exact ? lost : lost + deepest,
     degrees: recursion.parameterCount + Number(!settings.sharedNoise),
     lowest: covariates.map(() => -Infinity),
     initial: () => 0,
     admit,
+    dispersion,
     guesses(start, end) {
       const guess = leastSquares(momentsOf({ covariates, responses: [values] }, start, end))
         .coefficients.data;
       for (let round = 0; round < 100 && !admit(guess); round++) {
         for (let k = firstAr; k < guess.length; k++) guess[k] *= 0.9;
       }
-      return [admit(guess) ? guess : guess.fill(0)];
+      if (!admit(guess)) guess.fill(0);
+      if (exact && intercept) guess[0] = mean(values.subarray(start, end));
+      return [guess];
     },
     deviance(loss, rows) {
-      const variance = shared ?? Math.max(LEAST_VARIANCE, loss / rows);
+      const variance = dispersion(loss, rows);
       return rows * (Math.log(2 * Math.PI * variance) + 2 * Math.log(scale)) + loss / variance;
     },
-    describe(parameters, loss, rows) {
+    describe(parameters, loss, rows, errors) {
       const ar = Array.from(parameters.subarray(firstAr, firstMa));
+      // The exact model's first parameter is the mean.
+      const constant = exact ? parameters[0] * (1 - sum(ar)) : parameters[0];
       return {
         ar,
         ma: Array.from(parameters.subarray(firstMa)),
-        intercept: intercept ? centre * (1 - sum(ar)) + scale * parameters[0] : 0,
-        noise: scale * Math.sqrt(loss / rows),
+        standardErrors: errors?.slice(firstAr) ?? null,
+        intercept: intercept ? centre * (1 - sum(ar)) + scale * constant : 0,
+        noise: scale * Math.sqrt((exact?.squares(parameters, loss, rows) ?? loss) / rows),
       };
     },
   };
 }
 
-/** -2 log-likelihood of a Gaussian ARMA model, given the rows before the segment and no shocks there. */
+/** A search fits about rows² segments, each in time rows × coefficients². */
+function exactLimit(coefficients: number): RecursiveCost["limit"] {
+  const values = Math.floor(MOST_EXACT_VALUES * Math.min(1, (2 / coefficients) ** (2 / 3)));
+  return { values, subject: "The cost arma with `likelihood` exact, at these orders," };
+}
+
+/** -2 log-likelihood of a Gaussian ARMA model; by default given the rows before the segment and no shocks there. */
 export const arma = /* @__PURE__ */ defineCost({
   id: "arma",
   summary: "Changes in an ARMA, MA or ARIMA model of each column",
@@ -165,9 +188,11 @@ export const arma = /* @__PURE__ */ defineCost({
     const { order, maOrder, refit } = settings;
     if (order === 0 && maOrder === 0)
       throw invalidOption("order", order, "at least 1 where `maOrder` is 0");
+    const orders = order === "auto" ? [0, 1, 2, 3, 4, 5].slice(maOrder === 0 ? 1 : 0) : [order];
     return prepareRecursive(series, {
       id: "arma",
-      orders: order === "auto" ? [0, 1, 2, 3, 4, 5].slice(maOrder === 0 ? 1 : 0) : [order],
+      orders,
+      limit: settings.likelihood === "exact" ? exactLimit(Math.max(...orders) + maOrder) : undefined,
       refit,
       warnings: unitRootWarnings(
         series.columns.map((column) => differenced(column, settings.differences)),

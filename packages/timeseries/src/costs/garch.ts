@@ -48,11 +48,13 @@ function garchModel(
       return Number.isFinite(persistence);
     },
     deviance: (loss, rows) => loss + rows * perRow,
-    describe: (parameters) => ({
+    dispersion: () => 1,
+    describe: (parameters, _loss, _rows, errors) => ({
       omega: parameters[0] * scales[0] ** 2,
       alpha: Array.from(parameters.subarray(1, 1 + order)),
       beta: Array.from(parameters.subarray(1 + order)),
       persistence: sum(parameters.subarray(1)),
+      standardErrors: errors?.slice(1) ?? null,
     }),
   };
 }

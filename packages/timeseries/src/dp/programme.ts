@@ -21,8 +21,8 @@ export function leastSquaresBound({
     end - start <= data.covariates.length ? 0 : BOUND_SHARE * evaluate(start, end);
 }
 
-/** The changes among `positions` with the least objective. */
-export function bestPartition(segments: Segments, positions: readonly number[]): number[] {
+/** The changes among `positions` with the least objective; with a `slack` for pruning, only nearly. */
+export function bestPartition(segments: Segments, positions: readonly number[], slack?: number): number[] {
   const { penalty, minSize, context } = segments.problem;
   const cost = (start: number, end: number): number => segments.cost(start, end);
   const bound = leastSquaresBound(segments.problem);
@@ -32,6 +32,7 @@ export function bestPartition(segments: Segments, positions: readonly number[]):
     penalty,
     minSize,
     bound,
+    slack,
     progress: context.within(0, 0.9).progress,
   });
 }

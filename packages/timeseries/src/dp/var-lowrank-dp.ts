@@ -33,6 +33,11 @@ const dpOptions = {
       "Try changes at every so many rows, then move them to the row. By default 1 for up to 400 rows of 20 columns, and more beyond.",
     min: 1,
   }),
+  pruneSlack: option.number({
+    description:
+      "Prune as PELT does, dropping a start once it is this many noise variances behind. The result may then miss the optimum. By default nothing is pruned.",
+    min: 0,
+  }),
   changes: option.integer({ description: "Find exactly this many changes.", min: 0 }),
   alternatives: option.integer({
     description: "Also list the best segmentation with each number of changes up to this.",
@@ -61,10 +66,13 @@ function chooseStep({ data }: VarProblem, given: number | undefined): number {
 function findChanges(
   segments: Segments,
   positions: readonly number[],
-  { changes, variant }: DpOptions,
+  { changes, variant, pruneSlack }: DpOptions,
 ): number[] {
-  if (changes === undefined)
-    return (variant === "exact" ? bestPartition : scanSequentially)(segments, positions);
+  if (changes === undefined && variant === "exact")
+    return bestPartition(segments, positions, pruneSlack);
+  if (pruneSlack !== undefined)
+    throw invalidOption("pruneSlack", pruneSlack, "left out with `changes`, or when `variant` is sequential");
+  if (changes === undefined) return scanSequentially(segments, positions);
   if (variant !== "exact")
     throw invalidOption("changes", changes, "left out when `variant` is sequential");
   const most = mostChangesOn(segments.problem, positions);
@@ -118,11 +126,11 @@ export const varLowrankDp = /* @__PURE__ */ defineVarDetector({
     const step = chooseStep(problem, options.step);
     const positions = gridOf(problem.data.rows, step);
     const candidates = findChanges(segments, positions, options);
-    const exact =
+    const isSettled =
       step === 1 && options.variant === "exact" && problem.options.penalty !== "clustered";
     let changePoints = candidates;
-    if (!exact && options.changes === undefined) changePoints = settle(segments, candidates);
-    else if (!exact && problem.options.refine)
+    if (!isSettled && options.changes === undefined) changePoints = settle(segments, candidates);
+    else if (!isSettled && problem.options.refine)
       changePoints = refine(segments, refine(segments, candidates));
     return {
       // A loose fit's cost depends a little on its warm start, so the objective is computed afresh.
@@ -135,7 +143,7 @@ export const varLowrankDp = /* @__PURE__ */ defineVarDetector({
             ),
       changePoints,
       candidates,
-      exact,
+      exact: isSettled && options.pruneSlack === undefined,
       chosen: { step },
       panels: options.alternatives
         ? [alternativesPanel(segments, positions, options.alternatives, series)]

@@ -8,7 +8,8 @@ import type { SegmentModel, VarProblem } from "../var/problem.js";
 import type { Located } from "../var/run.js";
 import { settle } from "../var/screen.js";
 import type { Segments } from "../var/segments.js";
-import { fuseBlocks, jumpPanel, largestJumps, MOST_PATH_CELLS, tuningOf } from "./propose.js";
+import { fuseSparseBlocks } from "./grouped.js";
+import { jumpPanel, largestJumps, MOST_PATH_CELLS, tuningOf } from "./propose.js";
 
 const MOST_SINGLE_ROWS = 5000;
 const USUAL_BLOCKS = 2000;
@@ -27,11 +28,11 @@ export function sparseModelFor(
 export function locateByFusing(
   segments: Segments,
   blockSize: number,
-  options: ResolvedOptions<typeof fusedOptions>,
+  options: ResolvedOptions<typeof fusedOptions & typeof sparseOptions>,
 ): Located {
   const { problem } = segments;
   const edges = gridOf(problem.data.rows, blockSize);
-  const fused = fuseBlocks(problem, edges, options);
+  const fused = fuseSparseBlocks(problem, edges, options);
   const jumps = fused.solver.jumpSizes();
   fused.solver.release();
   const candidates = largestJumps(problem, edges, jumps, Math.max(30, edges.length / 20));

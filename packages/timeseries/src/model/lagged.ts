@@ -77,14 +77,26 @@ export function interceptsOf({ order, centres, scales }: Lagged, coefficients: M
 
 /** Where the Dickey-Fuller coefficient test, at 1%, cannot rule out a unit root. */
 const DICKEY_FULLER = 20.7;
+/** Among many short columns, up to this share can look that persistent by chance, but rarely beyond 0.95. */
+const BY_CHANCE = { share: 0.1, persistence: 0.95 };
+
+function persistenceOf(column: Column): number {
+  const { values } = standardise(column.values);
+  const [earlier, later] = [values.subarray(0, -1), values.subarray(1)];
+  return dot(earlier, later) / dot(earlier, earlier);
+}
 
 export function unitRootWarnings(columns: readonly Column[]): Warning[] {
-  const wandering = columns.filter((column) => {
-    const { values } = standardise(column.values);
-    const [earlier, later] = [values.subarray(0, -1), values.subarray(1)];
-    const limit = Math.min(0.999, Math.max(0.9, 1 - DICKEY_FULLER / values.length));
-    return dot(earlier, later) > limit * dot(earlier, earlier);
-  });
+  const suspects = columns
+    .map((column) => ({ column, persistence: persistenceOf(column) }))
+    .filter(
+      ({ column, persistence }) =>
+        persistence > Math.min(0.999, Math.max(0.9, 1 - DICKEY_FULLER / column.values.length)),
+    );
+  const areMany = suspects.length > BY_CHANCE.share * columns.length;
+  const wandering = suspects
+    .filter(({ persistence }) => areMany || persistence > BY_CHANCE.persistence)
+    .map(({ column }) => column);
   if (wandering.length === 0) return [];
   const message = `${listNames(wandering)} may have a unit root, a trend or large shifts in level, which can look like changes in dynamics. Consider setting \`transform\` to diff.`;
   return [{ code: "unit-root", message }];

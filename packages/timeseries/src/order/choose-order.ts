@@ -63,13 +63,13 @@ function testErrors(stretches: readonly Stretch[], deepest: number): number[] {
   return upTo(deepest + 1).map((order) => traceOf(pooledResiduals(test, order, training)));
 }
 
-function classicalOrders(covariances: readonly Matrix[], rows: number): OrderChoice["others"] {
+function classicalOrders(covariances: readonly Matrix[], rows: number, coefficientsALag: number): OrderChoice["others"] {
   const factors = covariances.flatMap((covariance) => cholesky(covariance, undefined, 1e-10) ?? []);
   if (factors.length < covariances.length) return undefined;
   const choose = (price: number): number =>
     argMin(
       factors.map(
-        (factor, order) => logDeterminant(factor) + (price * factor.rows ** 2 * order) / rows,
+        (factor, order) => logDeterminant(factor) + (price * coefficientsALag * order) / rows,
       ),
     );
   return { aic: choose(2), bic: choose(Math.log(rows)), hq: choose(2 * Math.log(Math.log(rows))) };
@@ -83,6 +83,7 @@ function chooseUpTo(
   const { criterion = "mic", floor = true } = settings;
   const deepest = 2 * maxOrder;
   const width = stretches[0].length;
+  const coefficientsALag = width ** 2 * stretches.length;
   const momentsAt = (order: number): Moments[] =>
     stretches.map((each) => lagMoments(each, order, order, each[0].length));
   const common = settings.rows === "own" ? undefined : momentsAt(deepest);
@@ -94,7 +95,6 @@ function chooseUpTo(
   let penalty = 0;
   if (criterion === "mic") {
     const overfitting = Math.abs(losses[maxOrder] - traceOf(residualsAt(deepest))) / maxOrder;
-    const coefficientsALag = width ** 2 * stretches.length;
     // Below the floor, the price would be within the noise of what a useless lag gains.
     const least = floor ? 1 + (3 * Math.SQRT2) / width : 0;
     penalty = overfitting * Math.max(least, Math.sqrt(rows / (coefficientsALag * Math.log(rows))));
@@ -114,7 +114,7 @@ function chooseUpTo(
     maxOrder,
     losses,
     penalty,
-    others: classicalOrders(covariances, rows),
+    others: classicalOrders(covariances, rows, coefficientsALag),
     fallback: false,
   };
 }

@@ -17,6 +17,12 @@ export const sparseOptions = {
     expected: "a list of lists of whole numbers",
     accepts: isIndexLists,
   }),
+  groupPenalty: option.number({
+    description:
+      "Penalise the groups in the fused lasso too, in place of `levelPenalty`: the weight of each group's norm times the root of its size. auto follows the noise.",
+    above: 0,
+    or: ["auto"],
+  }),
   sharedSparsity: option.boolean({
     description:
       "Tune one lasso penalty for the reported fits of all segments, instead of one for each.",

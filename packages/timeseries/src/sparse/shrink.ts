@@ -1,7 +1,7 @@
 import { invalidOption, type ResolvedOptions } from "@breakline/core";
 import { rowOf, type Matrix } from "@breakline/core-linalg";
 import { mean } from "@breakline/core-stats";
-import { solveGroupLasso, solveLasso, type Moments } from "@breakline/solvers";
+import { solveGroupLasso, solveLasso, type CoefficientGroup, type Moments } from "@breakline/solvers";
 import { diagonalOf, logPredictors } from "../model/noise.js";
 import type { VarProblem } from "../var/problem.js";
 import type { sparseOptions } from "./options.js";
@@ -76,16 +76,17 @@ function cellsOfGroups(
   );
 }
 
-/** The group lasso where groups are asked for, and the lasso otherwise. */
-export function shrinkerFor(problem: VarProblem, options: GroupOptions): Shrinker {
-  if (!options.groups && !options.groupCells) return lassoShrinker(problem);
-  const { data, noise } = problem;
+/** The groups with the penalties that noise alone rarely exceeds on some rows, times `factor`. */
+export function noiseGroups(
+  { data, noise }: VarProblem,
+  options: GroupOptions,
+): (moments: Moments, factor: number) => CoefficientGroup[] {
   const width = data.covariates.length;
   const lists = cellsOfGroups(options, data.responses.length, width);
   const allowance = Math.sqrt(2 * logPredictors(lists.length));
-  return (moments, factor, coefficients) => {
+  return (moments, factor) => {
     const squares = diagonalOf(moments.gram);
-    const groups = lists.map((cells) => {
+    return lists.map((cells) => {
       const variance = mean(
         cells.map((cell) => noise.variances[Math.floor(cell / width)] * squares[cell % width]),
       );
@@ -94,9 +95,16 @@ export function shrinkerFor(problem: VarProblem, options: GroupOptions): Shrinke
         penalty: factor * Math.sqrt(Math.max(0, variance)) * (Math.sqrt(cells.length) + allowance),
       };
     });
-    return solveGroupLasso(moments, groups, coefficients, {
+  };
+}
+
+/** The group lasso where groups are asked for, and the lasso otherwise. */
+export function shrinkerFor(problem: VarProblem, options: GroupOptions): Shrinker {
+  if (!options.groups && !options.groupCells) return lassoShrinker(problem);
+  const groupsAt = noiseGroups(problem, options);
+  return (moments, factor, coefficients) =>
+    solveGroupLasso(moments, groupsAt(moments, factor), coefficients, {
       tolerance: TOLERANCE,
       maxIterations: 1000,
     }).converged;
-  };
 }

@@ -17,6 +17,16 @@ export const tbssOptions = {
     choices: ["threshold", "local"],
     default: "threshold",
   }),
+  criterion: option.choice({
+    description:
+      "What judges a round of thresholding: refitted segments, or the BIC or HBIC of the fused fit. By default refit, and bic under the paper preset.",
+    choices: ["refit", "bic", "hbic"],
+  }),
+  hbicWeight: option.number({
+    description: "The γ of HBIC: higher keeps fewer blocks.",
+    above: 0,
+    default: 1,
+  }),
   cluster: option.choice({
     description:
       "Join the kept blocks that lie close together, or count their clusters by the gap statistic.",

@@ -1,6 +1,7 @@
 import { segmentBounds } from "@breakline/core";
 import { zeros } from "@breakline/core-linalg";
 import { highGroup, residualScatter, type BlockFusedLasso } from "@breakline/solvers";
+import { logPredictors } from "../model/noise.js";
 import { logResidualVolume } from "../sparse/model.js";
 import type { VarProblem } from "../var/problem.js";
 import { DISTINCT_SHARE } from "../var/screen.js";
@@ -30,12 +31,18 @@ export function peel(
   return best.kept;
 }
 
+/** What HBIC charges for a coefficient, where BIC charges ln n: 2γ·ln(p²q) for p columns and q lags. */
+export function hbicPrice({ data }: VarProblem, weight: number): number {
+  return 2 * weight * logPredictors(data.responses.length * data.covariates.length);
+}
+
 /** The published BIC of the fused fit when it may jump only on entering the given blocks. */
 export function frozenBic(
   { data, table }: VarProblem,
   solver: BlockFusedLasso,
   edges: readonly number[],
   blocks: readonly number[],
+  price = Math.log(data.rows),
 ): number {
   const scatter = zeros(data.responses.length, data.responses.length);
   let previous = zeros(data.responses.length, data.covariates.length).data;
@@ -47,5 +54,5 @@ export function frozenBic(
     nonzeros += coefficients.data.filter((value, at) => value !== previous[at]).length;
     previous = coefficients.data;
   }
-  return logResidualVolume(scatter, data.rows) + (nonzeros * Math.log(data.rows)) / data.rows;
+  return logResidualVolume(scatter, data.rows) + (nonzeros * price) / data.rows;
 }

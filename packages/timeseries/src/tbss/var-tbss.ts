@@ -1,7 +1,8 @@
 import { invalidOption, originalRow, segmentBounds, type Series } from "@breakline/core";
 import { countBelow } from "@breakline/core-stats";
 import { clusterPositions } from "@breakline/solvers";
-import { fuseBlocks, jumpPanel, tuningOf } from "../fused/propose.js";
+import { fuseSparseBlocks } from "../fused/grouped.js";
+import { jumpPanel, tuningOf } from "../fused/propose.js";
 import { locateByFusing, sparseModelFor } from "../fused/var-fused.js";
 import { gridOf } from "../model/partition.js";
 import { defineVarDetector } from "../var/define.js";
@@ -13,7 +14,7 @@ import { clusterByGap, searchClusters } from "./clusters.js";
 import { generalise } from "./generalised.js";
 import { screenLocally } from "./local-screen.js";
 import { tbssOptions, type TbssOptions } from "./options.js";
-import { frozenBic, peel } from "./threshold.js";
+import { frozenBic, hbicPrice, peel } from "./threshold.js";
 
 const FEWEST_BLOCKS = 5;
 const BLOCK_SIZES_TRIED = 8;
@@ -27,7 +28,7 @@ function locateInBlocks(
   if (edges.length - 1 < FEWEST_BLOCKS)
     return locateByFusing(segments, Math.ceil(problem.data.rows / 2000), options);
   const blockSize = Math.floor(problem.data.rows / (edges.length - 1));
-  const fused = fuseBlocks(problem, edges, options);
+  const fused = fuseSparseBlocks(problem, edges, options);
   const { solver } = fused;
   const jumps = solver.jumpSizes();
 
@@ -43,12 +44,14 @@ function locateInBlocks(
   const finish = (candidates: number[]): number[] =>
     isPaper ? candidates : settle(segments, candidates);
   // The fused fit smears and shrinks a weak change, so by default a round is judged by refitting.
-  const criterion = (blocks: readonly number[]): number =>
-    isPaper
-      ? frozenBic(problem, solver, edges, blocks)
-      : segments.objective(finish(candidatesOf(blocks)));
+  const { criterion = isPaper ? "bic" : "refit" } = options;
+  const price = criterion === "hbic" ? hbicPrice(problem, options.hbicWeight) : undefined;
+  const judge = (blocks: readonly number[]): number =>
+    criterion === "refit"
+      ? segments.objective(finish(candidatesOf(blocks)))
+      : frozenBic(problem, solver, edges, blocks, price);
 
-  const kept = options.screen === "local" ? [] : peel(jumps, criterion, isPaper ? 1 : 2);
+  const kept = options.screen === "local" ? [] : peel(jumps, judge, criterion === "refit" ? 2 : 1);
   const candidates =
     options.screen === "local"
       ? screenLocally(segments, edges, jumps, blockSize)
@@ -126,6 +129,8 @@ export const varTbss = /* @__PURE__ */ defineVarDetector({
   mostWork: 1e9,
   model: sparseModelFor,
   locate(segments, options, series) {
+    if (options.criterion && options.screen === "local")
+      throw invalidOption("criterion", options.criterion, "left out when `screen` is local");
     const located = chooseBlocksAndLocate(segments, options, series);
     if (!options.correlatedNoise) return located;
     return {

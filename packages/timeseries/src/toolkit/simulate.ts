@@ -136,6 +136,7 @@ export function simulateVar(
     burnIn,
     seed,
   } = resolveOptions("simulateVar", simulationOptions, settings);
+  if (transitions.length === 0) throw invalidInput("At least one transition is needed.");
   const isRising = changePoints.every(
     (row, k) => Number.isInteger(row) && row > (changePoints[k - 1] ?? 0) && row < rows,
   );

@@ -9,12 +9,15 @@ import type {
   Series,
 } from "@breakline/core";
 import { tooFewRowsWarning, unitRootWarnings } from "../model/lagged.js";
-import { changeBetween, parametersOf } from "./describe.js";
+import { slowestModeResidual } from "../model/spectral-radius.js";
+import { changeBetween, parametersOf, type FittedSegment } from "./describe.js";
 import { varOptions } from "./options.js";
 import { segmentPanels } from "./panels.js";
 import { detect, type AllOptions, type Outcome, type VarDefinition } from "./run.js";
 
 const UNSTABLE_RADIUS = 0.99;
+/** Twice the share of its squares that a mode with that root leaves unexplained. */
+const WANDERING_RESIDUAL = 2 * (1 - UNSTABLE_RADIUS ** 2);
 
 export interface VarDetails extends Details {
   /** The rows that the first stage proposed. */
@@ -25,12 +28,19 @@ export interface VarDetails extends Details {
   readonly tuning?: JsonObject;
 }
 
+/** In a short, wide segment the errors of many coefficients add up to a large root, so the rows must bear it out. */
+function isUnstable({ radius, moments, transition }: FittedSegment, order: number): boolean {
+  return (
+    radius > UNSTABLE_RADIUS && slowestModeResidual(moments, transition, order) < WANDERING_RESIDUAL
+  );
+}
+
 function report(series: Series, outcome: Outcome, context: Context): Findings<VarDetails> {
   const { segments, fitted, changePoints } = outcome;
   const { problem } = segments;
   const { data, penalty, minSize, noise, options } = problem;
   for (const { code, message } of unitRootWarnings(series.columns)) context.warn(code, message);
-  if (fitted.some(({ radius }) => radius > UNSTABLE_RADIUS)) {
+  if (fitted.some((segment) => isUnstable(segment, data.order))) {
     context.warn(
       "unit-root",
       `A segment's fit has a spectral radius above ${UNSTABLE_RADIUS}: a unit root or explosive growth. Consider setting \`transform\` to diff.`,

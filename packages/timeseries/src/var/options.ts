@@ -43,6 +43,9 @@ export const varOptions = {
     min: 0,
     default: 0.1,
   }),
+  spectrum: option.text({
+    description: "Also chart this column's fitted spectrum against its periodogram, in each segment.",
+  }),
   standardise: option.boolean({
     description: "Give every column unit variance first.",
     default: true,

@@ -4,6 +4,7 @@ import type { Lagged } from "../model/lagged.js";
 import { densityOf, type FittedSegment } from "./describe.js";
 import type { VarProblem } from "./problem.js";
 import type { Segments } from "./segments.js";
+import { spectrumPanel } from "./spectrum.js";
 
 const MOST_FRAMES = 12;
 const MOST_EDGES_DRAWN = 500;
@@ -141,12 +142,16 @@ export function segmentPanels(
   segments: Segments,
   fitted: readonly FittedSegment[],
 ): Panel[] {
-  const { data } = segments.problem;
+  const { data, options } = segments.problem;
+  const { spectrum } = options;
   const frameNames = fitted.map(
     ({ start }) => `from row ${start && originalRow(series, start + data.order)}`,
   );
   return [
     ...(fitted.length > 1 ? [lossProfiles(segments, fitted)] : []),
     ...fitPanels(data, frameNames, fitted),
+    ...(spectrum === undefined
+      ? []
+      : fitted.slice(0, MOST_FRAMES).map((segment, k) => spectrumPanel(data, spectrum, segment, frameNames[k]))),
   ];
 }

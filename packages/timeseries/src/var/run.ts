@@ -19,6 +19,7 @@ import { createVarProblem, usualMinSize, type SegmentModel, type VarProblem } fr
 import { eliminate } from "./screen.js";
 import { Segments } from "./segments.js";
 import { simulatedPenalty } from "./simulated-penalty.js";
+import { checkSpectrum } from "./spectrum.js";
 
 const MOST_PREDICTORS = 1000;
 const COMPARED_ORDERS = [1, 2, 3, 4];
@@ -167,6 +168,7 @@ export function detect<Schema extends OptionSchema>(
   context: Context,
 ): ReturnType<typeof detectAt> {
   const scaled = scaleFor(series, options);
+  if (options.spectrum !== undefined) checkSpectrum(scaled, options.spectrum);
   const at = (order: number, from: number, to: number): ReturnType<typeof detectAt> =>
     detectAt(definition, [series, scaled, order], options, context.within(from, to));
   if (typeof options.order === "number") return at(options.order, 0, 1);

@@ -1,10 +1,10 @@
 import type { Detection, Series } from "@breakline/core";
 import { mean, median, standardDeviation } from "@breakline/core-stats";
 import { hausdorff } from "@breakline/evaluate";
-import { compareTransitions, type Transition } from "@breakline/timeseries";
+import { compareTransitions, type Transition , drawVarDesign } from "@breakline/timeseries";
+import type { VarDesign, VarRegime } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent, type Table } from "../../harness/table.js";
-import { added, drawDesign, type Regime, type VarDesign } from "./designs.js";
 
 export interface VarCase {
   readonly name: string;
@@ -31,10 +31,10 @@ interface Fitted {
   readonly rank?: number;
 }
 
-function scoreFits(regimes: readonly Regime[], { segments }: Detection): number[] {
+function scoreFits(regimes: readonly VarRegime[], { segments }: Detection): number[] {
   const fits = segments.map(({ parameters }) => parameters as unknown as Fitted);
   const compare = (
-    truth: (regime: Regime) => number[][],
+    truth: (regime: VarRegime) => number[][],
     estimate: (fit: Fitted) => Transition,
   ): ReturnType<typeof compareTransitions> =>
     compareTransitions(
@@ -46,7 +46,7 @@ function scoreFits(regimes: readonly Regime[], { segments }: Detection): number[
     (fit) => fit.transition,
   );
   const sparse = compare(
-    ({ transition, lowRank }) => (lowRank ? added(transition, lowRank, -1) : transition),
+    ({ transition, lowRank }) => (lowRank ? transition.map((row, i) => row.map((cell, k) => cell - lowRank[i][k])) : transition),
     (fit) => fit.sparse ?? fit.transition,
   );
   const common = [sparse.sensitivity, sparse.specificity, sparse.matthews, whole.relativeError];
@@ -65,7 +65,7 @@ function scoreFits(regimes: readonly Regime[], { segments }: Detection): number[
 
 function runCase(each: VarCase, replicates: number): Run[] {
   return replicate(replicates, (random) => {
-    const { series, regimes } = drawDesign(each.design, random);
+    const { series, regimes } = drawVarDesign(each.design, random);
     const before = process.cpuUsage();
     const detection = each.detect(series);
     const { user, system } = process.cpuUsage(before);
@@ -113,7 +113,7 @@ function measureCases(cases: readonly VarCase[], replicates: number): Table[] {
     const alarms = replicate(
       quietCount,
       (random) =>
-        each.detect(drawDesign(each.design, random, false).series).changePoints.length > 0,
+        each.detect(drawVarDesign(each.design, random, false).series).changePoints.length > 0,
     );
     const falseAlarms = quietCount > 0 ? `${alarms.filter(Boolean).length} of ${quietCount}` : "";
     locations.push([

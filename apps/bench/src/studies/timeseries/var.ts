@@ -1,34 +1,17 @@
 import {
+  chainDesign,
   varFused,
   varLowrankDp,
   varLowrankFixed,
   varLowrankRolling,
   varPattern,
+  varPreset,
   varSurrogate,
   varTbss,
+  type VarDesign,
 } from "@breakline/timeseries";
 import type { Study } from "../../harness/study.js";
-import {
-  alternating,
-  chainDesign,
-  changingFactorDesign,
-  fixedFactorDesign,
-  type VarDesign,
-} from "./designs.js";
 import { varStudy } from "./measure.js";
-
-const every = (spacing: number, count: number): number[] =>
-  Array.from({ length: count }, (_, k) => spacing * (k + 1));
-
-function flippingChain(rows: number, columns: number, changePoints: number[]): VarDesign {
-  return chainDesign(
-    rows,
-    columns,
-    changePoints,
-    alternating(changePoints.length + 1, -0.8, 0.8),
-    0.1,
-  );
-}
 
 function patternDesign(
   rows: number,
@@ -43,15 +26,15 @@ function patternDesign(
 const correlated = Array.from({ length: 20 }, (_, i) =>
   Array.from({ length: 20 }, (_, j) => 0.9 ** Math.abs(i - j)),
 );
-const fusedOne = chainDesign(300, 20, [100, 200], [-0.6, 0.75, -0.8]);
+const fusedOne = varPreset("fused-1");
 const weakCorrelated = chainDesign(1000, 20, [500], [0.3, 0.6], correlated);
-const tbssA = flippingChain(6000, 20, every(1200, 4));
+const tbssA = varPreset("tbss-a1");
 const grouped = patternDesign(1000, [-0.3, 0.3], { pattern: "column", lines: [3, 11] });
-const fixedA = fixedFactorDesign(300, 20, [100, 200], 2);
-const fixedC = fixedFactorDesign(300, 20, [50, 100, 200], 2);
-const fixedF = fixedFactorDesign(600, 50, [200, 400], 4);
-const changingA = changingFactorDesign(300, [150], [1, 3]);
-const twoChanges = changingFactorDesign(240, [80, 160], [1, 1, 1]);
+const fixedA = varPreset("fixed-a2");
+const fixedC = varPreset("fixed-c1");
+const fixedF = varPreset("fixed-f1");
+const changingA = varPreset("rolling-a1");
+const twoChanges = varPreset("dp-two-changes");
 
 /** 0.8·uuᵀ turns to another direction, with no sparse part. */
 const turningFactor: VarDesign = {
@@ -78,7 +61,7 @@ export const studies: Study[] = [
     },
     {
       name: "scenario 3",
-      design: chainDesign(80, 100, [40], [-0.6, 0.75]),
+      design: varPreset("fused-3"),
       detect: varFused,
       effort: [0.3, 0.3],
     },
@@ -117,11 +100,11 @@ export const studies: Study[] = [
     },
     {
       name: "B.1",
-      design: flippingChain(21_000, 20, every(3000, 6)),
+      design: varPreset("tbss-b1"),
       detect: varTbss,
       effort: [0.5, 0.5],
     },
-    { name: "C.3", design: flippingChain(1000, 200, [500]), detect: varTbss, effort: [0.2, 0.2] },
+    { name: "C.3", design: varPreset("tbss-c3"), detect: varTbss, effort: [0.2, 0.2] },
     { name: "weak, correlated noise", design: weakCorrelated, detect: varTbss, effort: [1, 0] },
     {
       name: "the same, generalised",
@@ -170,7 +153,7 @@ export const studies: Study[] = [
       },
       {
         name: "L.1",
-        design: changingFactorDesign(1200, every(200, 5)),
+        design: varPreset("rolling-l1"),
         detect: varLowrankRolling,
         effort: [0.3, 0.2],
         reach: 0.1,

@@ -1,7 +1,7 @@
 // A full fit for each segment that a search asks about would take time quadratic in the rows. So a
 // segment borrows the fit of an anchor, a slightly shorter segment on a grid, and corrects it by one
 // scoring step, from running totals. Anchors depend on nothing else, so costs are repeatable.
-import type { RecursiveModel } from "./model.js";
+import type { Recursion, RecursiveModel } from "./model.js";
 import { Scorer } from "./scoring.js";
 
 /** An anchor spans from this many grid steps to twice as many. */
@@ -22,6 +22,7 @@ interface Anchor {
 
 export function anchoredCost(
   model: RecursiveModel,
+  recordOf: Recursion["record"],
   rows: number,
 ): (start: number, end: number) => number {
   const scorer = new Scorer(model);
@@ -38,7 +39,7 @@ export function anchoredCost(
 
     const { parameters } = scorer.fit(from, to, TOLERANCE);
     const first = Math.max(model.skipped, from - step);
-    const record = model.record(
+    const record = recordOf(
       parameters,
       first,
       Math.min(rows, to + step),

@@ -16,7 +16,9 @@ export interface Recursion {
 }
 
 /** One column's ARMA or GARCH model, on scaled values. */
-export interface RecursiveModel extends Recursion {
+export interface RecursiveModel extends Omit<Recursion, "record"> {
+  /** Absent where the loss is no sum over rows, so that every segment needs a full fit. */
+  readonly record?: Recursion["record"];
   /** The first rows of the series, which only serve as lags. */
   readonly skipped: number;
   /** The free parameters of a segment, with any that the recursion does not hold. */
@@ -31,8 +33,10 @@ export interface RecursiveModel extends Recursion {
   admit(parameters: Float64Array): boolean;
   /** -2 log-likelihood, from the loss of so many rows. */
   deviance(loss: number, rows: number): number;
-  /** In the user's units. */
-  describe(parameters: Float64Array, loss: number, rows: number): JsonObject;
+  /** How much loss makes one unit of -2 log-likelihood. */
+  dispersion(loss: number, rows: number): number;
+  /** In the user's units. `errors` are the parameters' standard errors. */
+  describe(parameters: Float64Array, loss: number, rows: number, errors?: readonly number[]): JsonObject;
 }
 
 export interface RecursionShape {

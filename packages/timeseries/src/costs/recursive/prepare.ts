@@ -21,6 +21,8 @@ export interface RecursiveCost {
   /** The orders to choose from by BIC; one where it is given. */
   readonly orders: readonly number[];
   readonly refit: boolean;
+  /** A lower limit on the values than the usual one, and the words for what has it. */
+  readonly limit?: { readonly values: number; readonly subject: string };
   readonly warnings?: readonly Warning[];
   /** The usual fewest rows of a segment, given the free parameters of one column. */
   readonly usualSize: (degrees: number) => number;
@@ -48,8 +50,8 @@ function bestOrder({ rows, columns }: Series, { orders, build }: RecursiveCost):
 /** The sum of the columns' costs, each with a model of its own. */
 export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedCost {
   const { rows, columns } = series;
-  const limit = cost.refit ? MOST_VALUES_REFITTED : MOST_VALUES;
-  const subject = `The cost ${cost.id}${cost.refit ? " with `refit`" : ""}`;
+  const limit = cost.limit?.values ?? (cost.refit ? MOST_VALUES_REFITTED : MOST_VALUES);
+  const subject = cost.limit?.subject ?? `The cost ${cost.id}${cost.refit ? " with `refit`" : ""}`;
   const instead = "The costs ar and variance take series of any length.";
   requireWithin(rows * columns.length, {
     subject,
@@ -63,7 +65,7 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
   const { skipped, degrees } = models[0];
   const minSize = skipped + 2 * degrees + 2;
   const defaultMinSize = Math.max(minSize, cost.usualSize(degrees));
-  const parts = models.map((model) => (cost.refit ? fullCost(model) : anchoredCost(model, rows)));
+  const parts = models.map((model) => (cost.refit || !model.record ? fullCost(model) : anchoredCost(model, model.record, rows)));
   const isShort = rows < 2 * defaultMinSize;
   return {
     minSize,
@@ -85,8 +87,10 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
     fit(start, end) {
       const first = Math.max(start, skipped);
       const fits: JsonObject[] = models.map((model) => {
-        const { parameters, loss } = new Scorer(model).fit(first, end, FULL_TOLERANCE);
-        return model.describe(parameters, loss, end - first);
+        const scorer = new Scorer(model);
+        const fit = scorer.fit(first, end, FULL_TOLERANCE);
+        const errors = scorer.standardErrors(fit, first, end);
+        return model.describe(fit.parameters, fit.loss, end - first, errors);
       });
       const byColumn = Object.keys(fits[0]).map(
         (name) => [name, fits.map((fit) => fit[name] ?? null)] as const,

@@ -1,12 +1,12 @@
 // The generators of Safikhani and Shojaie's and of Bai's simulations.
-import type { Series } from "@breakline/core";
 import { fromRows, multiply, toRows } from "@breakline/core-linalg";
 import type { Random } from "@breakline/core-stats";
-import { simulateVar, transitionRadius, varPattern } from "@breakline/timeseries";
+import { varPattern } from "./patterns.js";
+import { transitionRadius } from "./simulate.js";
 
 type Square = number[][];
 
-export interface Regime {
+export interface VarRegime {
   readonly transition: Square;
   readonly lowRank?: Square;
 }
@@ -15,7 +15,7 @@ export interface VarDesign {
   readonly rows: number;
   readonly changePoints: readonly number[];
   readonly noise: number | Square;
-  regimes(random: Random): Regime[];
+  regimes(random: Random): VarRegime[];
 }
 
 const RADIUS = 0.9;
@@ -23,25 +23,25 @@ const FACTOR_WEIGHTS = [0.5, 0.1, 0.05];
 
 const scaled = (matrix: Square, factor: number): Square =>
   matrix.map((row) => row.map((cell) => factor * cell));
-export const added = (first: Square, second: Square, sign = 1): Square =>
+const added = (first: Square, second: Square, sign = 1): Square =>
   first.map((row, i) => row.map((cell, k) => cell + sign * second[i][k]));
 
-export const alternating = (count: number, first: number, second: number): number[] =>
+const alternating = (count: number, first: number, second: number): number[] =>
   Array.from({ length: count }, (_, k) => (k % 2 === 0 ? first : second));
 
-/** Each column follows the next, with one weight in each segment. */
+/** Each column follows the next, with the `signals` in turn as the segments' weights. */
 export function chainDesign(
   rows: number,
   columns: number,
   changePoints: number[],
-  signals: number[],
+  signals: readonly number[] = [-0.8, 0.8],
   noise: number | Square = 0.01,
 ): VarDesign {
   return {
     rows,
     changePoints,
     noise,
-    regimes: () => signals.map((signal) => ({ transition: varPattern({ columns, signal }) })),
+    regimes: () => Array.from({ length: changePoints.length + 1 }, (_, k) => ({ transition: varPattern({ columns, signal: signals[k % signals.length] }) })),
   };
 }
 
@@ -52,7 +52,7 @@ export function fixedFactorDesign(
   changePoints: number[],
   rank: number,
 ): VarDesign {
-  function regimes(random: Random): Regime[] {
+  function regimes(random: Random): VarRegime[] {
     const left = { rows: columns, columns: rank, data: random.normals(columns * rank) };
     const lowRank = toRows(
       multiply(left, fromRows(Array.from({ length: rank }, () => random.normals(columns)))),
@@ -76,7 +76,7 @@ export function changingFactorDesign(
   changePoints: number[],
   ranks?: number[],
 ): VarDesign {
-  function regimes(random: Random): Regime[] {
+  function regimes(random: Random): VarRegime[] {
     const seed = random.integer(2 ** 31);
     return alternating(changePoints.length + 1, -0.7, 0.8).map((signal, k) => {
       const factorWeights = FACTOR_WEIGHTS.slice(0, ranks?.[k] ?? 1 + random.integer(3));
@@ -91,21 +91,3 @@ export function changingFactorDesign(
   return { rows, changePoints, noise: 0.01, regimes };
 }
 
-/** Without changes, the first regime lasts throughout. */
-export function drawDesign(
-  design: VarDesign,
-  random: Random,
-  withChanges = true,
-): { series: Series; regimes: Regime[] } {
-  const { rows, noise } = design;
-  const changePoints = withChanges ? design.changePoints : [];
-  const regimes = design.regimes(random).slice(0, changePoints.length + 1);
-  const settings = { rows, changePoints, noise, seed: random.integer(2 ** 31) };
-  return {
-    series: simulateVar(
-      regimes.map(({ transition }) => [transition]),
-      settings,
-    ).series,
-    regimes,
-  };
-}
