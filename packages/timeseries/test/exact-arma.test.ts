@@ -12,10 +12,15 @@ import { arSeries } from "./sample.js";
 function denseLikelihood(values, level, ar, ma) {
   const response = [1];
   for (let k = 1; k < 600; k++)
-    response.push(ar.reduce((total, a, j) => total + a * (response[k - 1 - j] ?? 0), ma[k - 1] ?? 0));
+    response.push(
+      ar.reduce((total, a, j) => total + a * (response[k - 1 - j] ?? 0), ma[k - 1] ?? 0),
+    );
   const lags = Array.from(values, (_, lag) => dot(response.slice(lag), response));
   const factor = cholesky(fromRows(lags.map((_, i) => lags.map((_, j) => lags[Math.abs(i - j)]))));
-  const whitened = solveLower(factor, values.map((value) => value - level));
+  const whitened = solveLower(
+    factor,
+    values.map((value) => value - level),
+  );
   return { logVolume: logDeterminant(factor), squares: dot(whitened, whitened) };
 }
 
@@ -33,7 +38,9 @@ it.each([
 });
 
 it("the exact cost is the likelihood of the fit that it reports, which no nearby fit beats", () => {
-  const series = mapValues(arSeries(100, [], [[0.7, -0.3]]), ({ values }) => values.map((x) => 7 * x + 50));
+  const series = mapValues(arSeries(100, [], [[0.7, -0.3]]), ({ values }) =>
+    values.map((x) => 7 * x + 50),
+  );
   const prepared = arma({ likelihood: "exact" }).prepare(series);
   function deviance([level, ar, ma, sd]) {
     const rows = series.columns[0].values.slice(0, 60);
@@ -60,10 +67,15 @@ describe("the exact cost", () => {
   });
 });
 
-it.each(["conditional", "exact"])("the %s AR(1) fit has the standard error √((1 − φ²) / n)", (likelihood) => {
-  const { ar, standardErrors } = arma({ likelihood, maOrder: 0 }).prepare(arSeries(1000, [], [[0.6]])).fit(0, 1000);
-  expect(standardErrors[0][0] / Math.sqrt((1 - ar[0][0] ** 2) / 1000)).toBeCloseTo(1, 1);
-});
+it.each(["conditional", "exact"])(
+  "the %s AR(1) fit has the standard error √((1 − φ²) / n)",
+  (likelihood) => {
+    const { ar, standardErrors } = arma({ likelihood, maOrder: 0 })
+      .prepare(arSeries(1000, [], [[0.6]]))
+      .fit(0, 1000);
+    expect(standardErrors[0][0] / Math.sqrt((1 - ar[0][0] ** 2) / 1000)).toBeCloseTo(1, 1);
+  },
+);
 
 it("the standard error of an ARCH fit is that of its weighted regression", () => {
   const values = createRandom(1).normals(1000);
@@ -75,5 +87,8 @@ it("the standard error of an ARCH fit is that of its weighted regression", () =>
   const [total, first, second] = [0, 1, 2].map((power) =>
     mean(squares.map((square) => square ** power / (omega[0] + alpha[0][0] * square) ** 2)),
   );
-  expect(standardErrors[0][0]).toBeCloseTo(Math.sqrt(2 / (1000 * (second - first ** 2 / total))), 3);
+  expect(standardErrors[0][0]).toBeCloseTo(
+    Math.sqrt(2 / (1000 * (second - first ** 2 / total))),
+    3,
+  );
 });

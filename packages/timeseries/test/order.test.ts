@@ -56,7 +56,10 @@ it("says when the data is too wide, constant or cut wrongly", () => {
 
 it("the classical criteria charge a lag for the coefficients of every segment", () => {
   const changePoints = [300, 600, 900, 1200];
-  const { others, losses } = selectOrder(arSeries(1500, [], [[0.6]]), { changePoints, maxOrder: 6 });
+  const { others, losses } = selectOrder(arSeries(1500, [], [[0.6]]), {
+    changePoints,
+    maxOrder: 6,
+  });
   const criteria = losses.map((loss, lags) => Math.log(loss) + (2 * 5 * lags) / (1500 - 5 * 12));
   expect(others.aic).toBe(criteria.indexOf(Math.min(...criteria)));
   expect([others.hq, others.bic]).toEqual([1, 1]);

@@ -22,7 +22,9 @@ describe("HBIC", () => {
     const solver = new BlockFusedLasso(problem.data, edges);
     solver.solve({ jump: 3 });
     const nonzeros = solver.coefficients(0).data.filter((value) => value !== 0).length;
-    const [bic, hbic] = [undefined, hbicPrice(problem, 1.5)].map((price) => frozenBic(problem, solver, edges, [], price));
+    const [bic, hbic] = [undefined, hbicPrice(problem, 1.5)].map((price) =>
+      frozenBic(problem, solver, edges, [], price),
+    );
     expect(nonzeros).toBeGreaterThan(0);
     expect(hbic - bic).toBeCloseTo((nonzeros * (3 * Math.log(18) - Math.log(100))) / 100, 10);
   });
@@ -31,7 +33,9 @@ describe("HBIC", () => {
     const { changePoints } = varTbss(twoChanges, { criterion: "hbic" });
     expect(hausdorff([130, 270], changePoints)).toBeLessThanOrEqual(1);
     expect(varTbss(twoChanges, { criterion: "hbic", hbicWeight: 1000 }).changePoints).toEqual([]);
-    expect(() => varTbss(twoChanges, { criterion: "hbic", screen: "local" })).toThrow(/`criterion`/);
+    expect(() => varTbss(twoChanges, { criterion: "hbic", screen: "local" })).toThrow(
+      /`criterion`/,
+    );
   });
 });
 
@@ -50,13 +54,17 @@ describe("groups in the fused lasso", () => {
     const solver = new BlockFusedLasso(data, edges);
     solver.solve({ jump: 2, level: 1.5 }, { tolerance: 1e-10 });
     const groups = Array.from({ length: 9 }, (_, cell) => ({ cells: [cell], penalty: 1.5 }));
-    solve(edges, { jump: 2, groups }).forEach((value, at) => expect(value).toBeCloseTo(solver.paths[at], 6));
+    solve(edges, { jump: 2, groups }).forEach((value, at) =>
+      expect(value).toBeCloseTo(solver.paths[at], 6),
+    );
   });
 
   it("give the group lasso in one block", () => {
     const expected = zeros(3, 3);
     solveGroupLasso(momentsOf(data), columns, expected);
-    solve([0, 120], { jump: 0, groups: columns }).forEach((value, at) => expect(value).toBeCloseTo(expected.data[at], 6));
+    solve([0, 120], { jump: 0, groups: columns }).forEach((value, at) =>
+      expect(value).toBeCloseTo(expected.data[at], 6),
+    );
   });
 
   it("reach a minimum where they switch on and off", () => {
@@ -65,7 +73,8 @@ describe("groups in the fused lasso", () => {
       for (let k = 0; k < 6; k++) {
         const block = { rows: 3, columns: 3, data: paths.filter((_, at) => at % 6 === k) };
         for (const [i, { cells }] of columns.entries()) {
-          total += Math.hypot(...residualsOf(data, i, rowOf(block, i), edges[k], edges[k + 1])) ** 2 / 2;
+          total +=
+            Math.hypot(...residualsOf(data, i, rowOf(block, i), edges[k], edges[k + 1])) ** 2 / 2;
           total += 7 * Math.hypot(...cells.map((cell) => block.data[cell]));
         }
       }
@@ -78,7 +87,9 @@ describe("groups in the fused lasso", () => {
     for (let first = 0; first < 54; first++) {
       for (let limit = first + 1; limit <= first - (first % 6) + 6; limit++) {
         for (const step of [-1e-4, 1e-4]) {
-          const moved = paths.map((value, at) => (at >= first && at < limit ? value + step : value));
+          const moved = paths.map((value, at) =>
+            at >= first && at < limit ? value + step : value,
+          );
           expect(objective(moved)).toBeGreaterThan(least - 1e-9);
         }
       }
@@ -86,11 +97,15 @@ describe("groups in the fused lasso", () => {
   });
 
   it.each([varTbss, varFused])("propose the change in $id", (detector) => {
-    const planted = [-0.4, 0.4].map((signal) => [varPattern({ columns: 6, pattern: "column", lines: [2], signal })]);
+    const planted = [-0.4, 0.4].map((signal) => [
+      varPattern({ columns: 6, pattern: "column", lines: [2], signal }),
+    ]);
     const { series } = simulateVar(planted, { rows: 200, changePoints: [100] });
     const { changePoints } = detector(series, { groups: "column", groupPenalty: "auto" });
     expect(hausdorff([100], changePoints)).toBeLessThanOrEqual(5);
-    expect(detector(series, { groups: "column", groupPenalty: 100 }).details.candidates).toEqual([]);
+    expect(detector(series, { groups: "column", groupPenalty: 100 }).details.candidates).toEqual(
+      [],
+    );
     expect(() => detector(series, { groupPenalty: 1 })).toThrow(/`groupPenalty`/);
   });
 });
@@ -103,25 +118,36 @@ describe("pruning", () => {
 
   it("keeps a beaten start until its rival can start a segment", () => {
     const cost = squaresOf([4, 3, 2, 6, 2, 2, 6]);
-    expect(partition({ positions: gridOf(7, 1), cost, penalty: 1, minSize: 2, slack: 0 })).toEqual([3]);
+    expect(partition({ positions: gridOf(7, 1), cost, penalty: 1, minSize: 2, slack: 0 })).toEqual([
+      3,
+    ]);
   });
 
-  it.each([1, 2, 3, 4])("is exact, with fewer fits, where no split raises a cost (minSize %d)", (minSize) => {
-    const exact = squaresOf(createRandom(minSize).normals(60).map((x, row) => x + (row % 20 < 10 ? 3 : 0)));
-    let fits = 0;
-    function cost(start, end) {
-      fits++;
-      return exact(start, end);
-    }
-    expect(partition({ positions: gridOf(60, 1), cost, penalty: 3, minSize, slack: 0 })).toEqual(
-      exhaustiveSearch({ rows: 60, cost: exact, minSize, penalty: 3 }).changePoints,
-    );
-    expect(fits).toBeLessThan(900);
-  });
+  it.each([1, 2, 3, 4])(
+    "is exact, with fewer fits, where no split raises a cost (minSize %d)",
+    (minSize) => {
+      const exact = squaresOf(
+        createRandom(minSize)
+          .normals(60)
+          .map((x, row) => x + (row % 20 < 10 ? 3 : 0)),
+      );
+      let fits = 0;
+      function cost(start, end) {
+        fits++;
+        return exact(start, end);
+      }
+      expect(partition({ positions: gridOf(60, 1), cost, penalty: 3, minSize, slack: 0 })).toEqual(
+        exhaustiveSearch({ rows: 60, cost: exact, minSize, penalty: 3 }).changePoints,
+      );
+      expect(fits).toBeLessThan(900);
+    },
+  );
 
   it("is labelled inexact in var-lowrank-dp", () => {
     const series = chainSeries(70, 5, [35], [-0.9, 0.9]);
-    const [whole, pruned] = [{}, { pruneSlack: 20 }].map((options) => varLowrankDp(series, options));
+    const [whole, pruned] = [{}, { pruneSlack: 20 }].map((options) =>
+      varLowrankDp(series, options),
+    );
     expect(pruned.changePoints).toEqual(whole.changePoints);
     expect([whole.details.exact, pruned.details.exact]).toEqual([true, false]);
     expect(() => varLowrankDp(series, { pruneSlack: 0, changes: 1 })).toThrow(/`pruneSlack`/);
@@ -130,9 +156,18 @@ describe("pruning", () => {
 
 describe("the spectrum", () => {
   it("of a fit is the Fourier sum of its impulse response", () => {
-    const transition = fromRows([[0.5, 0.3, -0.2, 0], [-0.4, 0.1, 0.1, 0.3]]);
-    const loadings = [[1, 0.5], [0, 2]];
-    const covariance = fromRows([[1, 0.5], [0.5, 4.25]]);
+    const transition = fromRows([
+      [0.5, 0.3, -0.2, 0],
+      [-0.4, 0.1, 0.1, 0.3],
+    ]);
+    const loadings = [
+      [1, 0.5],
+      [0, 2],
+    ];
+    const covariance = fromRows([
+      [1, 0.5],
+      [0.5, 4.25],
+    ]);
     const powers = loadings.map((shock) => {
       let [state, real, imaginary] = [[...shock, 0, 0], 0, 0];
       for (let lag = 0; lag < 300; lag++) {
@@ -147,19 +182,27 @@ describe("the spectrum", () => {
   });
 
   it("of a cosine is n / 4 at its frequency", () => {
-    const bands = bandedPeriodogram(new Float64Array(40).map((_, t) => Math.cos((2 * Math.PI * 6 * t) / 40)));
+    const bands = bandedPeriodogram(
+      new Float64Array(40).map((_, t) => Math.cos((2 * Math.PI * 6 * t) / 40)),
+    );
     expect(bands[1].frequency).toBeCloseTo(6.5 / 40, 12);
     bands.forEach(({ density }, k) => expect(4 * density).toBeCloseTo(k === 1 ? 10 : 0, 9));
   });
 
   it("is charted for each segment, in the data's units", () => {
     const x = arSeries(4000, [2000], [[0.6], [-0.6]]).columns[0].values.map((value) => 10 * value);
-    const charts = varTbss({ x }, { spectrum: "x" }).details.panels.filter(({ kind }) => kind === "chart");
+    const charts = varTbss({ x }, { spectrum: "x" }).details.panels.filter(
+      ({ kind }) => kind === "chart",
+    );
     expect(charts).toHaveLength(2);
     charts.forEach(({ x: frequencies, lines }, k) => {
-      const truth = frequencies.map((f) => 2 - Math.log10(1.36 - (k ? -1.2 : 1.2) * Math.cos(2 * Math.PI * f)));
+      const truth = frequencies.map(
+        (f) => 2 - Math.log10(1.36 - (k ? -1.2 : 1.2) * Math.cos(2 * Math.PI * f)),
+      );
       for (const { values } of lines)
-        expect(sum(values.map((value, at) => Math.abs(value - truth[at]))) / truth.length).toBeLessThan(0.12);
+        expect(
+          sum(values.map((value, at) => Math.abs(value - truth[at]))) / truth.length,
+        ).toBeLessThan(0.12);
     });
     expect(() => varTbss({ x }, { spectrum: "y" })).toThrow(/`spectrum`/);
   });
@@ -177,7 +220,10 @@ describe("the presets", () => {
     const { transitions, regimes } = simulateVarPreset("fixed-a2", { seed: 2 });
     const [{ transition, lowRank }, second] = regimes;
     expect(second.lowRank).toEqual(lowRank);
-    expect(transition[0][1] - lowRank[0][1]).toBeCloseTo(-4 * Math.max(...lowRank.flat().map(Math.abs)), 12);
+    expect(transition[0][1] - lowRank[0][1]).toBeCloseTo(
+      -4 * Math.max(...lowRank.flat().map(Math.abs)),
+      12,
+    );
     expect(Math.max(...transitions.map(transitionRadius))).toBeCloseTo(0.9, 6);
   });
 

@@ -192,7 +192,8 @@ export const arma = /* @__PURE__ */ defineCost({
     return prepareRecursive(series, {
       id: "arma",
       orders,
-      limit: settings.likelihood === "exact" ? exactLimit(Math.max(...orders) + maOrder) : undefined,
+      limit:
+        settings.likelihood === "exact" ? exactLimit(Math.max(...orders) + maOrder) : undefined,
       refit,
       warnings: unitRootWarnings(
         series.columns.map((column) => differenced(column, settings.differences)),

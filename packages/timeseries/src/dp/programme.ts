@@ -22,7 +22,11 @@ export function leastSquaresBound({
 }
 
 /** The changes among `positions` with the least objective; with a `slack` for pruning, only nearly. */
-export function bestPartition(segments: Segments, positions: readonly number[], slack?: number): number[] {
+export function bestPartition(
+  segments: Segments,
+  positions: readonly number[],
+  slack?: number,
+): number[] {
   const { penalty, minSize, context } = segments.problem;
   const cost = (start: number, end: number): number => segments.cost(start, end);
   const bound = leastSquaresBound(segments.problem);

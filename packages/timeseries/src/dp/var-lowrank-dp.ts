@@ -71,7 +71,11 @@ function findChanges(
   if (changes === undefined && variant === "exact")
     return bestPartition(segments, positions, pruneSlack);
   if (pruneSlack !== undefined)
-    throw invalidOption("pruneSlack", pruneSlack, "left out with `changes`, or when `variant` is sequential");
+    throw invalidOption(
+      "pruneSlack",
+      pruneSlack,
+      "left out with `changes`, or when `variant` is sequential",
+    );
   if (changes === undefined) return scanSequentially(segments, positions);
   if (variant !== "exact")
     throw invalidOption("changes", changes, "left out when `variant` is sequential");

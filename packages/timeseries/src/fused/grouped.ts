@@ -96,7 +96,10 @@ export function solveGroupedPaths(
 ): boolean {
   const curvature = edges
     .slice(1)
-    .reduce((most, end, k) => Math.max(most, largestEigenvalue(momentsOf(data, edges[k], end).gram)), 0);
+    .reduce(
+      (most, end, k) => Math.max(most, largestEigenvalue(momentsOf(data, edges[k], end).gram)),
+      0,
+    );
   function gradient(point: Float64Array, out: Float64Array): void {
     settings.onStep?.();
     setGradient(data, edges, point, out);

@@ -63,7 +63,11 @@ function testErrors(stretches: readonly Stretch[], deepest: number): number[] {
   return upTo(deepest + 1).map((order) => traceOf(pooledResiduals(test, order, training)));
 }
 
-function classicalOrders(covariances: readonly Matrix[], rows: number, coefficientsALag: number): OrderChoice["others"] {
+function classicalOrders(
+  covariances: readonly Matrix[],
+  rows: number,
+  coefficientsALag: number,
+): OrderChoice["others"] {
   const factors = covariances.flatMap((covariance) => cholesky(covariance, undefined, 1e-10) ?? []);
   if (factors.length < covariances.length) return undefined;
   const choose = (price: number): number =>

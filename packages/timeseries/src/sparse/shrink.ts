@@ -1,7 +1,12 @@
 import { invalidOption, type ResolvedOptions } from "@breakline/core";
 import { rowOf, type Matrix } from "@breakline/core-linalg";
 import { mean } from "@breakline/core-stats";
-import { solveGroupLasso, solveLasso, type CoefficientGroup, type Moments } from "@breakline/solvers";
+import {
+  solveGroupLasso,
+  solveLasso,
+  type CoefficientGroup,
+  type Moments,
+} from "@breakline/solvers";
 import { diagonalOf, logPredictors } from "../model/noise.js";
 import type { VarProblem } from "../var/problem.js";
 import type { sparseOptions } from "./options.js";

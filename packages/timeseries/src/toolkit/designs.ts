@@ -41,7 +41,10 @@ export function chainDesign(
     rows,
     changePoints,
     noise,
-    regimes: () => Array.from({ length: changePoints.length + 1 }, (_, k) => ({ transition: varPattern({ columns, signal: signals[k % signals.length] }) })),
+    regimes: () =>
+      Array.from({ length: changePoints.length + 1 }, (_, k) => ({
+        transition: varPattern({ columns, signal: signals[k % signals.length] }),
+      })),
   };
 }
 
@@ -90,4 +93,3 @@ export function changingFactorDesign(
   }
   return { rows, changePoints, noise: 0.01, regimes };
 }
-

@@ -44,7 +44,8 @@ export const varOptions = {
     default: 0.1,
   }),
   spectrum: option.text({
-    description: "Also chart this column's fitted spectrum against its periodogram, in each segment.",
+    description:
+      "Also chart this column's fitted spectrum against its periodogram, in each segment.",
   }),
   standardise: option.boolean({
     description: "Give every column unit variance first.",

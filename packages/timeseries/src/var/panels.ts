@@ -152,6 +152,8 @@ export function segmentPanels(
     ...fitPanels(data, frameNames, fitted),
     ...(spectrum === undefined
       ? []
-      : fitted.slice(0, MOST_FRAMES).map((segment, k) => spectrumPanel(data, spectrum, segment, frameNames[k]))),
+      : fitted
+          .slice(0, MOST_FRAMES)
+          .map((segment, k) => spectrumPanel(data, spectrum, segment, frameNames[k]))),
   ];
 }

@@ -1,7 +1,7 @@
 import type { Detection, Series } from "@breakline/core";
 import { mean, median, standardDeviation } from "@breakline/core-stats";
 import { hausdorff } from "@breakline/evaluate";
-import { compareTransitions, type Transition , drawVarDesign } from "@breakline/timeseries";
+import { compareTransitions, type Transition, drawVarDesign } from "@breakline/timeseries";
 import type { VarDesign, VarRegime } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent, type Table } from "../../harness/table.js";
@@ -46,7 +46,8 @@ function scoreFits(regimes: readonly VarRegime[], { segments }: Detection): numb
     (fit) => fit.transition,
   );
   const sparse = compare(
-    ({ transition, lowRank }) => (lowRank ? transition.map((row, i) => row.map((cell, k) => cell - lowRank[i][k])) : transition),
+    ({ transition, lowRank }) =>
+      lowRank ? transition.map((row, i) => row.map((cell, k) => cell - lowRank[i][k])) : transition,
     (fit) => fit.sparse ?? fit.transition,
   );
   const common = [sparse.sensitivity, sparse.specificity, sparse.matthews, whole.relativeError];

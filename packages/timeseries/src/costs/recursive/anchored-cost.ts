@@ -39,12 +39,7 @@ export function anchoredCost(
 
     const { parameters } = scorer.fit(from, to, TOLERANCE);
     const first = Math.max(model.skipped, from - step);
-    const record = recordOf(
-      parameters,
-      first,
-      Math.min(rows, to + step),
-      model.initial(from, to),
-    );
+    const record = recordOf(parameters, first, Math.min(rows, to + step), model.initial(from, to));
     cellsKept += record.length;
     for (const [oldKey, old] of anchors) {
       if (cellsKept <= MOST_CELLS_KEPT) break;

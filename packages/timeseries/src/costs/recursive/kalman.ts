@@ -94,7 +94,11 @@ class KalmanFilter {
         power[i * size + j] = j === 0 ? ar[i] : Number(j === i + 1);
       }
     }
-    for (let round = 0; round < MOST_DOUBLINGS && dotOf(power, power, size * size) > NEGLIGIBLE; round++) {
+    for (
+      let round = 0;
+      round < MOST_DOUBLINGS && dotOf(power, power, size * size) > NEGLIGIBLE;
+      round++
+    ) {
       product(size, power, covariance, false, half);
       product(size, half, power, true, term);
       for (let at = 0; at < term.length; at++) covariance[at] += term[at];
@@ -159,7 +163,8 @@ export function openKalman(
         moved[k] += DIFFERENCE;
         const slope = slopes[k];
         const movedVolume = filter.run(moved, start, end, slope);
-        totals[1 + k] = (lossOf(dotOf(slope, slope, rows), movedVolume, rows) - totals[0]) / DIFFERENCE;
+        totals[1 + k] =
+          (lossOf(dotOf(slope, slope, rows), movedVolume, rows) - totals[0]) / DIFFERENCE;
         for (let row = 0; row < rows; row++) slope[row] = (slope[row] - errors[row]) / DIFFERENCE;
         for (let j = 0; j <= k; j++) totals[at++] = weight * dotOf(slope, slopes[j], rows);
       }

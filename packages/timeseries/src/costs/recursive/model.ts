@@ -36,7 +36,12 @@ export interface RecursiveModel extends Omit<Recursion, "record"> {
   /** How much loss makes one unit of -2 log-likelihood. */
   dispersion(loss: number, rows: number): number;
   /** In the user's units. `errors` are the parameters' standard errors. */
-  describe(parameters: Float64Array, loss: number, rows: number, errors?: readonly number[]): JsonObject;
+  describe(
+    parameters: Float64Array,
+    loss: number,
+    rows: number,
+    errors?: readonly number[],
+  ): JsonObject;
 }
 
 export interface RecursionShape {

@@ -65,7 +65,9 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
   const { skipped, degrees } = models[0];
   const minSize = skipped + 2 * degrees + 2;
   const defaultMinSize = Math.max(minSize, cost.usualSize(degrees));
-  const parts = models.map((model) => (cost.refit || !model.record ? fullCost(model) : anchoredCost(model, model.record, rows)));
+  const parts = models.map((model) =>
+    cost.refit || !model.record ? fullCost(model) : anchoredCost(model, model.record, rows),
+  );
   const isShort = rows < 2 * defaultMinSize;
   return {
     minSize,

@@ -1,4 +1,10 @@
-import { cholesky, invertCholesky, solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
+import {
+  cholesky,
+  invertCholesky,
+  solveCholesky,
+  zeros,
+  type Matrix,
+} from "@breakline/core-linalg";
 import { diagonalOf } from "../../model/noise.js";
 import type { RecursiveModel } from "./model.js";
 
@@ -76,7 +82,11 @@ export class Scorer {
   }
 
   /** Of each parameter, from the expected curvature at a fit; none where that is singular. */
-  standardErrors({ parameters, loss }: RecursiveFit, start: number, end: number): number[] | undefined {
+  standardErrors(
+    { parameters, loss }: RecursiveFit,
+    start: number,
+    end: number,
+  ): number[] | undefined {
     const { model, curvature } = this;
     const totals = model.totals(parameters, start, end, model.initial(start, end));
     for (let k = 0, at = 1 + curvature.rows; k < curvature.rows; k++) {
@@ -85,7 +95,9 @@ export class Scorer {
     const factor = cholesky(curvature, undefined, 1e-10);
     if (!factor) return undefined;
     const dispersion = model.dispersion(loss, end - start);
-    return Array.from(diagonalOf(invertCholesky(factor)), (spread) => Math.sqrt(2 * dispersion * spread));
+    return Array.from(diagonalOf(invertCholesky(factor)), (spread) =>
+      Math.sqrt(2 * dispersion * spread),
+    );
   }
 
   /** The best of the climbs from the model's guesses. */
