@@ -1,4 +1,10 @@
-import { CONTRACT_VERSION, defineDetector, requireWithin, rowPositions } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  requireWithin,
+  rowPositions,
+} from "@breakline/core";
 import type { Context, Findings, ResolvedOptions, Series } from "@breakline/core";
 import type { ColumnSettings } from "./column/adjust.js";
 import { fitColumn, type ColumnFit } from "./column/fit-column.js";
@@ -60,10 +66,7 @@ function run(
   const { period, minChange, minRelativeChange, minSize = defaultMinSize(rows) } = options;
   const sensitivity = resolveSensitivity(options.sensitivity);
   const rules = rulesFor(rows, columns.length, sensitivity, minSize);
-  if (rows < 2 * minSize) {
-    const message = `The series is too short to split: two segments need ${2 * minSize} rows with \`minSize\` ${minSize}, and there are ${rows}.`;
-    context.warn("too-short", message);
-  }
+  hasRoomToSplit(rows, minSize, context);
 
   const time = rowPositions(series);
   const observed = observeColumns(series, time.values);

@@ -70,3 +70,14 @@ export function multiplyVector(
   }
   return out;
 }
+
+/** The entries of a square matrix at the given rows and columns. */
+export function submatrix(matrix: Matrix, indices: readonly number[]): Matrix {
+  const size = indices.length;
+  const part = zeros(size, size);
+  for (let i = 0; i < size; i++) {
+    const offset = indices[i] * matrix.columns;
+    for (let j = 0; j < size; j++) part.data[i * size + j] = matrix.data[offset + indices[j]];
+  }
+  return part;
+}

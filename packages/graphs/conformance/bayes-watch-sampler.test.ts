@@ -7,6 +7,7 @@ import {
   identity,
   logDeterminant,
   rowOf,
+  submatrix,
 } from "@breakline/core-linalg";
 import { solveLower, solveLowerTransposed } from "@breakline/core-linalg";
 import { countPosterior, createRandom, evenCells, logBeta, logGamma } from "@breakline/core-stats";
@@ -24,7 +25,6 @@ import { truncatedNormal } from "../src/bayes-watch/truncated-normal.js";
 import { decompose } from "../src/shared/decompose.js";
 import { allNodes, allPairs, countEdges } from "../src/shared/graph.js";
 import { Segmentations } from "../src/shared/segmentations.js";
-import { submatrix } from "../src/shared/submatrix.js";
 import { expectation, graphOf, largestError, slot, subsets } from "../test/oracles.js";
 
 const random = createRandom(1);

@@ -1,6 +1,7 @@
 import {
   dot,
   fromRows,
+  largestEigenvalue,
   multiplyVector,
   rowOf,
   symmetricEigen,
@@ -48,7 +49,7 @@ describe("the lasso", () => {
     const { gram, cross } = moments;
     const direct = new Float64Array(12);
     solveLasso(gram, cross.data, 15, direct);
-    const curvature = solvers.largestEigenvalue(gram);
+    const curvature = largestEigenvalue(gram);
     expect(curvature).toBeCloseTo(symmetricEigen(gram).values[11], 3);
     const point = new Float64Array(12);
     const problem = {

@@ -14,6 +14,25 @@ export interface Timing {
   prepare(rows: number, random: Random): () => unknown;
 }
 
+/** A timing that draws its data beforehand, and times `analyse` alone. */
+export function timing<Data>(
+  name: string,
+  design: string,
+  rows: number,
+  draw: (rows: number, random: Random) => Data,
+  analyse: (data: Data) => unknown,
+): Timing {
+  return {
+    name,
+    design,
+    rows,
+    prepare(size, random) {
+      const data = draw(size, random);
+      return () => analyse(data);
+    },
+  };
+}
+
 /** In a process of its own, so that the peak memory is this run's alone. */
 function measureAlone({ name }: Timing, rows: number): { seconds: number; megabytes: number } {
   const script = path.join(import.meta.dirname, "time-one.js");

@@ -2,30 +2,12 @@ import { basadCp, nose, prisca, sbpcpm, soloCp, tvHmm, tvHmmMmd } from "@breakli
 import type { Series } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries, evenChanges } from "@breakline/evaluate";
-import type { Timing } from "../harness/timing.js";
+import { timing, type Timing } from "../harness/timing.js";
 import { fixedVariances, randomVariances } from "../studies/bayes/prisca.js";
 import { BLOCKS } from "../studies/bayes/spike-slab.js";
 import { drawGaussians, modelTwo, poissonRates } from "../studies/bayes/tv-hmm.js";
 
 type Data = (rows: number, random: Random) => Series;
-
-function timing(
-  name: string,
-  design: string,
-  rows: number,
-  data: Data,
-  detect: (series: Series) => unknown,
-): Timing {
-  return {
-    name,
-    design,
-    rows,
-    prepare(size, random) {
-      const series = data(size, random);
-      return () => detect(series);
-    },
-  };
-}
 
 const blocks: Data = (rows, random) => {
   const changes = BLOCKS.changes.map((change) => Math.round((change * rows) / BLOCKS.rows));

@@ -8,30 +8,12 @@ import {
   spectralIntervals,
   vbTvgm,
 } from "@breakline/graphs";
-import type { Timing } from "../harness/timing.js";
+import { timing, type Timing } from "../harness/timing.js";
 import { drawSpreadChange } from "../studies/graphs/bayes-watch.js";
 import { drawPerturbedBand } from "../studies/graphs/dynamic-ggm.js";
 import { drawChain } from "../studies/graphs/netcp.js";
 import { chainedBlocks, drawAutoregression } from "../studies/graphs/spectral.js";
 import { drawRewired } from "../studies/graphs/vb-tvgm.js";
-
-function timing<Data>(
-  name: string,
-  design: string,
-  rows: number,
-  draw: (rows: number, random: Random) => Data,
-  analyse: (data: Data) => unknown,
-): Timing {
-  return {
-    name,
-    design,
-    rows,
-    prepare(size, random) {
-      const data = draw(size, random);
-      return () => analyse(data);
-    },
-  };
-}
 
 function twoSides(rows: number, random: Random): Series[] {
   return chainedBlocks(54).map((transition) => drawAutoregression(transition, rows, random));

@@ -1,4 +1,4 @@
-import { dot, multiplyVector, zeros, type Matrix } from "@breakline/core-linalg";
+import { dot, largestEigenvalue, zeros, type Matrix } from "@breakline/core-linalg";
 
 type RowKernel = (first: number, second: number) => number;
 
@@ -22,17 +22,6 @@ function stepProducts(rows: number, kernel: RowKernel): Matrix {
   return products;
 }
 
-function largestEigenvalue(matrix: Matrix): number {
-  let vector: Float64Array = new Float64Array(matrix.rows).map((_, i) => Math.sin(i + 1));
-  let length = 0;
-  for (let round = 0; round < POWER_ROUNDS; round++) {
-    const image = multiplyVector(matrix, vector);
-    length = Math.sqrt(dot(image, image));
-    vector = image.map((entry) => entry / (length || 1));
-  }
-  return length;
-}
-
 /**
  * The `penaltyScale` of a kernel cost. With no change, a split gains Σ λ χ²₁ over the eigenvalues λ
  * of the noise in feature space, which neighbouring rows reveal. The scale puts MBIC at the level
@@ -52,7 +41,7 @@ export function kernelPenaltyScale(rows: number, kernel: RowKernel): number {
   for (let i = 0; i < products.rows; i++) sampledTrace += products.data[i * products.rows + i];
   const shareOf = (part: number): number => (sampledTrace > 1e-14 ? part / sampledTrace : 1);
   const spread = shareOf(Math.sqrt(dot(products.data, products.data)));
-  const largest = shareOf(largestEigenvalue(products));
+  const largest = shareOf(largestEigenvalue(products, POWER_ROUNDS));
   const logRows = Math.log(rows);
   const level = trace * (1 + 2 * spread * Math.sqrt(logRows) + 2 * largest * logRows);
   return level / (MBIC_UNITS * logRows);

@@ -3,7 +3,7 @@ import type { Random } from "@breakline/core-stats";
 import type { Decomposition } from "../shared/decompose.js";
 import { drawPrecision } from "../shared/draw-precision.js";
 import { LOG_TWO_PI, logConstant, type Wishart } from "../shared/g-wishart.js";
-import { definiteFactor } from "../shared/submatrix.js";
+import { definiteFactor } from "../shared/factors.js";
 
 /** The precision is G-Wishart, and the mean is normal about `mean` with `meanWeight` times it. */
 export interface NormalWishart extends Wishart {

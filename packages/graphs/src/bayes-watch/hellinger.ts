@@ -7,7 +7,7 @@ import {
   zeros,
 } from "@breakline/core-linalg";
 import type { Matrix } from "@breakline/core-linalg";
-import { definiteFactor, factorOf } from "../shared/submatrix.js";
+import { definiteFactor, factorOf } from "../shared/factors.js";
 import type { Mixture } from "./model.js";
 
 export interface Shape {

@@ -7,7 +7,7 @@ import {
   solveLowerTransposed,
 } from "@breakline/core-linalg";
 import { acceptMove, sum, type Random } from "@breakline/core-stats";
-import { definiteFactor } from "../shared/submatrix.js";
+import { definiteFactor } from "../shared/factors.js";
 import type { Gaussian } from "./gaussian.js";
 import { logLengthPrior, type LengthPrior, type WatchModel, type WatchState } from "./model.js";
 

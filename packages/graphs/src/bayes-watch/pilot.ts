@@ -2,7 +2,7 @@ import type { Context } from "@breakline/core";
 import { gram, identity, invertCholesky, zeros, type Matrix } from "@breakline/core-linalg";
 import { createRandom, mean as average } from "@breakline/core-stats";
 import { allNodes, allPairs, emptyGraph, toggleEdge, type Graph } from "../shared/graph.js";
-import { definiteFactor } from "../shared/submatrix.js";
+import { definiteFactor } from "../shared/factors.js";
 import { Gaussian } from "./gaussian.js";
 import { impute } from "./impute.js";
 import type { Encoding } from "./latents.js";

@@ -10,7 +10,7 @@ import { decompose } from "../shared/decompose.js";
 import { drawPrecision } from "../shared/draw-precision.js";
 import type { ChangeDraws } from "../shared/draws.js";
 import { copyGraph, countEdges, type Graph } from "../shared/graph.js";
-import { definiteFactor } from "../shared/submatrix.js";
+import { definiteFactor } from "../shared/factors.js";
 import { ChangeMoves } from "./change-moves.js";
 import { moveGraphs } from "./graph-moves.js";
 import type { GgmModel } from "./model.js";

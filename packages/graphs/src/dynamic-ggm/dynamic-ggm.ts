@@ -1,4 +1,10 @@
-import { CONTRACT_VERSION, defineDetector, originalRow, requireWithin } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  originalRow,
+  requireWithin,
+} from "@breakline/core";
 import { invalidInput, segmentBounds, type Context, type Series } from "@breakline/core";
 import { independentColumns } from "@breakline/core-linalg";
 import { countPanel, countPosterior, describePosterior, planChains } from "@breakline/core-stats";
@@ -136,11 +142,7 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
   run(series, options, context) {
     const { rows, columns } = series;
     const { minSize = columns.length + 2, level, sampler, particles, mutations } = options;
-    if (rows < 2 * minSize) {
-      const message = `The series is too short to split: two segments of \`minSize\` need ${2 * minSize} rows, and there are ${rows}.`;
-      context.warn("too-short", message);
-      return { changes: [], chosen: { minSize } };
-    }
+    if (!hasRoomToSplit(rows, minSize, context)) return { changes: [], chosen: { minSize } };
     if (sampler === "pmcmc") {
       const instead = "Set `sampler` to direct.";
       requireWithin(columns.length, {

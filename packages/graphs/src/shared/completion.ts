@@ -1,7 +1,7 @@
 import { defineKernel, zeros, type Matrix, type Workspace } from "@breakline/core-linalg";
 import { binary, type Functions } from "../generated/laplace.js";
 import { MOST_UNRESTRICTED_NODES, type Core } from "./decompose.js";
-import { collinearError } from "./submatrix.js";
+import { collinearError } from "./factors.js";
 
 const STRIDE = 32;
 const MOST_FREE_ENTRIES = (MOST_UNRESTRICTED_NODES * (MOST_UNRESTRICTED_NODES + 1)) / 2;

@@ -1,11 +1,17 @@
-import { cholesky, invertCholesky, solveLowerTransposed, zeros } from "@breakline/core-linalg";
+import {
+  cholesky,
+  invertCholesky,
+  solveLowerTransposed,
+  submatrix,
+  zeros,
+} from "@breakline/core-linalg";
 import type { Matrix } from "@breakline/core-linalg";
 import type { Random } from "@breakline/core-stats";
 import { complete } from "./completion.js";
 import type { Core, Decomposition } from "./decompose.js";
 import type { Wishart } from "./g-wishart.js";
 import { allNodes } from "./graph.js";
-import { definiteFactor, factorOf, submatrix } from "./submatrix.js";
+import { definiteFactor, factorOf } from "./factors.js";
 
 const GIBBS_SWEEPS = 4;
 

@@ -2,7 +2,7 @@ import type { Matrix } from "@breakline/core-linalg";
 import { logGamma } from "@breakline/core-stats";
 import { laplaceRatio } from "./completion.js";
 import type { Decomposition } from "./decompose.js";
-import { factorOf } from "./submatrix.js";
+import { factorOf } from "./factors.js";
 
 /** The density |Ω|^((degrees − 2)/2) exp(−tr(scale Ω)/2), on matrices with a graph's zeros. */
 export interface Wishart {

@@ -1,7 +1,7 @@
 import { identity, invertCholesky, type Matrix } from "@breakline/core-linalg";
 import { meanProducts } from "@breakline/core-stats";
 import { allPairs } from "../shared/graph.js";
-import { definiteFactor } from "../shared/submatrix.js";
+import { definiteFactor } from "../shared/factors.js";
 
 /** For each column, its real part and, along frequency, its imaginary part. Each has unit power. */
 export type Signal = readonly (readonly Float64Array[])[];

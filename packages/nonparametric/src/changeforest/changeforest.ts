@@ -1,8 +1,14 @@
-import { CONTRACT_VERSION, defineDetector, originalRow, requireWithin } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  originalRow,
+  requireWithin,
+  warnOfMaxChanges,
+} from "@breakline/core";
 import type { Details, Panel, Series } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { randomIntervals, seededIntervals, type Interval } from "@breakline/search";
-import { hasRoomToSplit } from "../limits.js";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { featuresOf } from "./features.js";
 import { forestLearner, growTrees } from "./forest.js";
@@ -129,10 +135,7 @@ export const changeforest = defineDetector<typeof changeforestOptions, Changefor
       mostChanges: maxChanges,
     };
     const tree = growSplitTree(settings, context);
-    if (tree.capped) {
-      const message = `More changes are significant than \`maxChanges\`, which is ${maxChanges}.`;
-      context.warn("max-changes", message);
-    }
+    if (tree.capped) warnOfMaxChanges(maxChanges, context);
     if (options.lags > 0) {
       const message =
         "With `lags` the rows are not independent, so the test finds too many changes.";

@@ -1,8 +1,7 @@
-import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, hasRoomToSplit, originalRow } from "@breakline/core";
 import type { Change, Details, Panel } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
 import { energyTasks } from "../energy/energy.js";
-import { hasRoomToSplit } from "../limits.js";
 import { ChangeTests } from "../permutation/change-tests.js";
 import { bestSplitBetween } from "../permutation/stretch.js";
 import { ksShuffles } from "./kolmogorov-smirnov.js";

@@ -1,6 +1,5 @@
-import { invalidOption, type Series } from "@breakline/core";
+import { checkChangeCount, invalidOption, type Series } from "@breakline/core";
 import { MOST_BLOCKS } from "../energy/block-sums.js";
-import { checkChangeCount } from "../limits.js";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { cutsFor } from "./kolmogorov-smirnov.js";
 import type { Cp3oOptions } from "./options.js";
@@ -61,7 +60,7 @@ export function chooseSettings(series: Series, options: Cp3oOptions, minSize: nu
     options;
   const step = chooseStep(series, options, minSize);
   const grid = layGrid(rows, step, minSize, maxChanges);
-  checkChangeCount(changes, rows, minSize);
+  checkChangeCount({ changes }, rows, minSize);
   if ((changes ?? 0) > maxChanges) {
     throw invalidOption("changes", changes, `at most \`maxChanges\`, which is ${maxChanges}`);
   }

@@ -1,10 +1,15 @@
-import { CONTRACT_VERSION, defineDetector, originalRow, segmentBounds } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  originalRow,
+  segmentBounds,
+} from "@breakline/core";
 import { summariseSegment } from "@breakline/core";
 import type { Change, Context, Details, JsonObject, Panel } from "@breakline/core";
 import { l2 } from "@breakline/costs";
 import { createRandom, mean, sum, type Random } from "@breakline/core-stats";
 import { createProblem, randomIntervals, segmentOptimally, splitGain } from "@breakline/search";
-import { hasRoomToSplit } from "../limits.js";
 import { indexOfLargest } from "../permutation/stretch.js";
 import { chooseDepths } from "./depths.js";
 import type { Depths } from "./line-depths.js";

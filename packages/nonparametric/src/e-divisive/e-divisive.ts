@@ -1,8 +1,15 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import {
+  checkChangeCount,
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  invalidOption,
+  originalRow,
+  warnOfMaxChanges,
+} from "@breakline/core";
 import type { Context, Details, Panel } from "@breakline/core";
 import { Energy, energyTasks } from "../energy/energy.js";
 import { matrixPoints, scaledPoints } from "../energy/points.js";
-import { checkChangeCount, hasRoomToSplit } from "../limits.js";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { divide, type Candidate, type Division } from "./divide.js";
 import { eDivisiveOptions, type EDivisiveOptions } from "./options.js";
@@ -34,11 +41,8 @@ function chooseSettings(
 }
 
 function checkOptions(options: EDivisiveOptions, rows: number, minSize: number): void {
-  const { changes, maxChanges, atMostOne, blockSize } = options;
-  checkChangeCount(changes, rows, minSize);
-  if (changes !== undefined && maxChanges !== undefined) {
-    throw invalidOption("maxChanges", maxChanges, "left out when `changes` fixes the number");
-  }
+  const { changes, atMostOne, blockSize } = options;
+  checkChangeCount(options, rows, minSize);
   if (atMostOne && changes !== undefined && changes > 1) {
     throw invalidOption("changes", changes, "at most 1 with `atMostOne`");
   }
@@ -50,10 +54,7 @@ function checkOptions(options: EDivisiveOptions, rows: number, minSize: number):
 
 function warnOfLimits(division: Division, options: EDivisiveOptions, context: Context): void {
   const found = division.accepted.length;
-  if (division.capped) {
-    const message = `More changes are significant than \`maxChanges\`, which is ${options.maxChanges}.`;
-    context.warn("max-changes", message);
-  }
+  if (division.capped) warnOfMaxChanges(options.maxChanges, context);
   if (found < (options.changes ?? 0)) {
     const message = `After ${found} of the \`changes\`, no segment had room for another. Lower \`minSize\`.`;
     context.warn("fewer-changes", message);

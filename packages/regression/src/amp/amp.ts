@@ -1,9 +1,15 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import {
+  checkChangeCount,
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  invalidOption,
+  originalRow,
+} from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
 import type { BreakRule } from "@breakline/solvers";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
-import { checkChangeCount, hasRoomToSplit } from "../design/options.js";
 import { inOrder, type OrderedDetails } from "../design/order.js";
 import { isBinary, singleResponse } from "../design/response.js";
 import { estimateSignal, prepareData } from "./data.js";

@@ -1,4 +1,4 @@
-import { invalidOption, option, type Context } from "@breakline/core";
+import { option } from "@breakline/core";
 
 export const interceptOption = option.boolean({
   description: "Whether each segment has an intercept of its own.",
@@ -42,35 +42,6 @@ export const countOptions = {
   changes: option.integer({ description: "Find exactly this many changes.", min: 0 }),
   maxChanges: option.integer({ description: "Find at most this many changes.", min: 0 }),
 };
-
-export function checkChangeCount(
-  { changes, maxChanges }: { readonly changes?: number; readonly maxChanges?: number },
-  rows: number,
-  minSize: number,
-): void {
-  if (changes === undefined) return;
-  if (maxChanges !== undefined)
-    throw invalidOption(
-      "maxChanges",
-      maxChanges,
-      "left out when `changes` fixes the number of changes",
-    );
-  const most = Math.max(0, Math.floor(rows / minSize) - 1);
-  if (changes > most)
-    throw invalidOption(
-      "changes",
-      changes,
-      `at most ${most} for ${rows} rows with \`minSize\` ${minSize}`,
-    );
-}
-
-/** Whether two segments fit; where they do not, the result says so. */
-export function hasRoomToSplit(rows: number, minSize: number, context: Context): boolean {
-  if (rows >= 2 * minSize) return true;
-  const message = `Two segments need ${2 * minSize} rows with \`minSize\` ${minSize}, and there are ${rows}: the series is too short to split.`;
-  context.warn("too-short", message);
-  return false;
-}
 
 export const shrinkageOption = option.number({
   description: "Multiplies the lasso's penalty: higher keeps fewer covariates.",

@@ -1,9 +1,16 @@
-import { invalidOption, segmentBounds, type Context, type Findings } from "@breakline/core";
+import {
+  checkChangeCount,
+  hasRoomToSplit,
+  invalidOption,
+  segmentBounds,
+  warnOfMaxChanges,
+  type Context,
+  type Findings,
+} from "@breakline/core";
 import type { JsonObject, SegmentParameters } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
 import type { BreakRule, Partition, SparseModel, SparseProblem } from "@breakline/solvers";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
-import { checkChangeCount, hasRoomToSplit } from "../design/options.js";
 import type { OrderedDetails } from "../design/order.js";
 import { chanceSurcharge, stepDown } from "./calibrate.js";
 import { crossValidate, type CrossValidation } from "./cross-validate.js";
@@ -127,8 +134,7 @@ export function detectSparse(
   const problem = problemWith(surcharge);
   const { price } = problem;
   const fits = fitSegments(model, best.changePoints);
-  if (fits.length - 1 === maxChanges && !isCounted)
-    context.warn("max-changes", `The search stopped at \`maxChanges\`, which is ${maxChanges}.`);
+  if (fits.length - 1 === maxChanges && !isCounted) warnOfMaxChanges(maxChanges, context);
   const found = best.changePoints.map((index, k) => ({
     index,
     score:

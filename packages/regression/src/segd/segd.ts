@@ -1,10 +1,15 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  invalidOption,
+  segmentBounds,
+} from "@breakline/core";
 import type { Context, Findings, JsonObject, Panel, Series } from "@breakline/core";
 import { segmentationCost } from "@breakline/search";
 import type { BreakRule } from "@breakline/solvers";
 import { SEPARATION_ADVICE } from "../costs/glm-fit.js";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
-import { hasRoomToSplit } from "../design/options.js";
 import { inOrder, type OrderedDetails } from "../design/order.js";
 import { isBinary, singleResponse } from "../design/response.js";
 import { customModel } from "./custom-loss.js";

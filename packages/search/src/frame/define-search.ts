@@ -1,4 +1,9 @@
-import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  hasRoomToSplit,
+  warnOfMaxChanges,
+} from "@breakline/core";
 import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
 import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
 import { assessSegmentation } from "../inference/assess.js";
@@ -60,18 +65,11 @@ function runSearch<Schema extends OptionSchema>(
   const { rows, minSize, lengthWeight } = problem;
   const penalty = goal.changes === undefined ? goal.penalty : undefined;
   const chosen = { penalty, minSize, lengthWeight };
-  if (rows < 2 * minSize) {
-    const message = `The series is too short to split: two segments need ${2 * minSize} rows with \`minSize\` ${minSize}, and there are ${rows}.`;
-    context.warn("too-short", message);
-    return { changes: [], chosen };
-  }
+  if (!hasRoomToSplit(rows, minSize, context)) return { changes: [], chosen };
   if (!definition.avoidsEvaluate?.(problem)) checkRowLimit(problem);
 
   const found = definition.search(problem, goal, options, context);
-  if (found.capped) {
-    const message = `The penalty allows more changes than \`maxChanges\`, which is ${options.maxChanges}.`;
-    context.warn("max-changes", message);
-  }
+  if (found.capped) warnOfMaxChanges(options.maxChanges, context);
   const changePoints = trimChanges(found.changePoints, rows, options.trim * rows);
   const trimmed = found.changePoints.length - changePoints.length;
   if (trimmed > 0) context.warn("trimmed", `\`trim\` removed ${trimmed} of the changes found.`);

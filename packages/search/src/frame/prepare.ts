@@ -1,4 +1,4 @@
-import { BreaklineError, invalidOption, requireWithin } from "@breakline/core";
+import { BreaklineError, checkChangeCount, invalidOption, requireWithin } from "@breakline/core";
 import type { Context, Cost, PreparedCost, ResolvedOptions, Series } from "@breakline/core";
 import { namedPenalty } from "../penalty.js";
 import { createProblem, type Goal, type Problem } from "../problem.js";
@@ -29,18 +29,12 @@ export function checkRowLimit({ rows, cost }: Problem): void {
   if (cost.rowLimit) requireWithin(rows, cost.rowLimit);
 }
 
-function checkCount(options: SearchOptions, changes: number, rows: number, minSize: number): void {
-  for (const name of ["penalty", "maxChanges"] as const) {
-    if (options[name] === undefined) continue;
-    throw invalidOption(name, options[name], "left out when `changes` fixes the number of changes");
+function checkCount(options: SearchOptions, rows: number, minSize: number): void {
+  if (options.penalty !== undefined) {
+    const expected = "left out when `changes` fixes the number of changes";
+    throw invalidOption("penalty", options.penalty, expected);
   }
-  const most = Math.max(0, Math.floor(rows / minSize) - 1);
-  if (changes <= most) return;
-  throw invalidOption(
-    "changes",
-    changes,
-    `at most ${most} for ${rows} rows with \`minSize\` ${minSize}`,
-  );
+  checkChangeCount(options, rows, minSize);
 }
 
 /** Turns the options that all searches share into what to minimise. */
@@ -55,7 +49,7 @@ export function prepareSearch(
   const settings = { rows, cost, minSize, progress: context.progress };
   const { changes, maxChanges, penalty: given = "mbic" } = options;
   if (changes !== undefined) {
-    checkCount(options, changes, rows, minSize);
+    checkCount(options, rows, minSize);
     const problem = createProblem({ ...settings, lengthWeight: options.lengthWeight });
     return { problem, goal: { changes } };
   }

@@ -1,18 +1,7 @@
-import { cholesky, identity, independentColumns, rowOf } from "@breakline/core-linalg";
+import { cholesky, identity, independentColumns, rowOf, submatrix } from "@breakline/core-linalg";
 import { solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
 import { supportOf } from "../data.js";
 import { residualSquares, type Moments } from "./moments.js";
-
-/** The entries of a square matrix at the given rows and columns. */
-export function submatrix(matrix: Matrix, indices: readonly number[]): Matrix {
-  const size = indices.length;
-  const part = zeros(size, size);
-  for (let i = 0; i < size; i++) {
-    const offset = indices[i] * matrix.columns;
-    for (let j = 0; j < size; j++) part.data[i * size + j] = matrix.data[offset + indices[j]];
-  }
-  return part;
-}
 
 export interface GramFactor {
   /** The covariates that earlier ones do not determine. */

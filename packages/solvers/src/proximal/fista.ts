@@ -1,24 +1,9 @@
-import { dot, multiplyVector, type Matrix } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg";
 
 /** The value moved towards 0 by `threshold`, and no further. */
 export function softThreshold(value: number, threshold: number): number {
   if (value > threshold) return value - threshold;
   return value < -threshold ? value + threshold : 0;
-}
-
-/** Of a positive semi-definite matrix, by power iteration: from below, to about six digits. */
-export function largestEigenvalue(matrix: Matrix): number {
-  // An irregular start is not orthogonal to the leading vector of a structured matrix.
-  let vector: Float64Array = new Float64Array(matrix.rows).map((_, j) => 1.5 + Math.sin(1 + j * j));
-  let estimate = 0;
-  for (let round = 0; round < 500; round++) {
-    const image = multiplyVector(matrix, vector);
-    const length = Math.sqrt(dot(image, image));
-    if (length === 0 || (round > 1 && length - estimate <= 1e-8 * length)) return length;
-    estimate = length;
-    vector = image.map((value) => value / length);
-  }
-  return estimate;
 }
 
 /** A smooth convex loss plus a penalty that has a proximal map. */

@@ -1,4 +1,10 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  invalidOption,
+  originalRow,
+  warnOfMaxChanges,
+} from "@breakline/core";
 import { segmentBounds, summariseSegment } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
 import { mean } from "@breakline/core-stats";
@@ -102,8 +108,7 @@ function detect(series: Series, options: DdlOptions, context: Context): Findings
     options.changes === undefined
       ? chooseCount(prepared.training, maxChanges, context.within(0, 0.7))
       : undefined;
-  if (chosen?.changes === maxChanges)
-    context.warn("max-changes", `The search stopped at \`maxChanges\`, which is ${maxChanges}.`);
+  if (chosen?.changes === maxChanges) warnOfMaxChanges(maxChanges, context);
   const { changes } = chosen ?? prepared.training;
   for (let count = changes; ; count--) {
     const training = { ...prepared.training, changes: count };

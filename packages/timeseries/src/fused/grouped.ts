@@ -1,6 +1,7 @@
 // The block fused lasso with a group penalty on each block's coefficients.
 import { invalidOption, requireWithin, type ResolvedOptions } from "@breakline/core";
-import { fista, fusedLasso, largestEigenvalue, momentsOf } from "@breakline/solvers";
+import { largestEigenvalue } from "@breakline/core-linalg";
+import { fista, fusedLasso, momentsOf } from "@breakline/solvers";
 import type { CoefficientGroup, RegressionData, TunedFusedLasso } from "@breakline/solvers";
 import { dataLessPaths } from "../fixed/fuse.js";
 import type { fusedOptions, sparseOptions } from "../sparse/options.js";

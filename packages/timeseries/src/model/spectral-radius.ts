@@ -1,5 +1,5 @@
-import { dot, gram, multiply, rowOf, zeros, type Matrix } from "@breakline/core-linalg";
-import { residualScatter, submatrix, type Moments } from "@breakline/solvers";
+import { dot, gram, multiply, rowOf, submatrix, zeros, type Matrix } from "@breakline/core-linalg";
+import { residualScatter, type Moments } from "@breakline/solvers";
 
 /**
  * For the companion matrix A of coefficients laid out lag after lag: the limit of ‖Aⁿ‖^(1/n), which

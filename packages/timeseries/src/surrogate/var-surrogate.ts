@@ -1,6 +1,5 @@
 import { option, originalRow, segmentBounds, type Series } from "@breakline/core";
-import { multiplyTransposed } from "@breakline/core-linalg";
-import { largestEigenvalue } from "@breakline/solvers";
+import { largestEigenvalue, multiplyTransposed } from "@breakline/core-linalg";
 import { lowRankModel, MOST_LOW_RANK_PREDICTORS } from "../lowrank/model.js";
 import { lowRankOptions, type LowRankOptions } from "../lowrank/options.js";
 import { noisePenalties, penaltiesFor } from "../lowrank/penalties.js";

@@ -1,6 +1,6 @@
-import { dot, multiplyTransposed, type Matrix } from "@breakline/core-linalg";
+import { dot, largestEigenvalue, multiplyTransposed, type Matrix } from "@breakline/core-linalg";
 import { sum } from "@breakline/core-stats";
-import { fista, largestEigenvalue, MomentTable, residualsOf } from "@breakline/solvers";
+import { fista, MomentTable, residualsOf } from "@breakline/solvers";
 import type { RegressionData } from "@breakline/solvers";
 
 const ADMITTED_A_ROUND = 3;

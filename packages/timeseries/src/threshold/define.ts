@@ -1,4 +1,10 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import {
+  CONTRACT_VERSION,
+  defineDetector,
+  invalidOption,
+  originalRow,
+  warnOfMaxChanges,
+} from "@breakline/core";
 import { segmentBounds } from "@breakline/core";
 import type { Change, Context, Details, Detector, Findings, OptionSchema } from "@breakline/core";
 import type { ResolvedOptions, SegmentParameters, Series } from "@breakline/core";
@@ -140,10 +146,7 @@ export function defineThresholdDetector<Schema extends OptionSchema>(
       if (!prepared) return { changes: [] };
       const searched = search(method, prepared, options, context);
       if (searched.winner.best.changePoints.length === maxChanges)
-        context.warn(
-          "max-changes",
-          `The search stopped at \`maxChanges\`, which is ${maxChanges}.`,
-        );
+        warnOfMaxChanges(maxChanges, context);
       const { rows, responses } = prepared.data;
       const isShort = segmentBounds(searched.winner.best.changePoints, rows).some(
         ([start, end]) => end - start <= 2 * responses.length,

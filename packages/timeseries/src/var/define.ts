@@ -1,4 +1,4 @@
-import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow, warnOfMaxChanges } from "@breakline/core";
 import type {
   Context,
   Details,
@@ -46,12 +46,7 @@ function report(series: Series, outcome: Outcome, context: Context): Findings<Va
       `A segment's fit has a spectral radius above ${UNSTABLE_RADIUS}: a unit root or explosive growth. Consider setting \`transform\` to diff.`,
     );
   }
-  if (outcome.capped) {
-    context.warn(
-      "max-changes",
-      `The penalty allows more changes than \`maxChanges\`, which is ${options.maxChanges}.`,
-    );
-  }
+  if (outcome.capped) warnOfMaxChanges(options.maxChanges, context);
   return {
     changes: fitted.slice(1).map((after, k) => changeBetween(segments, fitted[k], after)),
     parameters: fitted.map((segment) => parametersOf(series, problem, segment)),

@@ -1,5 +1,5 @@
 import { invalidInput, type BreaklineError } from "@breakline/core";
-import { cholesky, zeros, type Matrix } from "@breakline/core-linalg";
+import { cholesky, type Matrix } from "@breakline/core-linalg";
 
 let scratch = new Float64Array(1024);
 
@@ -7,16 +7,6 @@ let scratch = new Float64Array(1024);
 function scratchMatrix(size: number): Matrix {
   if (scratch.length < size * size) scratch = new Float64Array(2 * size * size);
   return { rows: size, columns: size, data: scratch };
-}
-
-export function submatrix({ columns, data }: Matrix, nodes: readonly number[]): Matrix {
-  const part = zeros(nodes.length, nodes.length);
-  for (let a = 0; a < nodes.length; a++) {
-    for (let b = 0; b < nodes.length; b++) {
-      part.data[a * nodes.length + b] = data[nodes[a] * columns + nodes[b]];
-    }
-  }
-  return part;
 }
 
 export function collinearError(): BreaklineError {
