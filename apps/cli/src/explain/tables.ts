@@ -14,7 +14,7 @@ const MOST_COORDINATES = 4;
 const NEAREST = 5;
 const ASPECT_WORDS = { level: "level (mean)", spread: "spread (sd)", trend: "trend (a row)" };
 
-export function formatP(pValue: number): string {
+function formatP(pValue: number): string {
   return pValue < 1e-15 ? "<1e-15" : formatNumber(pValue, 2);
 }
 

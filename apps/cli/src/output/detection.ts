@@ -90,7 +90,7 @@ function detectionTable(detection: Detection, series: Series, style: Style): str
 }
 
 /** One row a change, with its first size. The JSON has them all. */
-export function detectionRows({ changes }: Detection): CsvCell[][] {
+function detectionRows({ changes }: Detection): CsvCell[][] {
   const header =
     "index,time,column,parameter,before,after,difference,relative,low,high,pValue,probability,score,tentative,columns";
   const rows = changes.map(

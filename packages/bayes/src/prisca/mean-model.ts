@@ -26,7 +26,7 @@ export function fixedMean(values: Float64Array, layout: Layout): MeanModel {
 const RIDGE = 1e-10;
 
 /** Weighted least squares of each row on its lags, and a constant. The intercept comes last. */
-export function regressOnLags(
+function regressOnLags(
   values: Float64Array,
   weights: Float64Array,
   order: number,

@@ -17,7 +17,7 @@ const LEAST_WEIGHT = 1e-200;
  * Drops one start without bias: the heaviest stay as they are, and the rest are sampled
  * systematically. The draw is conditional on keeping the start at row `needed`, if there is one.
  */
-export function dropOne(starts: readonly Start[], needed: number, random: Random): Start[] {
+function dropOne(starts: readonly Start[], needed: number, random: Random): Start[] {
   const rising = Float64Array.from(starts, ({ weight }) => weight).sort();
   let [light, total] = [2, rising[0] + rising[1]];
   while (light < rising.length && rising[light] < total / (light - 1)) total += rising[light++];

@@ -23,7 +23,7 @@ export interface SegmentGraph {
   readonly precision?: readonly (readonly number[])[];
 }
 
-export function partialCorrelation({ rows, data }: Matrix, i: number, j: number): number {
+function partialCorrelation({ rows, data }: Matrix, i: number, j: number): number {
   return -data[i * rows + j] / Math.sqrt(data[i * rows + i] * data[j * rows + j]);
 }
 

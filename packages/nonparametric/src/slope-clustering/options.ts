@@ -2,7 +2,7 @@ import { commonOptions, option, type OptionsInput, type ResolvedOptions } from "
 
 const { columns, time, missing, transform, seed, signal, onProgress } = commonOptions;
 
-export const MOST_DIMENSIONS = 12;
+const MOST_DIMENSIONS = 12;
 
 /** What the clustering and the test built on it share. */
 export const clusterOptions = {

@@ -16,7 +16,7 @@ const LOG_TWO_PI = Math.log(2 * Math.PI);
 /** With this variance, the normal distribution function has the logistic's slope at 0. */
 export const LOGISTIC_VARIANCE = 8 / Math.PI;
 
-export function logNormalDensity(deviation: number, variance: number): number {
+function logNormalDensity(deviation: number, variance: number): number {
   return -(deviation ** 2 / variance + LOG_TWO_PI + Math.log(variance)) / 2;
 }
 
