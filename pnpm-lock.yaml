@@ -89,9 +89,6 @@ importers:
       '@breakline/search':
         specifier: workspace:^
         version: link:../../packages/search
-      '@breakline/solvers':
-        specifier: workspace:^
-        version: link:../../packages/solvers
       '@breakline/survival':
         specifier: workspace:^
         version: link:../../packages/survival
@@ -169,9 +166,6 @@ importers:
       '@breakline/evaluate':
         specifier: workspace:^
         version: link:../evaluate
-      '@breakline/reference':
-        specifier: workspace:^
-        version: link:../../tooling/reference
 
   packages/bayes:
     dependencies:
