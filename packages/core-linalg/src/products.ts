@@ -4,6 +4,9 @@ import { rowOf, transpose, zeros, type Matrix } from "./matrix.js";
 
 const kernel = defineKernel<Functions>(binary);
 
+/** Up to this many multiplications, plain loops are done before a kernel's memory is laid out. */
+const MOST_PLAIN_WORK = 2000;
+
 const toEven = (count: number): number => count + (count & 1);
 
 function copyPadded(matrix: Matrix, width: number, target: Float64Array): void {
@@ -11,11 +14,26 @@ function copyPadded(matrix: Matrix, width: number, target: Float64Array): void {
   for (let i = 0; i < matrix.rows; i++) target.set(rowOf(matrix, i), i * width);
 }
 
+function multiplyPlainly(left: Matrix, right: Matrix): Matrix {
+  const product = zeros(left.rows, right.rows);
+  const { columns } = left;
+  for (let i = 0; i < left.rows; i++) {
+    for (let j = 0; j < right.rows; j++) {
+      let total = 0;
+      for (let k = 0; k < columns; k++)
+        total += left.data[i * columns + k] * right.data[j * columns + k];
+      product.data[i * right.rows + j] = total;
+    }
+  }
+  return product;
+}
+
 /** left × rightᵀ: the dot product of every row of `left` with every row of `right`. */
 export function multiplyTransposed(left: Matrix, right: Matrix): Matrix {
   if (left.columns !== right.columns) {
     throw new RangeError(`Cannot multiply: inner sizes are ${left.columns} and ${right.columns}.`);
   }
+  if (left.rows * right.rows * left.columns <= MOST_PLAIN_WORK) return multiplyPlainly(left, right);
   const symmetric = left === right;
   const [leftRows, rightRows, width] = [left.rows, right.rows, left.columns].map(toEven);
   const layout = {

@@ -16,6 +16,8 @@ it.each([
   [1, 1, 1],
   [3, 5, 2],
   [8, 4, 7],
+  [21, 17, 9],
+  [22, 18, 8],
   [300, 33, 6],
 ])("products of %i x %i x %i equal ml-matrix's", (rows, inner, columns) => {
   const [left, right] = [filled(rows, inner), filled(inner, columns)];

@@ -55,8 +55,10 @@ function continuedFraction(
   let upper = value;
   let lower = 0;
   for (let term = 1; term < MOST_TERMS; term++) {
-    lower = 1 / (denominator(term) + numerator(term) * lower || TINY);
-    upper = denominator(term) + numerator(term) / upper || TINY;
+    const above = numerator(term);
+    const below = denominator(term);
+    lower = 1 / (below + above * lower || TINY);
+    upper = below + above / upper || TINY;
     value *= upper * lower;
     if (!(Math.abs(upper * lower - 1) > 1e-15)) break;
   }

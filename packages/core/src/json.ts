@@ -42,8 +42,9 @@ export function toJson(value: unknown): Json {
   if (value instanceof Float64Array) return numbersToJson(value);
   if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     const items = value as ArrayLike<unknown>;
-    const copy: Json[] = [];
-    for (let i = 0; i < items.length; i++) copy.push(toJson(items[i]));
+    // A list that grows by pushing reserves 17 places, and most here have one or two entries.
+    const copy = new Array<Json>(items.length);
+    for (let i = 0; i < items.length; i++) copy[i] = toJson(items[i]);
     return copy;
   }
   return fieldsToJson(value as Record<string, unknown>);

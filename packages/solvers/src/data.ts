@@ -17,11 +17,12 @@ export function residualsOf(
   end: number,
 ): Float64Array {
   const residuals = responses[response].slice(start, end);
-  covariates.forEach((column, j) => {
+  for (let j = 0; j < covariates.length; j++) {
     const coefficient = coefficients[j];
-    if (coefficient === 0) return;
+    if (coefficient === 0) continue;
+    const column = covariates[j];
     for (let row = start; row < end; row++) residuals[row - start] -= coefficient * column[row];
-  });
+  }
   return residuals;
 }
 

@@ -1,7 +1,14 @@
 // The generalised Rice estimator of Li and Zhang, "fastcpd: Fast Change Point Detection in R".
-import { cholesky, dot, fromColumns, gram, identity } from "@breakline/core-linalg";
+import {
+  cholesky,
+  dot,
+  fromColumns,
+  gram,
+  identity,
+  multiplyTransposed,
+} from "@breakline/core-linalg";
 import { independentColumns, invertCholesky, multiplyVector } from "@breakline/core-linalg";
-import { rowOf, rowRange, solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
+import { rowRange, solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
 import { median, standardise, sum } from "@breakline/core-stats";
 
 /** Terms this many times their median come from windows that straddle a change. */
@@ -23,10 +30,11 @@ function fitWindow(
 ): WindowFit | undefined {
   const factor = cholesky(gram(rowRange(covariates, start, end)), undefined, SINGULAR_TOLERANCE);
   if (!factor) return undefined;
+  const { columns, data } = covariates;
   const coefficients = responses.map((response) => {
-    const moments = new Float64Array(covariates.columns);
+    const moments = new Float64Array(columns);
     for (let row = start; row < end; row++) {
-      rowOf(covariates, row).forEach((value, j) => (moments[j] += value * response[row]));
+      for (let j = 0; j < columns; j++) moments[j] += data[row * columns + j] * response[row];
     }
     return solveCholesky(factor, moments);
   });
@@ -40,16 +48,19 @@ function expectedJump(first: WindowFit, second: WindowFit, shared: Matrix): numb
     trace +=
       first.inverse.data[j * shared.columns + j] + second.inverse.data[j * shared.columns + j];
   }
-  for (let row = 0; row < shared.rows; row++) {
-    const vector = rowOf(shared, row);
-    trace -= 2 * dot(multiplyVector(first.inverse, vector), multiplyVector(second.inverse, vector));
-  }
-  return trace;
+  const earlier = multiplyTransposed(shared, first.inverse);
+  const later = multiplyTransposed(shared, second.inverse);
+  return trace - 2 * dot(earlier.data, later.data);
 }
 
 /** Each pair of vectors' dot product over `divisor`, row-major. */
 function pairProducts(vectors: readonly Float64Array[], divisor: number): Float64Array {
-  return Float64Array.from(vectors.flatMap((a) => vectors.map((b) => dot(a, b) / divisor)));
+  const count = vectors.length;
+  const products = new Float64Array(count * count);
+  for (let i = 0; i < count; i++) {
+    for (let j = 0; j < count; j++) products[i * count + j] = dot(vectors[i], vectors[j]) / divisor;
+  }
+  return products;
 }
 
 function windowTerms(
@@ -113,7 +124,8 @@ export function regressionNoise(
   const count = Math.min(available, mostWindows);
   const starts = Array.from({ length: count }, (_, k) => Math.floor((k * available) / count));
   const width = responses.length;
-  const trace = (term: Float64Array): number => dot(term, identity(width).data);
+  const diagonal = identity(width).data;
+  const trace = (term: Float64Array): number => dot(term, diagonal);
 
   let terms = windowTerms(covariates, responses, starts, window);
   if (2 * terms.length > count) {

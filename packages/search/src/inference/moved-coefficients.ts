@@ -1,4 +1,4 @@
-import type { SegmentParameters, Series } from "@breakline/core";
+import { meanAndSd, type SegmentParameters, type Series } from "@breakline/core";
 import { cholesky, invertCholesky } from "@breakline/core-linalg";
 import { meanProducts, standardise } from "@breakline/core-stats";
 import { rankMovedColumns } from "./moved-columns.js";
@@ -8,20 +8,41 @@ const SAMPLED_ROWS = 5000;
 /** With more covariates than this, or fewer than two rows for each, they count as uncorrelated. */
 const MOST_CORRELATED = 200;
 
-/** Up to `SAMPLED_ROWS` evenly spread rows of `[start, end)`. */
-function sampleRows(start: number, end: number): number[] {
-  const count = Math.min(SAMPLED_ROWS, end - start);
-  return Array.from({ length: count }, (_, i) => start + Math.floor((i * (end - start)) / count));
+/** The values at up to `SAMPLED_ROWS` evenly spread rows of `[start, end)`. */
+function sample(values: Float64Array, start: number, end: number): Float64Array {
+  if (end - start <= SAMPLED_ROWS) return values.subarray(start, end);
+  const sampled = new Float64Array(SAMPLED_ROWS);
+  for (let i = 0; i < SAMPLED_ROWS; i++)
+    sampled[i] = values[start + Math.floor((i * (end - start)) / SAMPLED_ROWS)];
+  return sampled;
+}
+
+function offsetOf({ intercept }: SegmentParameters): number {
+  const [offset] = [intercept].flat();
+  return typeof offset === "number" ? offset : 0;
+}
+
+/** The root mean square, over `[start, end)`, of a linear predictor. */
+function typicalSize(
+  { columns }: Series,
+  offset: number,
+  coefficients: readonly number[],
+  [start, end]: readonly number[],
+): number {
+  const predicted = new Float64Array(Math.min(SAMPLED_ROWS, end - start)).fill(offset);
+  for (let j = 0; j < columns.length; j++) {
+    if (coefficients[j] === 0) continue;
+    const values = sample(columns[j].values, start, end);
+    for (let i = 0; i < values.length; i++) predicted[i] += coefficients[j] * values[i];
+  }
+  return Math.hypot(...meanAndSd(predicted));
 }
 
 /** The sd of what is left of each covariate once the others are known. */
 function ownSpreads({ rows, columns }: Series): number[] {
-  const sampled = sampleRows(0, rows);
-  const scaled = columns.map(({ values }) =>
-    standardise(Float64Array.from(sampled, (row) => values[row])),
-  );
+  const scaled = columns.map(({ values }) => standardise(sample(values, 0, rows)));
   const size = columns.length;
-  const isEstimable = size <= Math.min(MOST_CORRELATED, sampled.length / 2);
+  const isEstimable = size <= Math.min(MOST_CORRELATED, rows / 2);
   const factor = isEstimable
     ? cholesky(meanProducts(scaled.map(({ values }) => values)), undefined, 1e-10)
     : undefined;
@@ -32,12 +53,13 @@ function ownSpreads({ rows, columns }: Series): number[] {
 /** A segment's linear predictor at a row. Undefined where its parameters do not give one. */
 export function linearPredictor(
   { columns }: Series,
-  { coefficients, intercept }: SegmentParameters,
+  parameters: SegmentParameters,
 ): ((row: number) => number) | undefined {
+  const { coefficients } = parameters;
   if (coefficients?.length !== columns.length) return undefined;
-  const [offset] = [intercept].flat();
+  const offset = offsetOf(parameters);
   return (row) => {
-    let total = typeof offset === "number" ? offset : 0;
+    let total = offset;
     for (let j = 0; j < columns.length; j++) total += coefficients[j] * columns[j].values[row];
     return total;
   };
@@ -57,15 +79,12 @@ export function movedCoefficients(
   const spreads = ownSpreads(series);
   return gains.map((gain, i) => {
     const [from, to] = [parameters[i].coefficients, parameters[i + 1].coefficients];
-    const before = linearPredictor(series, parameters[i]);
-    const after = linearPredictor(series, parameters[i + 1]);
-    if (!before || !after || !from || !to) return undefined;
-    const shifts = sampleRows(segments[i][0], segments[i + 1][1]).map(
-      (row) => after(row) - before(row),
-    );
-    const typicalShift = Math.hypot(...shifts) / Math.sqrt(shifts.length);
+    if (from?.length !== spreads.length || to?.length !== spreads.length) return undefined;
+    const moves = to.map((coefficient, j) => coefficient - from[j]);
+    const offset = offsetOf(parameters[i + 1]) - offsetOf(parameters[i]);
+    const typicalShift = typicalSize(series, offset, moves, [segments[i][0], segments[i + 1][1]]);
     const evidence = series.columns.map(({ name }, j) => {
-      const statistic = gain * (((to[j] - from[j]) * spreads[j]) / typicalShift) ** 2;
+      const statistic = gain * ((moves[j] * spreads[j]) / typicalShift) ** 2;
       return { name, statistic, degrees: 1 };
     });
     return rankMovedColumns(evidence);

@@ -1,3 +1,4 @@
+import { dot } from "@breakline/core-linalg";
 import { countBelow } from "@breakline/core-stats";
 import { selectRows, type RegressionData } from "../data.js";
 import { BlockFusedLasso } from "./block-fused-lasso.js";
@@ -32,14 +33,13 @@ function heldOutErrors(
 ): Float64Array {
   return Float64Array.from(test.responses, (response, i) => {
     const residuals = response.slice();
-    test.covariates.forEach((column, j) => {
+    for (let j = 0; j < test.covariates.length; j++) {
+      const column = test.covariates[j];
       const first = (i * test.covariates.length + j) * blocks;
       for (let row = 0; row < residuals.length; row++)
         residuals[row] -= paths[first + blockOf[row]] * column[row];
-    });
-    return (
-      residuals.reduce((total, value) => total + value * value, 0) / Math.max(1, residuals.length)
-    );
+    }
+    return dot(residuals, residuals) / Math.max(1, residuals.length);
   });
 }
 

@@ -8,6 +8,8 @@ import type { VarOptions } from "./options.js";
 
 const MOST_TABLE_CELLS = 2 ** 22;
 const MOST_TABLE_ROWS = 1024;
+/** Unless every row has an entry, odd rows must be read, and this many cost little more than one. */
+const LEAST_STRIDE = 32;
 /** The authors' example script divides ln n · ln p by this. */
 const PAPER_PENALTY_DIVISOR = 1.75;
 
@@ -43,7 +45,8 @@ export interface SegmentModel {
 export function tabulate(data: Lagged): MomentTable {
   const cells = (data.covariates.length + data.responses.length) ** 2;
   const entries = Math.min(MOST_TABLE_ROWS, Math.max(8, MOST_TABLE_CELLS / cells));
-  return new MomentTable(data, gridOf(data.rows, Math.ceil(data.rows / entries)));
+  const stride = data.rows <= entries ? 1 : Math.max(LEAST_STRIDE, Math.ceil(data.rows / entries));
+  return new MomentTable(data, gridOf(data.rows, stride));
 }
 
 export function usualMinSize(rows: number, order: number): number {
