@@ -27,6 +27,14 @@ export function lagsFor({ values }: Scaled, { order }: DdlOptions): number {
   return Math.min(most, Math.max(USUAL_LAGS, chooseOrder(values).order));
 }
 
+/** The same examples with only the lags that a linear model needs, and at least one. */
+export function withLinearLags(examples: Examples): Examples {
+  if (examples.lags <= 1) return examples;
+  const lags = Math.min(examples.lags, Math.max(1, chooseOrder(examples.sources).order));
+  const sources = examples.sources.map((values) => values.subarray(examples.lags - lags));
+  return { ...examples, sources, lags };
+}
+
 export function inputCount({ sources, lags }: Pick<Examples, "sources" | "lags">): number {
   return sources.length * Math.max(1, lags);
 }
