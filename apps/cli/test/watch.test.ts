@@ -29,6 +29,22 @@ it.each([
   expect(indices(await breakline("watch - --format json", { stdin }))).toEqual([50, 100]);
 });
 
+it.each([
+  ["trailing separators", csv().replaceAll("\n", ",\n")],
+  ["Excel's sep= line", `sep=;\n${csv().replaceAll(",", ";")}`],
+  ["a title", `Response times\n\n${csv()}`],
+  ["two header rows", `Details,Values\n${csv()}`],
+  ["an empty row under the header", csv().replace("\n", "\n,\n")],
+])("is not swayed by %s", async (_, stdin) => {
+  const clean = await breakline("watch - --format json", { stdin: csv() });
+  expect(await breakline("watch - --format json", { stdin })).toEqual(clean);
+});
+
+it("does not take a bad first value for a header", async () => {
+  const { code, stderr } = await breakline("watch -", { stdin: "ms\noops\n1\n2\n" });
+  expect([code, stderr]).toEqual([2, expect.stringContaining("Line 2")]);
+});
+
 it("prints a change as soon as its row arrives", async () => {
   const stdin = new PassThrough();
   let stdout = "";

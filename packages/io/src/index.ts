@@ -6,4 +6,5 @@ export { formatCsv, type CsvCell } from "./write/csv.js";
 export { checkWritable, writeWholeFile } from "./write/whole-file.js";
 export { readDate } from "./cells/date.js";
 export { followFile } from "./source/follow.js";
-export { rowStreamOptions, streamRows, type StreamedRow } from "./text/row-stream.js";
+export { rowStreamOptions, type StreamedRow } from "./text/line-reader.js";
+export { streamRows } from "./text/row-stream.js";

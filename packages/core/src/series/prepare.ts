@@ -20,7 +20,7 @@ export interface SeriesAbilities {
 function setTextAside(series: Series): Series {
   const { textColumns = [] } = series;
   if (series.columns.length === 0 && !series.response?.length) {
-    const found = textColumns.length > 0 ? ` ${listNames(textColumns)} hold text.` : "";
+    const found = textColumns.length > 0 ? ` There is text in ${listNames(textColumns)}.` : "";
     throw invalidInput(`There is no numeric column to analyse.${found}`);
   }
   if (textColumns.length === 0) return series;

@@ -3,7 +3,7 @@ import { enforceLimit } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import { Grid } from "../table/grid.js";
 import type { Table } from "../table/table.js";
-import { findDelimiter, namedDelimiter, withNamesQuoted } from "./delimiter.js";
+import { DECLARED_DELIMITER, findDelimiter, namedDelimiter, withNamesQuoted } from "./delimiter.js";
 import { splitRows } from "./split.js";
 
 /** Takes text in pieces, with "\n" for every line end. */
@@ -26,7 +26,7 @@ export function delimitedParser(
   firstLine: number,
   settings: ReadSettings,
 ): TextParser {
-  const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(head);
+  const declared = DECLARED_DELIMITER.exec(head);
   const start = head.slice(declared?.[0].length ?? 0);
   const delimiter =
     settings.delimiter === undefined

@@ -12,6 +12,9 @@ const NAMED = new Map([
   ["none", NO_DELIMITER],
 ]);
 
+/** Excel's first line, with the delimiter as its group. */
+export const DECLARED_DELIMITER = /^"?sep=(.)"?[,;\t]*\n/i;
+
 export function namedDelimiter(given: string): string {
   const delimiter = NAMED.get(given) ?? given;
   if (/^[^"\r\n]$/.test(delimiter)) return delimiter;
