@@ -3,6 +3,7 @@ import { median } from "@breakline/core-stats";
 /** A run this long is not repeated. */
 export const LONG_RUN_SECONDS = 5;
 export const RUNS = 5;
+const WARM_UP_SECONDS = 2;
 
 /** What `calibrate` measured on the machine where the peers' times were recorded. */
 const RECORDED_CALIBRATION_SECONDS = 0.83;
@@ -19,6 +20,13 @@ export function measure<Result>(work: () => Result): { seconds: number; result: 
       return { seconds: median(times), result };
     }
   }
+}
+
+/** The same once the engine has had time to optimise, as in a server. */
+export function measureWarm(work: () => unknown): number {
+  const until = performance.now() + 1000 * WARM_UP_SECONDS;
+  while (performance.now() < until) work();
+  return measure(work).seconds;
 }
 
 function calibrationLoop(): number {

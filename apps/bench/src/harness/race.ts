@@ -1,5 +1,5 @@
 import type { Detection, Series } from "@breakline/core";
-import { calibrate, measure } from "./clock.js";
+import { calibrate, measure, measureWarm } from "./clock.js";
 import { runPeer, type Peer } from "./peer.js";
 import { figure, type Table } from "./table.js";
 import { workload, type WorkloadName } from "./workloads.js";
@@ -25,6 +25,7 @@ export function runRaces(races: readonly Race[], recordedOnly: boolean): Table {
     console.error(`Running ${race.name}`);
     const series = workload(race.workload, race.rows);
     const { seconds, result } = measure(() => race.detect(series));
+    const warmSeconds = measureWarm(() => race.detect(series));
     return race.peers.map((peer) => {
       const { recordedSeconds = NaN } = peer;
       const run = recordedOnly && recordedSeconds > 0 ? undefined : runPeer(peer, series);
@@ -36,6 +37,7 @@ export function runRaces(races: readonly Race[], recordedOnly: boolean): Table {
         peerSeconds,
         seconds,
         `${figure(peerSeconds / seconds)}x`,
+        `${figure(peerSeconds / warmSeconds)}x`,
         result.changePoints.length,
         run ? agreement(result.changePoints, run.changePoints) : "not compared",
       ];
@@ -43,7 +45,7 @@ export function runRaces(races: readonly Race[], recordedOnly: boolean): Table {
   });
   return {
     title: "CPU seconds in the detection call, on one thread",
-    header: ["workload", "rows", "peer", "peer s", "our s", "ratio", "changes", "answers"],
+    header: ["workload", "rows", "peer", "peer s", "our s", "ratio", "warm", "changes", "answers"],
     rows,
   };
 }
