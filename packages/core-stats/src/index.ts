@@ -6,6 +6,7 @@ export * from "./moments.js";
 export * from "./noise.js";
 export * from "./order.js";
 export * from "./random.js";
+export * from "./serial-warning.js";
 export * from "./special.js";
 export * from "./line.js";
 export * from "./mcmc/index.js";

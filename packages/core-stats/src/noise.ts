@@ -1,5 +1,5 @@
 import { differences } from "./moments.js";
-import { mad } from "./order.js";
+import { mad, quantile } from "./order.js";
 
 // These estimate the sd of the noise from neighbouring rows, so that changes in level barely
 // affect them. Each gives 0 only where there is no variation to measure.
@@ -49,6 +49,9 @@ export function madNoise(values: Float64Array, order: 1 | 2 = 1): number {
   const inflation = order === 1 ? Math.SQRT2 : Math.sqrt(6);
   const meanSquareBased = (riceNoise(source) * Math.SQRT2) / inflation;
   const robust = mad(differences(source)) / inflation;
-  // A far smaller figure is the rounding error of values that are meant to be equal.
-  return robust > 1e-9 * meanSquareBased ? robust : meanSquareBased;
+  // A far smaller figure is the rounding error of values that are meant to be equal,
+  if (robust > 1e-9 * meanSquareBased) return robust;
+  // unless the mean square comes from a few wild values, such as a sensor's code for a failure.
+  const usualSize = Math.max(-quantile(values, 0.05), quantile(values, 0.95));
+  return robust > 1e-9 * usualSize ? robust : meanSquareBased;
 }

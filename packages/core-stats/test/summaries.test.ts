@@ -44,6 +44,13 @@ it("the robust noise falls back where most neighbours are equal", () => {
   expect(stats.madNoise(step)).toBeCloseTo(Math.sqrt(1 / 14), 12);
 });
 
+it("the robust noise tells a failure code from rounding error", () => {
+  const values = stats.createRandom(1).normals(500);
+  expect(stats.madNoise(values.with(60, 1e36)) / stats.madNoise(values)).toBeCloseTo(1, 1);
+  const dusty = values.map((value, row) => 1e-16 * value + (row < 400 ? 0 : 1));
+  expect(stats.madNoise(dusty)).toBeCloseTo(stats.riceNoise(dusty), 12);
+});
+
 it("fits a line through exact points far from the origin", () => {
   const positions = Float64Array.of(1e9, 1e9 + 1, 1e9 + 5);
   const { level, slope } = stats.fitLine(Float64Array.of(3, 5, 13), positions);

@@ -225,6 +225,6 @@ describe("vbTvgm", () => {
     expect(bands.map(({ edges }) => pairsOf(edges))).toEqual(new Array(4).fill(["01", "12"]));
     expect(
       vbTvgm(rows, { variant: "fast", maxIterations: 2 }).warnings.map(({ code }) => code),
-    ).toEqual(["autocorrelated", "not-converged"]);
+    ).toEqual(["residual-autocorrelation", "not-converged"]);
   });
 });

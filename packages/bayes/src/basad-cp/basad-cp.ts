@@ -1,6 +1,12 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
-import { bandOverRows, countPanel, countPosterior, describeBand } from "@breakline/core-stats";
+import {
+  bandOverRows,
+  countPanel,
+  countPosterior,
+  describeBand,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { describePosterior, evenCells, findCells, madNoise } from "@breakline/core-stats";
 import { massAtFirstRows, onDistinctRows, ONE_BATCH, planChains } from "@breakline/core-stats";
 import { rowSpans, runChains, sum, warnUnlessConverged } from "@breakline/core-stats";
@@ -136,6 +142,7 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
       const message = `The posterior has more changes than the ${changes.length} whose place is clear. They may be outliers or a drift; raise \`radius\` to report vaguer ones.`;
       context.warn("unlocated-changes", message);
     }
+    warnIfSerial(series, changes, context);
     return {
       changes,
       chosen: { ...model.prior, ...run.chosen, noise, radius, selection, prune },

@@ -1,6 +1,12 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, SegmentParameters } from "@breakline/core";
-import { bandOverRows, changesByMass, countPanel, countPosterior } from "@breakline/core-stats";
+import {
+  bandOverRows,
+  changesByMass,
+  countPanel,
+  countPosterior,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { describeBand, describePosterior, findCells, massAtFirstRows } from "@breakline/core-stats";
 import { ONE_BATCH, planChains, rowSpans, runChains, sum } from "@breakline/core-stats";
 import { warnUnlessConverged } from "@breakline/core-stats";
@@ -122,6 +128,7 @@ export const nose = defineDetector<typeof noseOptions, NoseDetails>({
     const [key, label] = PARAMETERS[family];
     const inUserUnits = bandOverRows(band, cells, prepared.toUserUnits);
     const { signal, panel } = describeBand(inUserUnits, label, "posterior mode", series);
+    if (family !== "ar" && family !== "slope") warnIfSerial(series, changes, context);
     return {
       changes,
       parameters: fitted.map((value): SegmentParameters => ({

@@ -1,7 +1,13 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, meanAndSd } from "@breakline/core";
 import { requireWithin, segmentBounds } from "@breakline/core";
 import type { Context, Panel, Series } from "@breakline/core";
-import { describePosterior, massAtFirstRows, median, overUserRows } from "@breakline/core-stats";
+import {
+  describePosterior,
+  massAtFirstRows,
+  median,
+  overUserRows,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { rescale, riceNoise, rowDistribution, rowSpans, sum } from "@breakline/core-stats";
 import { tracePanel } from "@breakline/core-stats";
 import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
@@ -180,6 +186,8 @@ export const prisca = defineDetector<typeof priscaOptions, PriscaDetails>({
     const folded = options.period
       ? " The changes are phases, given as rows of the first cycle."
       : "";
+    if (order === 0 && !options.trend && !options.period)
+      warnIfSerial(series, changes, context, "Set `order` to auto, or turn `trend` on.");
     return {
       changes,
       parameters,

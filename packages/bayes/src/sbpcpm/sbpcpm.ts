@@ -1,5 +1,11 @@
 import { CONTRACT_VERSION, defineDetector, type Context } from "@breakline/core";
-import { bandOverRows, describeBand, describePosterior, differences } from "@breakline/core-stats";
+import {
+  bandOverRows,
+  describeBand,
+  describePosterior,
+  differences,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { evenCells, mean, normalQuantile, planChains, prefixSums } from "@breakline/core-stats";
 import { runChains, standardDeviation, sum, warnUnlessConverged } from "@breakline/core-stats";
 import type { ChainRun, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
@@ -124,6 +130,7 @@ export const sbpcpm = defineDetector<typeof sbpcpmOptions, SbpcpmDetails>({
     const label = isMean ? "mean" : "AR(1) coefficient";
     const inUserUnits = bandOverRows(band, evenCells(rows, rows), toUserUnits);
     const { signal, panel } = describeBand(inUserUnits, label, "posterior mode", series);
+    if (isMean) warnIfSerial(series, changes, context);
     return {
       changes,
       parameters: fitted.map((value) => ({

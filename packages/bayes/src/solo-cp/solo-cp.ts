@@ -1,6 +1,13 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Details } from "@breakline/core";
-import { atFirstRows, findCells, onDistinctRows, ONE_BATCH } from "@breakline/core-stats";
+import {
+  atFirstRows,
+  findCells,
+  madNoise,
+  onDistinctRows,
+  ONE_BATCH,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { overUserRows, probabilityPanel, spansPanel, userSpan } from "@breakline/core-stats";
 import { requireModerateScale } from "../shared/options.js";
 import { SplitTest } from "../shared/split-test.js";
@@ -25,6 +32,8 @@ export interface SoloCpDetails extends Details {
   /** With `bins`: for each change, its bin and where that starts on the time axis. */
   readonly bins?: readonly { readonly bin: number; readonly start: number }[];
 }
+
+const MOST_INFLATION = 5;
 
 const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
@@ -69,6 +78,14 @@ function search(
   return { found: candidatesOf(scan, radius), scan, backgroundVariance: variance };
 }
 
+/** The usual estimate counts outliers as noise on purpose, so a gross one hides every change. */
+function warnIfInflated(estimate: number, values: Float64Array, context: Context): void {
+  const typical = madNoise(values);
+  if (!(estimate > MOST_INFLATION * typical)) return;
+  const message = `Outliers or large steps raise the estimate of the noise from ${Number(typical.toPrecision(3))} to ${Number(estimate.toPrecision(3))}, so changes may be missed. Set \`noise\`, or use the method auto.`;
+  context.warn("inflated-noise", message);
+}
+
 /** Closed-form spike and slab probabilities for changes in mean. */
 export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
   contractVersion: CONTRACT_VERSION,
@@ -89,6 +106,7 @@ export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
       options.noise ?? (isPaper ? fusedLassoNoise(values, context) : cellNoise(values, cells));
     const { scaled, noise } = toNoiseUnits(values, estimate, isPaper ? 0 : undefined);
     if (isPaper) requireModerateScale(noise);
+    if (options.noise === undefined) warnIfInflated(estimate, values, context);
     const levels = toLevels(scaled, cells);
     context.progress(0.2);
 
@@ -114,12 +132,14 @@ export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
     const overRows = (byCell: Float64Array, blank = 0): Float64Array =>
       overUserRows(atFirstRows(byCell, cells, blank), series, blank);
     const ranges = found.map(({ first, last }) => [edges[first], edges[last]] as const);
+    const changes = found.map(({ peak, logOdds }, i) => ({
+      index: edges[peak],
+      probability: logistic(logOdds),
+      score: Math.sqrt(scores[i]),
+    }));
+    warnIfSerial(series, changes, context);
     return {
-      changes: found.map(({ peak, logOdds }, i) => ({
-        index: edges[peak],
-        probability: logistic(logOdds),
-        score: Math.sqrt(scores[i]),
-      })),
+      changes,
       chosen: { ...prior, noise, radius, backgroundVariance: result.backgroundVariance },
       details: {
         explanation:

@@ -1,7 +1,13 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
 import type { Details, Panel } from "@breakline/core";
 import { fromColumns } from "@breakline/core-linalg";
-import { changeSet, credibleSet, evenCells, rowDistribution } from "@breakline/core-stats";
+import {
+  changeSet,
+  credibleSet,
+  evenCells,
+  rowDistribution,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { clipOutliers, spansPanel, standardise, tracePanel } from "@breakline/core-stats";
 import type { ChangeSet, RowDistribution } from "@breakline/core-stats";
 import { capMessage, CITATION, distinctModes } from "../boundaries/count.js";
@@ -135,8 +141,10 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
       label: "weight",
       lines: [{ name: "weight", values }],
     };
+    const changes = points.map((index) => ({ index }));
+    warnIfSerial(series, changes, context);
     return {
-      changes: points.map((index) => ({ index })),
+      changes,
       chosen: { maxChanges: boundaries, prune, bandwidth, features },
       details: {
         explanation:

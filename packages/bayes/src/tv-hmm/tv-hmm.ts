@@ -2,7 +2,13 @@ import { CONTRACT_VERSION, defineDetector, listNames, meanAndSd } from "@breakli
 import { requireWithin } from "@breakline/core";
 import type { Context, Panel, SegmentParameters, Series } from "@breakline/core";
 import { fromColumns, independentColumns, invertCholesky, toRows } from "@breakline/core-linalg";
-import { credibleSet, describePosterior, differences, meanProducts } from "@breakline/core-stats";
+import {
+  credibleSet,
+  describePosterior,
+  differences,
+  meanProducts,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { rescale, riceNoise, rowDistribution, standardise } from "@breakline/core-stats";
 import { tracePanel } from "@breakline/core-stats";
 import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
@@ -180,6 +186,7 @@ export const tvHmm = defineDetector<typeof tvHmmOptions, TvHmmDetails>({
       return { name: `regime ${k + 1}`, rows: seen.rows, values: seen.probabilities };
     });
     const segments = describeSegments(fit, points, columns, series);
+    warnIfSerial(series, changes, context);
     return {
       changes,
       parameters: segments.parameters,

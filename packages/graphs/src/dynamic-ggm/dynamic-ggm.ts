@@ -7,7 +7,13 @@ import {
 } from "@breakline/core";
 import { invalidInput, segmentBounds, type Context, type Series } from "@breakline/core";
 import { independentColumns } from "@breakline/core-linalg";
-import { countPanel, countPosterior, describePosterior, planChains } from "@breakline/core-stats";
+import {
+  countPanel,
+  countPosterior,
+  describePosterior,
+  planChains,
+  warnIfSerial,
+} from "@breakline/core-stats";
 import { meanProducts, runChains, standardise, warnUnlessConverged } from "@breakline/core-stats";
 import type { ChainPlan, ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats";
 import { MOST_UNRESTRICTED_NODES } from "../shared/decompose.js";
@@ -21,7 +27,6 @@ import {
   type EdgeChanges,
 } from "../shared/edges.js";
 import { countEdges } from "../shared/graph.js";
-import { warnIfSerial } from "../shared/serial-warning.js";
 import { directChain, graphChain, poolMeans } from "./direct-chain.js";
 import type { ChangeStretch, DirectModel, GgmState, GraphMeans } from "./direct-chain.js";
 import { sumScatter } from "./model.js";
@@ -169,7 +174,6 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
     const count = countProbabilities.indexOf(Math.max(...countProbabilities));
     const placing = draws.filter(({ length }) => length === count);
     const changePoints = likeliestChanges(placing, rows);
-    warnIfSerial(series, changePoints, "Set `transform` to diff for levels or prices.", context);
 
     const means = sampleGraphs(model, changePoints, run, plan, context.within(0.8, 1));
     const threshold = edgeThreshold(means, options.falseDiscoveryRate);
@@ -210,6 +214,7 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
         ...each,
         changePoints: each.changePoints.map((row) => originalRow(series, row)),
       }));
+    warnIfSerial(series, changes, context, "Set `transform` to diff for levels or prices.");
     return {
       changes,
       chosen: { minSize, edgesPerNode: (model.edgeChance * (model.width - 1)) / 2, ...run.chosen },

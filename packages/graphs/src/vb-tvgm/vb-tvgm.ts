@@ -1,10 +1,9 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption } from "@breakline/core";
 import { originalRow, segmentBounds } from "@breakline/core";
 import type { Context, Details, Findings, Panel, Series } from "@breakline/core";
-import { standardise, userSpan } from "@breakline/core-stats";
+import { standardise, userSpan, warnIfSerial } from "@breakline/core-stats";
 import { columnsAtEnds, compareEdges, linkSizes, segmentGraphPanel } from "../shared/edges.js";
 import type { EdgeChanges, SegmentGraph } from "../shared/edges.js";
-import { warnIfSerial } from "../shared/serial-warning.js";
 import { resolveBands } from "../spectral/bands.js";
 import { estimate, INSTEAD, requireFeasible, type Estimate } from "./estimate.js";
 import { vbTvgmOptions, type VbTvgmOptions } from "./options.js";
@@ -94,7 +93,7 @@ function alongTime(
       return { index, interval, score: own.length, columns: columnsAtEnds(own, series) };
     });
   const changePoints = changes.map(({ index }) => index);
-  warnIfSerial(series, changePoints, "Set `transform` to diff, or `domain` to frequency.", context);
+  warnIfSerial(series, changes, context, "Set `transform` to diff, or `domain` to frequency.");
 
   const bounds = segmentBounds(changePoints, series.rows);
   const graphs = bounds.map((each) => segmentGraph(fit, precisions, each, scales));

@@ -7,7 +7,7 @@ import {
   warnOfMaxChanges,
 } from "@breakline/core";
 import type { Details, Panel, Series } from "@breakline/core";
-import { createRandom } from "@breakline/core-stats";
+import { createRandom, warnIfSerial } from "@breakline/core-stats";
 import { randomIntervals, seededIntervals, type Interval } from "@breakline/search";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { featuresOf } from "./features.js";
@@ -144,10 +144,12 @@ export const changeforest = defineDetector<typeof changeforestOptions, Changefor
 
     const seen = tree.nodes.map(withCurve);
     const nodes = seen.map((node) => restoreNode(node, series));
+    const changes = tree.splits
+      .map(({ bestSplit, gain, pValue }) => ({ index: bestSplit, score: gain, pValue }))
+      .sort((a, b) => a.index - b.index);
+    if (options.lags === 0) warnIfSerial(series, changes, context);
     return {
-      changes: tree.splits
-        .map(({ bestSplit, gain, pValue }) => ({ index: bestSplit, score: gain, pValue }))
-        .sort((a, b) => a.index - b.index),
+      changes,
       chosen: { minSize, columnsPerSplit },
       details: {
         explanation: `Splits by classifier log-likelihood ratio, tested at level ${options.alpha}. The p-values are approximate.`,

@@ -1,6 +1,6 @@
 import { CONTRACT_VERSION, defineDetector, hasRoomToSplit, originalRow } from "@breakline/core";
 import type { Change, Details, Panel } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { sum, warnIfSerial } from "@breakline/core-stats";
 import { energyTasks } from "../energy/energy.js";
 import { ChangeTests } from "../permutation/change-tests.js";
 import { bestSplitBetween } from "../permutation/stretch.js";
@@ -102,6 +102,7 @@ export const cp3o = defineDetector<typeof cp3oOptions, Cp3oDetails>({
       },
     );
     const rule = options.changes === undefined ? `chosen by the ${select}` : "given";
+    if (isTested) warnIfSerial(series, changes, context);
     return {
       changes,
       chosen: { minSize, step, select, standardise, maxChanges: grid.mostChanges },

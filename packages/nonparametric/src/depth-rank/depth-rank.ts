@@ -8,7 +8,7 @@ import {
 import { summariseSegment } from "@breakline/core";
 import type { Change, Context, Details, JsonObject, Panel } from "@breakline/core";
 import { l2 } from "@breakline/costs";
-import { createRandom, mean, sum, type Random } from "@breakline/core-stats";
+import { createRandom, mean, sum, warnIfSerial, type Random } from "@breakline/core-stats";
 import { createProblem, randomIntervals, segmentOptimally, splitGain } from "@breakline/search";
 import { indexOfLargest } from "../permutation/stretch.js";
 import { chooseDepths } from "./depths.js";
@@ -142,6 +142,7 @@ export const depthRank = defineDetector<typeof depthRankOptions, DepthRankDetail
     const segments = segmentBounds(changePoints, rows);
     const statistic = groupStatistic(ranks);
     const kruskalWallis = sum(segments.map(([start, end]) => statistic(start, end)));
+    warnIfSerial(series, changes, context);
     return {
       changes,
       parameters: segments.map(([start, end]) => ({

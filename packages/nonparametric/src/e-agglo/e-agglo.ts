@@ -1,5 +1,6 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import type { Details, Panel, Series } from "@breakline/core";
+import { warnIfSerial } from "@breakline/core-stats";
 import { Energy, energyTasks } from "../energy/energy.js";
 import { scaledPoints } from "../energy/points.js";
 import { ChangeTests } from "../permutation/change-tests.js";
@@ -116,10 +117,12 @@ export const eAgglo = defineDetector<typeof eAggloOptions, EAggloDetails>({
       refine: refine ? moves : "none",
     });
     const tested = isTested ? `, then tested at level ${options.alpha}` : "";
+    const found = changes
+      .filter(({ index }) => index > 0)
+      .map((change) => ({ ...change, score: (change.score ?? 0) * points.unit }));
+    if (isTested) warnIfSerial(series, found, context);
     return {
-      changes: changes
-        .filter(({ index }) => index > 0)
-        .map((change) => ({ ...change, score: (change.score ?? 0) * points.unit })),
+      changes: found,
       chosen: { ...chosen, approximate: energy.approximates },
       details: {
         explanation: `${bounds.length - 1} blocks merged by energy distance${tested}.`,

@@ -8,6 +8,7 @@ import {
   warnOfMaxChanges,
 } from "@breakline/core";
 import type { Context, Details, Panel } from "@breakline/core";
+import { warnIfSerial } from "@breakline/core-stats";
 import { Energy, energyTasks } from "../energy/energy.js";
 import { matrixPoints, scaledPoints } from "../energy/points.js";
 import { checkLevel } from "../permutation/permutation-test.js";
@@ -113,10 +114,13 @@ export const eDivisive = defineDetector<typeof eDivisiveOptions, EDivisiveDetail
     const accepted = division.accepted.map(restore);
     const rejected = division.rejected && restore(division.rejected);
     const rule = level ? `tested at level ${level.alpha}` : "for a fixed count";
+    const found = division.accepted
+      .map(({ index, statistic, pValue }) => ({ index, score: statistic * points.unit, pValue }))
+      .sort((a, b) => a.index - b.index);
+    if (level && !atMostOne && !points.isMatrix && options.blockSize === 1)
+      warnIfSerial(series, found, context);
     return {
-      changes: division.accepted
-        .map(({ index, statistic, pValue }) => ({ index, score: statistic * points.unit, pValue }))
-        .sort((a, b) => a.index - b.index),
+      changes: found,
       // The columns of a distance matrix have no mean or spread worth reporting.
       parameters: points.isMatrix ? [...accepted, null].map(() => ({})) : undefined,
       chosen: { ...chosen, acceptEarly, approximate: energy.approximates },

@@ -1,6 +1,7 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import { segmentBounds } from "@breakline/core";
 import type { Column, Details, SegmentParameters, Series } from "@breakline/core";
+import { warnIfSerial } from "@breakline/core-stats";
 import { fitBrokenLine } from "../broken-line.js";
 import { Contrasts } from "./contrast.js";
 import { midOptions, type MidOptions, type Norm } from "./options.js";
@@ -106,6 +107,8 @@ export const mid = defineDetector<typeof midOptions, MidDetails>({
     }));
     const spans = found.map(({ start, end }) => [start * block, end * block - 1] as const);
     const changePoints = changes.map(({ index }) => index);
+    if (options.model !== "slope" && options.preAverage === 1)
+      warnIfSerial(series, changes, context);
     return {
       changes,
       parameters: options.model === "slope" ? fitSlopes(series, changePoints) : undefined,
