@@ -23,6 +23,8 @@ export interface SwitchGroup {
 const STRAY_SHARE = 0.01;
 /** The Bayes factor for one row against two, above which switches are joined. */
 const LEAST_AGREEMENT = 0.2;
+/** A doubtful edge drifts across a half. Its probability must move this far to count as a switch. */
+const LEAST_SWING = 0.95;
 
 /** The runs of rows at which the probability is above a half. */
 export function runsOn(on: Float32Array): Span[] {
@@ -47,7 +49,7 @@ export function placeGroup(
   };
 }
 
-/** Each crossing of a half, as a group of its own. The probability's steps say where it lies. */
+/** Each clear crossing of a half, as a group of its own. The probability's steps say where it lies. */
 export function findSwitches(
   from: number,
   to: number,
@@ -58,8 +60,13 @@ export function findSwitches(
   const crossings = runsOn(on)
     .flatMap(([low, high]) => [low, high + 1])
     .filter((row) => row > 0 && row < rows);
-  return crossings.map((index, k) => {
+  return crossings.flatMap((index, k): SwitchGroup | [] => {
     const sign = on[index] > 0.5 ? 1 : -1;
+    const peak = (low: number, high: number, direction: number): number =>
+      on.subarray(low, high).reduce((most, chance) => Math.max(most, direction * chance), -1);
+    const swing =
+      peak(index, crossings[k + 1] ?? rows, sign) + peak(crossings[k - 1] ?? 0, index, -sign);
+    if (swing < LEAST_SWING) return [];
     const [start, end] = rowsNearest(crossings, k, rows);
     const steps = new Float64Array(end - start).map((_, i) =>
       Math.max(0, sign * (on[start + i] - on[start + i - 1])),
