@@ -112,13 +112,13 @@ export const studies: Study[] = [
   {
     name: "bayes-watch",
     summary: "Drift in daily tables of measurements, after Murph and others",
-    replicates: 20,
+    replicates: 50,
     run: ({ replicates }) => [scenarios(PLAIN, replicates), smallTables(replicates)],
   },
   {
     name: "bayes-watch-mixed",
     summary: "The same with two modes, gaps and binary columns",
-    replicates: 5,
+    replicates: 30,
     run: ({ replicates }) => [scenarios(LATENT, replicates)],
   },
 ];

@@ -139,7 +139,7 @@ export const studies: Study[] = [
   {
     name: "dynamic-ggm",
     summary: "Changes and graphs in the scenarios of Franzolini and others",
-    replicates: 10,
+    replicates: 20,
     run: ({ replicates }) => [scenarios(replicates)],
   },
 ];

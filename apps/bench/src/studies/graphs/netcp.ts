@@ -19,6 +19,7 @@ const REGIMES = [
 const FITS = {
   mean: { family: "mean", noise: Math.sqrt(0.5), levelSd: Math.sqrt(3) },
   ar: { preset: "paper" },
+  default: {},
 } as const;
 /** Shorter than the default, so that there can be more replicates. */
 const CHAINS = { chains: 2, sweeps: 600 };
@@ -48,18 +49,20 @@ export function drawChain(rows: number, random: Random): Series {
   return drawNetwork(rows, "mean", true, random);
 }
 
-const CASES: [family: Family, isChain: boolean, paper: string][] = [
+const CASES: [fit: keyof typeof FITS, isChain: boolean, paper: string][] = [
   ["mean", true, "0.994, −29.0"],
   ["ar", true, "0.987, −17.8"],
+  ["default", true, "-"],
   ["mean", false, "1.0, 6.2"],
   ["ar", false, "1.0, 7.3"],
 ];
 
 function networks(replicates: number): Table {
-  const rows = CASES.map(([family, isChain, paper]) => {
+  const rows = CASES.map(([fit, isChain, paper]) => {
+    const family = fit === "mean" ? "mean" : "ar";
     const outcomes = replicate(replicates, (random) => {
       const series = drawNetwork(500, family, isChain, random);
-      const { details } = netcp(series, { ...FITS[family], ...CHAINS, bayesFactor: true });
+      const { details } = netcp(series, { ...FITS[fit], ...CHAINS, bayesFactor: true });
       const pairs = (details.edgeProbabilities ?? []).flatMap((line, from) =>
         line.flatMap((probability, to) =>
           from === to ? [] : [{ probability, isTrue: isChain && to === from + 1 }],
@@ -78,7 +81,7 @@ function networks(replicates: number): Table {
     const converged = percent(share(outcomes, (each) => each.converged));
     return [
       isChain ? "S1: a chain" : "S5: no edges",
-      family,
+      fit === "default" ? "ar, no preset" : family,
       `${score.toFixed(3)}, ${factor.toFixed(1)}`,
       paper,
       converged,
@@ -114,13 +117,13 @@ export const studies: Study[] = [
   {
     name: "netcp",
     summary: "Recovery of the lead-lag network, as in McKee and Kalli",
-    replicates: 6,
+    replicates: 50,
     run: ({ replicates }) => [networks(replicates)],
   },
   {
     name: "netcp-null",
     summary: "False alarms of netcp on series with no change",
-    replicates: 20,
+    replicates: 100,
     run: ({ replicates }) => [falseAlarms(replicates)],
   },
 ];

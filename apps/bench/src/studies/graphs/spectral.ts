@@ -221,13 +221,13 @@ export const studies: Study[] = [
   {
     name: "spectral-difference",
     summary: "Recovery of the differential network of two autoregressions, as in Hellstern",
-    replicates: 5,
+    replicates: 20,
     run: ({ replicates }) => [recovery(replicates)],
   },
   {
     name: "spectral-intervals",
     summary: "Error rate and coverage of the differential network's intervals",
-    replicates: 10,
+    replicates: 60,
     run: ({ replicates }) => [intervals(replicates)],
   },
 ];

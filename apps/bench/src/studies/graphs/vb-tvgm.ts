@@ -144,7 +144,7 @@ function recovery(replicates: number): Table {
 
 /** The first stage dates the switches, so the fast variant has the default's change points. */
 function falseAlarms(replicates: number): Table {
-  const rows = [300, ROWS].map((length) => {
+  const rows = [100, 300, ROWS].map((length) => {
     const counts = replicate(replicates, (random) => {
       const series = drawFromPrecisions(abrupt(0, random), [], length, random);
       return vbTvgm(series, { variant: "fast" }).changes.length;
@@ -162,13 +162,13 @@ export const studies: Study[] = [
   {
     name: "vb-tvgm",
     summary: "Recovery of a time-varying graph, as in Yu and Dauwels",
-    replicates: 3,
+    replicates: 20,
     run: ({ replicates }) => [recovery(replicates)],
   },
   {
     name: "vb-tvgm-null",
     summary: "False alarms of vb-tvgm on a graph that never changes",
-    replicates: 20,
+    replicates: 100,
     run: ({ replicates }) => [falseAlarms(replicates)],
   },
 ];

@@ -74,7 +74,7 @@ export const studies: Study[] = [
   {
     name: "regression-costs",
     summary: "The worked examples of Li and Zhang, by exact search",
-    replicates: 10,
+    replicates: 40,
     run: ({ replicates }) => [
       {
         title: `optimal with MBIC, ${replicates} replicates; the paper shows one draw of each`,

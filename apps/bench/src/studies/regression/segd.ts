@@ -116,13 +116,13 @@ export const studies: Study[] = [
   {
     name: "segd",
     summary: "The logistic and Poisson designs of Zhang and Dawn",
-    replicates: 4,
+    replicates: 20,
     run: ({ replicates }) => [randTable(replicates)],
   },
   {
     name: "segd-lasso",
     summary: "The small lasso example of Li and Zhang",
-    replicates: 3,
+    replicates: 20,
     run: ({ replicates }) => [lassoTable(replicates)],
   },
   {

@@ -217,7 +217,7 @@ export const studies: Study[] = [
   {
     name: "hd-lasso",
     summary: "The designs of Leonardi and Bühlmann",
-    replicates: 10,
+    replicates: 40,
     run: ({ replicates }) => [lassoTable(replicates)],
   },
   {

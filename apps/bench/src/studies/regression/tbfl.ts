@@ -142,7 +142,7 @@ export const studies: Study[] = [
   {
     name: "tbfl",
     summary: "The mean, regression and graphical scenarios of Bai and Safikhani",
-    replicates: 10,
+    replicates: 40,
     run: ({ replicates }) => [countTable(replicates), coefficientTable(Math.ceil(replicates / 3))],
   },
 ];

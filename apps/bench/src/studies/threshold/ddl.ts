@@ -122,7 +122,7 @@ export const studies: Study[] = [
   {
     name: "ddl",
     summary: "The non-linear and VAR scenarios of chapter 4 of Hellstern's thesis",
-    replicates: 8,
+    replicates: 20,
     run: ({ replicates }) => [knownTable(replicates), unknownTable(replicates)],
   },
 ];

@@ -184,7 +184,7 @@ export const studies: Study[] = [
   {
     name: "tar-dp",
     summary: "Scenario 1 of chapter 4 of Zhang's thesis, and the choice of switching variable",
-    replicates: 12,
+    replicates: 40,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
         ["size 1.2", opposed(1.2), tarDp],
@@ -196,7 +196,7 @@ export const studies: Study[] = [
   {
     name: "tar-dp-refits",
     summary: "Scenario 3, and the paper preset: both with cross-validated fits",
-    replicates: 3,
+    replicates: 10,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
         ["wide", wide, tarDp],
@@ -217,7 +217,7 @@ export const studies: Study[] = [
   {
     name: "tar-fused-lasso",
     summary: "Scenarios 1 and 4 of chapter 3 of Zhang's thesis",
-    replicates: 6,
+    replicates: 20,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
         ["two lags, hd", twoLags, tarFusedLasso],
