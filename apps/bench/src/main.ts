@@ -1,9 +1,11 @@
+import { writeFileSync } from "node:fs";
 import { isBreaklineError, unknownName } from "@breakline/core";
 import { Command } from "commander";
 import { millionRows } from "./commands/million-rows.js";
 import { commandTimes } from "./commands/wall-times.js";
 import { discover } from "./harness/discover.js";
-import { runRaces, type Race } from "./harness/race.js";
+import { raceChart } from "./harness/race-chart.js";
+import { raceTable, runRaces, type Race } from "./harness/race.js";
 import type { Study } from "./harness/study.js";
 import { printTable } from "./harness/table.js";
 import { runTimings, type Timing } from "./harness/timing.js";
@@ -31,8 +33,11 @@ program
   .command("speed [names...]")
   .description("time Breakline beside the established libraries")
   .option("--recorded", "use recorded times even for the peers that are installed")
-  .action(async (names: string[], { recorded }: { recorded?: boolean }) => {
-    printTable(runRaces(await select<Race>("races", names), recorded ?? false));
+  .option("--chart <file>", "also draw the ratios, as SVG")
+  .action(async (names: string[], { recorded, chart }: { recorded?: boolean; chart?: string }) => {
+    const outcomes = runRaces(await select<Race>("races", names), recorded ?? false);
+    printTable(raceTable(outcomes));
+    if (chart !== undefined) writeFileSync(chart, raceChart(outcomes));
   });
 
 program
