@@ -1,3 +1,4 @@
+import { readFileSync, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { invalidInput } from "@breakline/core";
 import { enforceLimit } from "../limits.js";
@@ -8,6 +9,7 @@ export type Source = string | URL | Uint8Array | AsyncIterable<Uint8Array | stri
 export type Pieces = AsyncIterable<Buffer>;
 
 const PIECE_BYTES = 16_384;
+const READ_BYTES = 16 * PIECE_BYTES;
 const HEAD_BYTES = 1024;
 
 const REASONS: Record<string, string> = {
@@ -30,11 +32,15 @@ export function fileError(error: unknown, action: "read" | "write", path: string
 
 async function* filePieces(path: string | URL): Pieces {
   try {
+    const status = statSync(path);
+    // Among thousands of small files, waiting for each call would take longer than reading them.
+    if (status.isFile() && status.size > 0 && status.size <= READ_BYTES)
+      return yield readFileSync(path);
+    enforceLimit("bytes", status.size, "The file");
     const file = await open(path);
     try {
-      enforceLimit("bytes", (await file.stat()).size, "The file");
       for (;;) {
-        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(16 * PIECE_BYTES));
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(READ_BYTES));
         if (bytesRead === 0) return;
         yield buffer.subarray(0, bytesRead);
       }
