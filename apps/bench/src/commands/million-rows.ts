@@ -35,7 +35,7 @@ export function millionRows(names: readonly string[]): Table {
     const rows = choices.map(({ id, flag, usesResponse, columns }) => {
       const input = usesResponse ? "2.csv --response x1" : `${Math.min(2, columns)}.csv`;
       const line = `detect ${input} ${flag} ${id} --format csv`;
-      const run = runCommand(line, folder, 1000 * PATIENCE_SECONDS);
+      const run = runCommand(line, folder, { timeout: 1000 * PATIENCE_SECONDS });
       console.error(`${id}: ${outcomeOf(run)}`);
       return [`${flag} ${id}`, run.seconds, outcomeOf(run)];
     });

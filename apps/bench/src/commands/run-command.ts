@@ -17,26 +17,35 @@ export interface CommandRun {
   readonly megabytes: number;
 }
 
-export function runNode(args: readonly string[], folder: string, timeout?: number): CommandRun {
+export interface RunLimits {
+  /** In milliseconds. */
+  readonly timeout?: number;
+  /** Even on one thread, Node reads, compiles and collects on other cores. This needs Linux. */
+  readonly oneCore?: boolean;
+}
+
+export function runNode(
+  args: readonly string[],
+  folder: string,
+  { timeout, oneCore }: RunLimits = {},
+): CommandRun {
+  const pinning = oneCore ? ["taskset", "-c", "0"] : [];
+  const [program, ...rest] = [...pinning, process.execPath, "--import", PRINT_PEAK, ...args];
   const started = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ["--import", PRINT_PEAK, ...args],
-    {
-      cwd: folder,
-      encoding: "utf8",
-      maxBuffer: 2 ** 29,
-      timeout,
-    },
-  );
+  const { status, stdout, stderr } = spawnSync(program, rest, {
+    cwd: folder,
+    encoding: "utf8",
+    maxBuffer: 2 ** 29,
+    timeout,
+  });
   const seconds = (performance.now() - started) / 1000;
   const peak = [...stderr.matchAll(/^PEAK (\d+)$/gm)].at(-1)?.[1];
   return { status, stdout, stderr, seconds, megabytes: Math.round(Number(peak) / 1024) };
 }
 
-/** Runs the built command in `folder`. `line` is split at spaces, and `timeout` is in milliseconds. */
-export function runCommand(line: string, folder: string, timeout?: number): CommandRun {
-  return runNode([BIN, ...line.split(" ")], folder, timeout);
+/** Runs the built command in `folder`. `line` is split at spaces. */
+export function runCommand(line: string, folder: string, limits?: RunLimits): CommandRun {
+  return runNode([BIN, ...line.split(" ")], folder, limits);
 }
 
 export function inScratchFolder<Result>(work: (folder: string) => Result): Result {

@@ -39,9 +39,9 @@ const SINGLE = ["detect 100.csv", "detect million.csv --cost mean", "detect mill
 const THREADED = [
   "batch 1000-files --out out.jsonl",
   "batch 10000-files --out out.jsonl",
-  "detect wide.csv --method e-divisive --permutations 999",
-  "detect wide.csv --method changeforest",
-  "detect steps.csv --method nose",
+  "detect wide.csv --method e-divisive --permutations 499",
+  "detect wide.csv --method changeforest --trees 2000",
+  "detect steps.csv --method nose --sweeps 100000",
 ];
 
 /** How long whole commands take, and what a second core gains. */
@@ -53,10 +53,14 @@ export function commandTimes(): Table[] {
       ...SINGLE.map((line) => [line, ...medianRun(5, () => runCommand(line, folder))]),
     ];
     const threaded = THREADED.map((line) => {
-      const [[one], [two, megabytes]] = [1, 2].map((threads) =>
-        medianRun(1, () => runCommand(`${line} --threads ${threads}`, folder)),
-      );
-      return [line, one, two, `${figure(one / two)}x`, megabytes];
+      const run = (threads: number, oneCore = false): [number, number] =>
+        medianRun(1, () => runCommand(`${line} --threads ${threads}`, folder, { oneCore }));
+      const [[pinned], [one], [two, megabytes]] = [
+        run(1, process.platform === "linux"),
+        run(1),
+        run(2),
+      ];
+      return [line, pinned, one, two, `${figure(pinned / two)}x`, megabytes];
     });
     return [
       {
@@ -66,7 +70,7 @@ export function commandTimes(): Table[] {
       },
       {
         title: "Wall seconds of one run, and peak megabytes on two threads",
-        header: ["command", "1 thread", "2 threads", "gain", "MB"],
+        header: ["command", "1 core", "1 thread", "2 threads", "gain over 1 core", "MB"],
         rows: threaded,
       },
     ];
