@@ -54,7 +54,7 @@ export function commandTimes(): Table[] {
     ];
     const threaded = THREADED.map((line) => {
       const run = (threads: number, oneCore = false): [number, number] =>
-        medianRun(1, () => runCommand(`${line} --threads ${threads}`, folder, { oneCore }));
+        medianRun(3, () => runCommand(`${line} --threads ${threads}`, folder, { oneCore }));
       const [[pinned], [one], [two, megabytes]] = [
         run(1, process.platform === "linux"),
         run(1),
@@ -69,7 +69,7 @@ export function commandTimes(): Table[] {
         rows: single,
       },
       {
-        title: "Wall seconds of one run, and peak megabytes on two threads",
+        title: "Median wall seconds of three runs, and peak megabytes on two threads",
         header: ["command", "1 core", "1 thread", "2 threads", "gain over 1 core", "MB"],
         rows: threaded,
       },
