@@ -32,3 +32,11 @@ test("a link is written through, not replaced", () => {
   writeWholeFile(link, "new");
   expect([lstatSync(link).isSymbolicLink(), readFileSync(file, "utf8")]).toEqual([true, "new"]);
 });
+
+test("a run of writes shares one signal listener", () => {
+  const [, file] = existingFile();
+  writeWholeFile(file, "first");
+  const listeners = process.listenerCount("SIGINT");
+  for (let i = 0; i < 20; i++) writeWholeFile(file, "again");
+  expect(process.listenerCount("SIGINT")).toBe(listeners);
+});

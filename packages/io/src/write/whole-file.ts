@@ -23,22 +23,30 @@ export function checkWritable(file: string): void {
   }
 }
 
+let latestWrite = 0;
+
+/** With a listener, a signal waits for a synchronous write; it is then raised again. */
+function raiseAgain(signal: NodeJS.Signals): void {
+  releaseSignals();
+  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+}
+
+function releaseSignals(): void {
+  process.off("SIGINT", raiseAgain).off("SIGTERM", raiseAgain);
+}
+
 function replace(target: string, content: string | Uint8Array, mode?: number): void {
   const draft = path.join(path.dirname(target), `.breakline-${crypto.randomUUID()}.tmp`);
-  // With a listener, a signal waits for this synchronous step; it is then raised again.
-  const raiseAgain = (signal: NodeJS.Signals): void => {
-    release();
-    if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
-  };
-  const release = (): unknown => process.off("SIGINT", raiseAgain).off("SIGTERM", raiseAgain);
-  process.on("SIGINT", raiseAgain).on("SIGTERM", raiseAgain);
+  const write = ++latestWrite;
+  if (!process.listeners("SIGINT").includes(raiseAgain))
+    process.on("SIGINT", raiseAgain).on("SIGTERM", raiseAgain);
   try {
     writeFileSync(draft, content, { flag: "wx", mode });
     renameSync(draft, target);
   } finally {
     rmSync(draft, { force: true });
     // Two turns of the event loop include the poll that delivers a waiting signal.
-    setImmediate(() => setImmediate(release));
+    setImmediate(() => setImmediate(() => write === latestWrite && releaseSignals()));
   }
 }
 
