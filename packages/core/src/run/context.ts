@@ -19,6 +19,8 @@ export interface Context {
   readonly progress: (fraction: number) => void;
   /** Adds a warning to the result; a repeated one is kept once. */
   readonly warn: (code: string, message: string) => void;
+  /** The warnings so far. */
+  readonly warnings: readonly Warning[];
   /** Runs a task `count` times on one input, moving this context's progress from 0 to 1. */
   readonly map: <Input, Output>(task: Task<Input, Output>, input: Input, count: number) => Output[];
   /** The context for a step that takes the progress from `from` to `to`. */
@@ -32,10 +34,7 @@ export interface ContextSettings {
   readonly taskRunner?: TaskRunner;
 }
 
-/** Also returns the list in which warnings gather. */
-export function createContext(
-  settings: ContextSettings = {},
-): Context & { readonly warnings: readonly Warning[] } {
+export function createContext(settings: ContextSettings = {}): Context {
   const { seed = 1, signal, onProgress, taskRunner = runTasksInTurn } = settings;
   const warnings: Warning[] = [];
   let reached = 0;
@@ -56,6 +55,7 @@ export function createContext(
       seed,
       progress,
       warn,
+      warnings,
       map(task, input, count) {
         const seeds = Array.from({ length: count }, () => deriveSeed(seed, streamsUsed++));
         return taskRunner({ task, input, seeds, progress });
@@ -63,5 +63,5 @@ export function createContext(
       within: (from, to) => spanning(overall(from), overall(to)),
     };
   }
-  return { ...spanning(0, 1), warnings };
+  return spanning(0, 1);
 }
