@@ -34,8 +34,10 @@ async function* filePieces(path: string | URL): Pieces {
   try {
     const status = statSync(path);
     // Among thousands of small files, waiting for each call would take longer than reading them.
-    if (status.isFile() && status.size > 0 && status.size <= READ_BYTES)
-      return yield readFileSync(path);
+    if (status.isFile() && status.size > 0 && status.size <= READ_BYTES) {
+      yield readFileSync(path);
+      return;
+    }
     enforceLimit("bytes", status.size, "The file");
     const file = await open(path);
     try {
