@@ -53,5 +53,6 @@ export function madNoise(values: Float64Array, order: 1 | 2 = 1): number {
   if (robust > 1e-9 * meanSquareBased) return robust;
   // unless the mean square comes from a few wild values, such as a sensor's code for a failure.
   const usualSize = Math.max(-quantile(values, 0.05), quantile(values, 0.95));
-  return robust > 1e-9 * usualSize ? robust : meanSquareBased;
+  // Wilder ones still would overflow once they are in units of the noise.
+  return robust > Math.max(1e-9 * usualSize, 1e-60 * meanSquareBased) ? robust : meanSquareBased;
 }
