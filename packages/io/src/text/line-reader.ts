@@ -33,7 +33,7 @@ function jsonCell(value: unknown): Cell {
       : JSON.stringify(value);
 }
 
-/** Later rows cannot be waited for, so the first line settles the format, and the first row the roles. */
+/** Later rows cannot be waited for, so the first lines settle the format, and the first row the roles. */
 export class LineReader {
   private readonly settings: ResolvedOptions<typeof rowStreamOptions>;
   private line = 0;
@@ -80,13 +80,12 @@ export class LineReader {
   /** Takes in a line above the data. Of several that could be the header, the last is. */
   private isHeading(text: string): boolean {
     const { decimal, header } = this.settings;
-    const declared = DECLARED_DELIMITER.exec(`${text}
-`);
+    const declared = DECLARED_DELIMITER.exec(`${text}\n`);
     if (declared) {
       this.delimiter ??= declared[1];
       return true;
     }
-    const marks = decimal === "comma" ? ["	", ";", "|"] : ["	", ";", "|", ","];
+    const marks = decimal === "comma" ? ["\t", ";", "|"] : ["\t", ";", "|", ","];
     const delimiter = this.delimiter ?? marks.find((mark) => text.includes(mark));
     const cells = this.split(text, delimiter ?? WHITESPACE);
     const kinds = cells.map((cell) => cellKind(cell));
