@@ -1,14 +1,15 @@
 const contracts = ["core"];
 const numerics = ["core-linalg", "core-stats", ...contracts];
 const parts = ["search", "costs", "solvers"];
-const families = ["auto", "regression", "timeseries", "bayes", "nonparametric", "graphs"];
+const families = ["regression", "timeseries", "bayes", "nonparametric", "graphs"];
+const jobs = ["auto", "explain", "history"];
 const edges = ["io", "report", "parallel"];
 
 /** Any package's tests may import these. */
 export const checking = ["evaluate", "detector-kit", "reference"];
 
 /** The packages that may use Node's own modules; the rest also run in a browser. */
-export const nodeOnly = ["io", "parallel"];
+export const nodeOnly = ["io", "parallel", "history"];
 
 function each(folders, allowed) {
   return Object.fromEntries(folders.map((folder) => [folder, allowed]));
@@ -20,7 +21,9 @@ const layers = {
   "core-stats": ["core-linalg", ...contracts],
   ...each([...checking, ...edges, ...parts], numerics),
   search: ["costs", ...numerics],
-  breakline: [...families, ...parts, ...numerics],
+  auto: [...families, ...parts, ...numerics],
+  ...each(["explain", "history"], ["auto", ...families, "survival", ...parts, ...numerics]),
+  breakline: [...jobs, ...families, ...parts, ...numerics],
 };
 
 /** The folders that a package may import. A package not listed above is a detector family. */

@@ -20,6 +20,8 @@ export interface ChangeSize {
   readonly difference: number;
   /** The difference over the size of `before`; absent where that is 0. */
   readonly relative?: number;
+  /** The 95% interval of the difference. */
+  readonly interval?: readonly [low: number, high: number];
 }
 
 export interface Change {
@@ -34,7 +36,9 @@ export interface Change {
   readonly probability?: number;
   /** The method's own statistic; larger is stronger. */
   readonly score?: number;
-  /** Set where the change rests on very few rows. */
+  /** From 0 to 1: the share of a column's variation that this change explains. */
+  readonly prominence?: number;
+  /** Set where chance could have made the change, or it rests on very few rows. */
   readonly tentative?: boolean;
   /** The columns that moved, the clearest first. */
   readonly columns?: readonly string[];

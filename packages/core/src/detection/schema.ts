@@ -74,6 +74,7 @@ function changesSchema(): z.ZodMiniType {
     after: z.number(),
     difference: z.number(),
     relative: z.optional(z.number()),
+    interval: z.optional(z.tuple([z.number(), z.number()])),
   });
   return list({
     index: z.int().check(z.gte(1)),
@@ -82,6 +83,7 @@ function changesSchema(): z.ZodMiniType {
     pValue: probability(),
     probability: probability(),
     score: z.optional(z.number()),
+    prominence: probability(),
     tentative: z.optional(z.boolean()),
     columns: z.optional(names()),
     sizes: z.optional(sizes),
