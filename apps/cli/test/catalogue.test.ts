@@ -49,6 +49,23 @@ test("a plugin's flags follow its schemas, with a prefix where names clash", asy
   });
 });
 
+test("a plugin's own option called weights keeps its flag and its meaning", async () => {
+  const plugin = scratch({ "plugin.mjs": PLUGIN.replace("order:", "weights:") })("plugin.mjs");
+  const { stdout } = await breakline(
+    `detect - --plugin ${plugin} --method echo --weights 1,2 --format json`,
+    { stdin: stepCsv() },
+  );
+  expect(JSON.parse(stdout).options.weights).toEqual([1, 2]);
+});
+
+test("--trials makes rates of the other columns", async () => {
+  const stdin = "visits,sales\n200,11\n800,42\n3200,161\n3000,243\n3100,251\n";
+  const { stdout } = await breakline("detect - --cost binomial --trials visits --format json", {
+    stdin,
+  });
+  expect(JSON.parse(stdout)).toMatchObject({ columns: ["sales"], changePoints: [3] });
+});
+
 test("text, batches and empty cells reach a method that asks for them", async () => {
   const plugin = scratch({ "plugin.mjs": PLUGIN })("plugin.mjs");
   const stdin = "size,colour,lot\n5,red,a\n,blue,a\n3,,b\n";

@@ -4,6 +4,7 @@ import {
   originalRow,
   prepareSeries,
   requireWithin,
+  WEIGHTING_ROLES,
 } from "@breakline/core";
 import type { ContextSettings, CurvePanel, Detection, SeriesInput } from "@breakline/core";
 import { catalogue, findCost } from "./catalogue.js";
@@ -21,7 +22,7 @@ export function scoreCurve(
 ): CurvePanel {
   const { progress } = createContext(settings);
   const { options, columns, changePoints } = detection;
-  const { series } = prepareSeries(data, { ...options, columns });
+  const { series } = prepareSeries(data, { ...options, columns }, { weighting: WEIGHTING_ROLES });
   const id = options.cost as string;
   const cost = configureCost(findCost(id, known), options.costOptions).prepare(series);
   if (cost.rowLimit) requireWithin(series.rows, cost.rowLimit);

@@ -4,6 +4,7 @@ import { toJson, type JsonObject } from "./json.js";
 import type { OptionSchema, OptionsInput, ResolvedOptions } from "./options/option.js";
 import { resolveOptions } from "./options/resolve.js";
 import type { Series } from "./series/series.js";
+import type { WeightingRole } from "./series/weighting.js";
 
 /** A cost bound to one series. Likelihood costs are -2 log-likelihood. */
 export interface PreparedCost {
@@ -61,6 +62,8 @@ export interface Cost {
   readonly options?: JsonObject;
   /** Whether it explains `series.response` by the columns. */
   readonly usesResponse?: boolean;
+  /** Which of `trials`, `exposure` and `weights` it uses. Giving another is an error. */
+  readonly weighting?: readonly WeightingRole[];
   /** The series has at least one row, and all its values are finite. */
   prepare(series: Series): PreparedCost;
 }
@@ -71,6 +74,7 @@ export interface CostDefinition<Schema extends OptionSchema = OptionSchema> {
   readonly summary: string;
   readonly options: Schema;
   readonly usesResponse?: boolean;
+  readonly weighting?: readonly WeightingRole[];
   prepare(series: Series, options: ResolvedOptions<Schema>): PreparedCost;
 }
 
@@ -88,6 +92,7 @@ export function configureCost(definition: CostDefinition, given?: unknown): Cost
     id: definition.id,
     options: toJson(options) as JsonObject,
     usesResponse: definition.usesResponse,
+    weighting: definition.weighting,
     prepare: (series) => definition.prepare(series, options),
   };
 }

@@ -20,6 +20,8 @@ export { isoMilliseconds } from "./series/cells.js";
 export { findByName } from "./series/select.js";
 export * from "./series/series.js";
 export { toSeries, type SeriesInput } from "./series/to-series.js";
+export { asRates, checkWeightingTaken, WEIGHTING_ROLES, weightingOf } from "./series/weighting.js";
+export type { Weighting, WeightingRole } from "./series/weighting.js";
 export { closestName, unknownName } from "./suggest.js";
 export * from "./monitor/monitor.js";
 export * from "./monitor/run-monitor.js";

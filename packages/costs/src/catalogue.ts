@@ -8,7 +8,7 @@ import { cosine } from "./kernel/cosine.js";
 import { rbf } from "./kernel/rbf.js";
 import { biweight } from "./robust/biweight.js";
 import { l1 } from "./robust/l1.js";
-import { bernoulli, poisson } from "./totals/counts.js";
+import { bernoulli, binomial, negativeBinomial, poisson } from "./totals/counts.js";
 import { exponential, gamma } from "./totals/durations.js";
 
 /** Every cost of this package. */
@@ -21,7 +21,9 @@ export const costs: readonly CostDefinition[] = [
   l1,
   biweight,
   poisson,
+  negativeBinomial,
   bernoulli,
+  binomial,
   exponential,
   gamma,
   rank,

@@ -13,5 +13,6 @@ export { riceCovariance, whiten } from "./noise/whiten.js";
 export { biweight } from "./robust/biweight.js";
 export { l1 } from "./robust/l1.js";
 export { centredProduct, preciseSums, rangeSum, type PreciseSums } from "./sums/precise-sums.js";
-export { bernoulli, poisson } from "./totals/counts.js";
+export { estimateDispersion } from "./totals/dispersion.js";
+export { bernoulli, binomial, negativeBinomial, poisson } from "./totals/counts.js";
 export { exponential, gamma } from "./totals/durations.js";

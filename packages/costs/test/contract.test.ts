@@ -8,6 +8,17 @@ const columns = (count, draw) => (random, changed) =>
 const step = (random, changed) => random.normal() + (changed ? 4 : 0);
 const scaleOnly = { invariantTo: ["units"], margin: 5 };
 
+/** The cost, given rows of uneven trials, exposure or weight. */
+const sizeOf = (row) => 20 + 30 * (row % 5);
+const given = (role, cost) => ({
+  ...cost,
+  prepare(series) {
+    const values = Float64Array.from({ length: series.rows }, (_, row) => sizeOf(row));
+    return cost.prepare({ ...series, [role]: { name: "size", values } });
+  },
+});
+const unevenStep = (random, changed, row) => random.normal() / Math.sqrt(sizeOf(row)) + changed;
+
 describe.each([
   ["mean", costs.mean(), {}],
   ["mean of 5 columns", costs.mean(), { draw: columns(5, step) }],
@@ -40,6 +51,17 @@ describe.each([
     costs.gamma(),
     { draw: (random, changed) => random.gamma(5) * (changed ? 5 : 1), ...scaleOnly },
   ],
+  [
+    "negative-binomial",
+    costs.negativeBinomial(),
+    {
+      draw: (random, changed) => random.poisson(random.gamma(5) * (changed ? 30 : 5)),
+      invariantTo: [],
+    },
+  ],
+  ["weighted mean", given("weights", costs.mean()), { draw: unevenStep }],
+  ["weighted l2", given("weights", costs.l2()), { draw: unevenStep }],
+  ["weighted trend", given("weights", costs.trend()), { draw: unevenStep }],
   ["rank", costs.rank(), { draw: columns(2, step) }],
   ["empirical", costs.empirical(), { draw: step }],
 ])("%s", (_, cost, settings) => {

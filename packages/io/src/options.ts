@@ -24,14 +24,15 @@ export const readOptions = {
 };
 
 // The reader must know the roles too: a column that nobody asked for cannot be an error.
-const { columns, time, response, batch } = seriesOptions;
+const { columns, time, response, batch, trials, exposure, weights } = seriesOptions;
 const onBadCell = option.custom<(error: BreaklineError) => unknown>({
   description:
     "Receives the error for each stray word among numbers, which is then read as missing.",
   expected: "a function",
   accepts: (value) => typeof value === "function",
 });
-const schema = { ...readOptions, columns, time, response, batch, onBadCell };
+const roles = { columns, time, response, batch, trials, exposure, weights };
+const schema = { ...readOptions, ...roles, onBadCell };
 
 export type ReadOptions = OptionsInput<typeof schema>;
 export type ReadSettings = ResolvedOptions<typeof schema>;

@@ -32,7 +32,8 @@ function* split(
   { eachColumn, groupBy }: Splitting,
   options: ReadOptions,
 ): Generator<Part> {
-  const shared = [options.response ?? [], options.batch ?? []].flat();
+  const { response, batch, trials, exposure, weights } = options;
+  const shared = [response, batch, trials, exposure, weights].flatMap((names) => names ?? []);
   const groups: Iterable<Part> =
     groupBy === undefined ? [{ name: "", series, progress: 0 }] : splitGroups(series, groupBy);
   for (const group of groups) {

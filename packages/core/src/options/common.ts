@@ -14,6 +14,16 @@ export const seriesOptions = {
     accepts: (value) => [value].flat().every((name) => typeof name === "string"),
   }),
   batch: option.text({ description: "The column that says which batch a row belongs to." }),
+  trials: option.text({
+    description: "The column of trials, where the others count successes: visits for sales, say.",
+  }),
+  exposure: option.text({
+    description: "The column of exposure, where the others count events: hours for faults, say.",
+  }),
+  weights: option.text({
+    description:
+      "The column of weights, where rows differ in precision: the sample size of each mean, say.",
+  }),
   missing: option.choice({
     description: "What to do with missing values.",
     choices: ["skip", "error", "interpolate"],

@@ -1,6 +1,6 @@
 import type { DetectorDefinition } from "../detector.js";
 import { BreaklineError, invalidInput, requireWithin } from "../errors.js";
-import { dropConstantColumns, isConstant, withWarning, type Series } from "../series/series.js";
+import { dropConstantColumns, isConstantIn, withWarning, type Series } from "../series/series.js";
 
 /** The version of the Detector and Cost contracts. */
 export const CONTRACT_VERSION = 1;
@@ -50,7 +50,7 @@ export function admit(
   }
 
   const analysed = [...series.columns, ...(series.response ?? []), ...(series.textColumns ?? [])];
-  if (analysed.every(({ values }) => isConstant(values))) {
+  if (analysed.every((column) => isConstantIn(series, column))) {
     const message = "The data is constant, so it has no changes.";
     return { series: withWarning(series, "constant-data", message), searchable: false };
   }

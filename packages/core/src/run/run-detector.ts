@@ -3,10 +3,11 @@ import { SCHEMA_VERSION, type Details, type Detection } from "../detection/detec
 import type { DetectorDefinition, Findings } from "../detector.js";
 import { toJson } from "../json.js";
 import { commonOptions, type CommonOptions } from "../options/common.js";
-import type { OptionSchema } from "../options/option.js";
+import type { Option, OptionSchema } from "../options/option.js";
 import { resolveOptions } from "../options/resolve.js";
 import { prepareSeries } from "../series/prepare.js";
 import type { SeriesInput } from "../series/to-series.js";
+import { WEIGHTING_ROLES } from "../series/weighting.js";
 import { admit, checkContract } from "./admit.js";
 import { assemble } from "./assemble.js";
 import { createContext } from "./context.js";
@@ -25,6 +26,7 @@ export function recordOptions(
     } else record[name] = value;
   }
   const { columns, time, response, batch, missing, transform, seed } = options as CommonOptions;
+  for (const role of WEIGHTING_ROLES) record[role] ??= options[role];
   return { ...record, columns, time, response, batch, missing, transform, seed };
 }
 
@@ -35,12 +37,17 @@ export function runDetector<Schema extends OptionSchema, MethodDetails extends D
   given?: unknown,
 ): Detection<MethodDetails> {
   checkContract(detector);
-  const options = resolveOptions(detector.id, { ...detector.options, ...commonOptions }, given);
-  const common = options as CommonOptions;
+  // A plugin may have an option of its own called `weights`, say, which keeps its meaning.
+  const shadowed = WEIGHTING_ROLES.filter((role) => role in detector.options);
+  const schema: Record<string, Option> = { ...detector.options, ...commonOptions };
+  for (const role of shadowed) schema[role] = detector.options[role];
+  const options = resolveOptions(detector.id, schema as Schema, given);
+  const common: Record<string, unknown> & CommonOptions = { ...options };
+  for (const role of shadowed) Object.assign(common, { [role]: undefined });
   const context = createContext(common);
   context.progress(0);
 
-  const prepared = prepareSeries(data, common, detector.input);
+  const prepared = prepareSeries(data, common, detector.input, detector.id);
   const { series, searchable } = admit(detector, prepared.series);
   const findings: Findings = searchable ? detector.run(series, options, context) : { changes: [] };
   context.progress(1);

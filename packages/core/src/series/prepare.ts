@@ -6,6 +6,7 @@ import { selectColumns } from "./select.js";
 import { listNames, originalRow, withWarning, type Series } from "./series.js";
 import { toSeries, type SeriesInput } from "./to-series.js";
 import { transformSeries } from "./transform.js";
+import { checkWeightingTaken, resolveWeighting, type WeightingRole } from "./weighting.js";
 
 /** What a detector can take beyond complete numeric columns. */
 export interface SeriesAbilities {
@@ -15,6 +16,8 @@ export interface SeriesAbilities {
   readonly textColumns?: boolean;
   /** It takes rows of one time as a batch, so a repeated time needs no warning. */
   readonly sharedTimes?: boolean;
+  /** Which of `trials`, `exposure` and `weights` it uses. Giving another is an error. */
+  readonly weighting?: readonly WeightingRole[];
 }
 
 function setTextAside(series: Series): Series {
@@ -55,19 +58,22 @@ function resolveMissing(series: Series, options: SeriesOptions, keepGaps: boolea
 
 /**
  * The data as a method sees it: columns chosen, missing values dealt with, transform applied.
- * `original` has the same roles but all the user's rows.
+ * `original` has the same roles but all the user's rows. `subject` names the method in errors.
  */
 export function prepareSeries(
   data: SeriesInput,
   options: SeriesOptions = {},
   abilities: SeriesAbilities = {},
+  subject = "This method",
 ): { series: Series; original: Series } {
   const original = selectColumns(toSeries(data, options.time), options);
+  checkWeightingTaken(subject, original, abilities.weighting);
   const numeric = noteTimeOrder(
     abilities.textColumns ? original : setTextAside(original),
     abilities,
   );
-  const complete = resolveMissing(numeric, options, abilities.missingValues ?? false);
+  const weighted = resolveWeighting(numeric, options);
+  const complete = resolveMissing(weighted, options, abilities.missingValues ?? false);
   const series = options.transform ? transformSeries(complete, options.transform) : complete;
   return { series, original };
 }

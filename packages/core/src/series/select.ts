@@ -3,6 +3,7 @@ import type { SeriesOptions } from "../options/common.js";
 import { unknownName } from "../suggest.js";
 import { textColumn } from "./cells.js";
 import { timeLabel, type Column, type Series, type TimeAxis } from "./series.js";
+import { WEIGHTING_ROLES } from "./weighting.js";
 
 function fold(name: string): string {
   return name.trim().replace(/\s+/g, " ").toLowerCase();
@@ -38,7 +39,8 @@ function asBatches(series: Series, { name }: TimeAxis): Column {
 /** Gives columns the roles that the options name. */
 export function selectColumns(series: Series, options: SeriesOptions): Series {
   const { columns, textColumns = [] } = series;
-  const all = [...columns, ...textColumns, ...(series.response ?? []), series.batch ?? []].flat();
+  const inRoles = (["response", "batch", ...WEIGHTING_ROLES] as const).map((role) => series[role]);
+  const all = [...columns, ...textColumns, ...inRoles.flatMap((each) => each ?? [])];
   const named = series.time ? [...all, series.time] : all;
 
   function column(option: string, name: string): Column {
@@ -68,7 +70,11 @@ export function selectColumns(series: Series, options: SeriesOptions): Series {
     series.time && labelling === series.time
       ? asBatches(series, series.time)
       : (labelling as Column | undefined);
-  const taken = new Set<unknown>([time, batch, ...(response ?? [])]);
+  const [trials, exposure, weights] = WEIGHTING_ROLES.map((role) => {
+    const name = options[role];
+    return typeof name === "string" ? numeric(role, name) : series[role];
+  });
+  const taken = new Set<unknown>([time, batch, trials, exposure, weights, ...(response ?? [])]);
   const wanted = options.columns?.map((name) => column("columns", name));
   const analysed = [...new Set(wanted ?? [...columns, ...textColumns])].filter(
     (candidate) => !taken.has(candidate),
@@ -80,5 +86,8 @@ export function selectColumns(series: Series, options: SeriesOptions): Series {
     time: time === series.time ? series.time : asTimeAxis(time as Column),
     response,
     batch,
+    trials,
+    exposure,
+    weights,
   };
 }

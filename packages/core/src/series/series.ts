@@ -30,6 +30,12 @@ export interface Series {
   readonly response?: readonly Column[];
   /** Rows with the same value form a batch. */
   readonly batch?: Column;
+  /** The columns count successes out of these. A detector sees whole numbers above 0 here. */
+  readonly trials?: Column;
+  /** The columns count events in this much time, area or population. A detector sees it above 0. */
+  readonly exposure?: Column;
+  /** A row's noise variance is inversely proportional to its weight. A detector sees it above 0. */
+  readonly weights?: Column;
   /** Columns with `levels`. Only detectors that ask for them analyse them. */
   readonly textColumns?: readonly Column[];
   /** Present where rows were left out: each remaining row's index in the user's data. */
@@ -80,6 +86,12 @@ export function isConstant(values: Float64Array): boolean {
   return values.every((value) => value === first || Number.isNaN(value));
 }
 
+/** Whether a column cannot hold a change. The same count out of more trials is one. */
+export function isConstantIn({ trials, exposure }: Series, { values }: Column): boolean {
+  const sizes = (trials ?? exposure)?.values;
+  return isConstant(sizes ? values.map((count, row) => count / sizes[row]) : values);
+}
+
 /** The series with `change` applied to every analysed numeric column, responses included. */
 export function mapValues(series: Series, change: (column: Column) => Float64Array): Series {
   const apply = (column: Column): Column => ({ ...column, values: change(column) });
@@ -105,6 +117,9 @@ export function takeRows(series: Series, rows: Int32Array): Series {
       values: time.values && take(time.values),
     },
     batch: series.batch && takeColumn(series.batch),
+    trials: series.trials && takeColumn(series.trials),
+    exposure: series.exposure && takeColumn(series.exposure),
+    weights: series.weights && takeColumn(series.weights),
     textColumns: series.textColumns?.map(takeColumn),
     originalRows: rows.map((row) => originalRow(series, row)),
   };
@@ -122,7 +137,7 @@ export function listNames(columns: readonly Column[]): string {
 
 /** Sets constant columns aside, with a warning. */
 export function dropConstantColumns(series: Series): Series {
-  const constant = new Set(series.columns.filter(({ values }) => isConstant(values)));
+  const constant = new Set(series.columns.filter((column) => isConstantIn(series, column)));
   if (constant.size === 0) return series;
   const columns = series.columns.filter((column) => !constant.has(column));
   const message = `Left out ${listNames([...constant])}: the values are constant.`;

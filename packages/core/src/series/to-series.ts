@@ -90,8 +90,10 @@ function findTimeField(fields: readonly Field[]): Field | undefined {
 }
 
 function checkLengths(series: Series): Series {
-  const { columns, response = [], textColumns = [], batch, time } = series;
-  for (const { name, values } of [...columns, ...response, ...textColumns, batch ?? []].flat()) {
+  const { columns, response = [], textColumns = [], time } = series;
+  const others = [series.batch, series.trials, series.exposure, series.weights];
+  const all = [...columns, ...response, ...textColumns, ...others.flatMap((each) => each ?? [])];
+  for (const { name, values } of all) {
     if (!(values instanceof Float64Array)) {
       throw invalidInput(`Column "${name}" of a Series must be a Float64Array.`, { column: name });
     }

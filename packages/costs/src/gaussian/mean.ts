@@ -6,12 +6,14 @@ import { typicalLevel, typicalStep } from "../noise/column-noise.js";
 import { riceCovariance, whiten } from "../noise/whiten.js";
 import type { ScaledColumn } from "../sums/evaluator.js";
 import { squaredError } from "../sums/squared-error.js";
+import { evenedWalk, weightedLevelCost } from "./weighted.js";
 
-function levelCost(columns: readonly ScaledColumn[]): PreparedCost {
+function levelCost(series: Series, columns: readonly ScaledColumn[]): PreparedCost {
   let finest = 0;
   for (const { values, scale } of columns) finest += (typicalStep(values) / scale) ** 2;
+  const weights = series.weights?.values;
   return {
-    ...squaredError(columns, finest),
+    ...(weights ? weightedLevelCost(series, columns, weights) : squaredError(columns, finest)),
     minSize: 1,
     parameterCount: columns.length,
     splittingNeverRaises: true,
@@ -27,9 +29,10 @@ function inUnitsOf({ columns }: Series, scales: readonly number[]): ScaledColumn
   }));
 }
 
-function decorrelated(columns: readonly ScaledColumn[]): ScaledColumn[] {
+function decorrelated(columns: readonly ScaledColumn[], weights?: Column): ScaledColumn[] {
   const scaled = columns.map(({ values, centre, scale }) => rescale(values, centre, scale));
-  return whiten(scaled, riceCovariance(scaled)).map((values) => ({ values, centre: 0, scale: 1 }));
+  const covariance = riceCovariance(scaled.map((values) => evenedWalk(values, weights)));
+  return whiten(scaled, covariance).map((values) => ({ values, centre: 0, scale: 1 }));
 }
 
 /** Squared error after dividing each column by its noise. */
@@ -44,13 +47,14 @@ export const mean = defineCost({
       default: false,
     }),
   },
+  weighting: ["weights"],
   prepare(series, { noise, correlated }) {
     const noises = series.columns.map(({ values }) =>
-      columnNoise(values, correlated ? "rice" : noise),
+      columnNoise(evenedWalk(values, series.weights), correlated ? "rice" : noise),
     );
     const columns = inUnitsOf(series, noises);
     return {
-      ...levelCost(correlated ? decorrelated(columns) : columns),
+      ...levelCost(series, correlated ? decorrelated(columns, series.weights) : columns),
       estimates: { noise: noises },
     };
   },
@@ -70,11 +74,14 @@ export const l2 = defineCost({
   id: "l2",
   summary: "A change in level, by raw squared error",
   options: {},
+  weighting: ["weights"],
   prepare(series) {
-    const noises = series.columns.map(({ values }) => riceNoise(values));
+    const noises = series.columns.map(({ values }) =>
+      riceNoise(evenedWalk(values, series.weights)),
+    );
     series.columns.forEach((column, j) => checkSquarable(column, noises[j]));
     return {
-      ...levelCost(inUnitsOf(series, [])),
+      ...levelCost(series, inUnitsOf(series, [])),
       // The noisiest column sets the size of the gains that chance alone gives.
       penaltyScale: noises.reduce((a, b) => Math.max(a, b), 0) ** 2 || 1,
       estimates: { noise: noises },

@@ -1,6 +1,7 @@
 import { defineCost, option, rowPositions, type SegmentParameters } from "@breakline/core";
 import { fitLine, standardise, trendNoise } from "@breakline/core-stats";
 import { centredProduct, preciseSums } from "../sums/precise-sums.js";
+import { weightedLines } from "./weighted.js";
 
 /** Squared error about each segment's own straight line, in units of the noise. */
 export const trend = defineCost({
@@ -12,8 +13,21 @@ export const trend = defineCost({
       above: 0,
     }),
   },
+  weighting: ["weights"],
   prepare(series, { noise }) {
     const { values: positions, unit } = rowPositions(series);
+    const shape = {
+      minSize: 2,
+      // A line passes through any two rows.
+      defaultMinSize: 3,
+      parameterCount: 2 * series.columns.length,
+      splittingNeverRaises: true,
+      neverNegative: true,
+    };
+    if (series.weights) {
+      const { noises, ...lines } = weightedLines(series, positions, series.weights.values, noise);
+      return { ...shape, ...lines, estimates: { noise: noises, slopePer: unit } };
+    }
     const times = standardise(positions).values;
     const timeSums = preciseSums(times);
     const timeSquares = preciseSums(times, times);
@@ -53,16 +67,6 @@ export const trend = defineCost({
       };
     }
 
-    return {
-      minSize: 2,
-      // A line passes through any two rows.
-      defaultMinSize: 3,
-      parameterCount: 2 * series.columns.length,
-      splittingNeverRaises: true,
-      neverNegative: true,
-      estimates: { noise: noises, slopePer: unit },
-      evaluate,
-      fit,
-    };
+    return { ...shape, estimates: { noise: noises, slopePer: unit }, evaluate, fit };
   },
 });

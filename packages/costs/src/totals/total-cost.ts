@@ -17,13 +17,22 @@ export function checkValues(
   }
 }
 
-/** A cost that sees each column only through its segment total, and fits its mean as `parameter`. */
+/**
+ * A cost that sees each column only through its segment total and the segment's size, and fits their
+ * ratio as `parameter`. A row's size is 1, or its entry in that column's `sizes`.
+ */
 export function totalCost(
   series: Series,
   parameter: "mean" | "rate" | "probability",
-  columnCost: (total: number, length: number, column: number) => number,
+  columnCost: (total: number, size: number, column: number) => number,
+  sizes: readonly (Float64Array | undefined)[] = [],
 ): PreparedCost {
   const sums = series.columns.map(({ values }) => preciseSums(values));
+  const sizeSums = sums.map((_, j) => sizes[j] && preciseSums(sizes[j]));
+  function sizeOf(start: number, end: number, column: number): number {
+    const summed = sizeSums[column];
+    return summed ? rangeSum(summed, start, end) : end - start;
+  }
   return {
     minSize: 1,
     parameterCount: sums.length,
@@ -31,12 +40,12 @@ export function totalCost(
     evaluate(start, end) {
       let cost = 0;
       for (let j = 0; j < sums.length; j++) {
-        cost += columnCost(rangeSum(sums[j], start, end), end - start, j);
+        cost += columnCost(rangeSum(sums[j], start, end), sizeOf(start, end, j), j);
       }
       return cost;
     },
     fit: (start, end) => ({
-      [parameter]: sums.map((column) => rangeSum(column, start, end) / (end - start)),
+      [parameter]: sums.map((column, j) => rangeSum(column, start, end) / sizeOf(start, end, j)),
     }),
   };
 }

@@ -1,4 +1,4 @@
-import { findByName, invalidInput, takeRows, withWarning } from "@breakline/core";
+import { findByName, invalidInput, takeRows, WEIGHTING_ROLES, withWarning } from "@breakline/core";
 import type { BreaklineError, Column, Series, Warning } from "@breakline/core";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
@@ -40,6 +40,7 @@ export function buildSeries(table: Table, settings: ReadSettings): Series {
   const asked = new Set([
     ...named("columns", settings.columns),
     ...named("response", settings.response),
+    ...WEIGHTING_ROLES.flatMap((role) => named(role, settings[role])),
   ]);
   const [batch] = named("batch", settings.batch);
   const [given] = named("time", settings.time);

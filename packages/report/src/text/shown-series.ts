@@ -1,17 +1,23 @@
-import { prepareSeries } from "@breakline/core";
+import { asRates, prepareSeries, WEIGHTING_ROLES } from "@breakline/core";
 import type { Column, Detection, Series, SeriesInput, SeriesOptions } from "@breakline/core";
 
 /**
  * The values that a detection is about, transformed as they were for it, on the user's own rows:
  * the response if there is one, and otherwise the analysed columns. Skipped rows are NaN.
+ * Counts with trials or exposure are shown as rates.
  */
 export function shownSeries(
   data: SeriesInput,
   detection: Pick<Detection, "options" | "columns">,
 ): Series {
   const options = detection.options as SeriesOptions;
-  const abilities = { missingValues: !options.transform, textColumns: true };
-  const { series, original } = prepareSeries(data, options, abilities);
+  const abilities = {
+    missingValues: !options.transform,
+    textColumns: true,
+    weighting: WEIGHTING_ROLES,
+  };
+  const { series: prepared, original } = prepareSeries(data, options, abilities);
+  const series = asRates(prepared);
   const { originalRows, response = [], textColumns = [] } = series;
 
   function onOriginalRows(column: Column): Column {

@@ -3,6 +3,7 @@ import {
   defineDetector,
   hasRoomToSplit,
   warnOfMaxChanges,
+  WEIGHTING_ROLES,
 } from "@breakline/core";
 import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
 import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
@@ -106,7 +107,7 @@ export function defineSearch<Schema extends OptionSchema>(
     aliases,
     summary,
     citation,
-    input: { response: "optional", constantColumns: "with-response" },
+    input: { response: "optional", constantColumns: "with-response", weighting: WEIGHTING_ROLES },
     options: { ...searchOptions, ...definition.options },
     run: (series, options, context) =>
       runSearch(definition, series, options as SearchOptions & ResolvedOptions<Schema>, context),

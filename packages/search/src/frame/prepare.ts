@@ -1,4 +1,5 @@
 import { BreaklineError, checkChangeCount, invalidOption, requireWithin } from "@breakline/core";
+import { checkWeightingTaken } from "@breakline/core";
 import type { Context, Cost, PreparedCost, ResolvedOptions, Series } from "@breakline/core";
 import { namedPenalty } from "../penalty.js";
 import { createProblem, type Goal, type Problem } from "../problem.js";
@@ -14,6 +15,7 @@ export function prepareCost(cost: Cost, series: Series, context: Context): Prepa
       : `The cost ${cost.id} needs \`response\`: the column that the others explain.`;
     throw new BreaklineError("invalid-option", message, { option: "response" });
   }
+  checkWeightingTaken(`The cost ${cost.id}`, series, cost.weighting);
   const prepared = cost.prepare(series);
   for (const { code, message } of prepared.warnings ?? []) context.warn(code, message);
   return prepared;

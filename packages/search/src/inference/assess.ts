@@ -1,4 +1,4 @@
-import { segmentBounds } from "@breakline/core";
+import { asRates, segmentBounds } from "@breakline/core";
 import type {
   Change,
   Cost,
@@ -44,7 +44,8 @@ function intervalOf({ cost, minSize }: Problem, change: SearchedChange): [number
 }
 
 function pValueOf(change: SearchedChange, { options }: Cost, traits: CostTraits): number {
-  if (!traits.estimatesNoise || typeof options?.noise === "number") return searchedPValue(change);
+  const isGiven = typeof (options?.noise ?? options?.dispersion) === "number";
+  if (!(traits.estimatesNoise || options?.overdispersed) || isGiven) return searchedPValue(change);
   // Neighbouring differences overlap, so they are worth about half as many independent values.
   const available = change.rows / 2;
   // Hotelling's correction, where a whole covariance was estimated.
@@ -78,11 +79,12 @@ function columnsOf(
 
 /** Adds to each change its interval, its p-value and its columns, and checks the residuals. */
 export function assessSegmentation(
-  series: Series,
+  counted: Series,
   problem: Problem,
   model: Cost,
   description: Description,
 ): { changes: Change[]; warnings: Warning[] } {
+  const series = asRates(counted);
   const { rows, cost } = problem;
   const traits = costTraits(model.id);
   const changePoints = description.changes.map(({ index }) => index);

@@ -31,6 +31,8 @@ const TRAITS = new Map<string, CostTraits>([
   ["biweight", { ...tolerant, estimatesNoise: true }],
   ["rank", tolerant],
   ["poisson", tolerant],
+  ["negative-binomial", { ...tolerant, estimatesNoise: true }],
+  ["binomial", tolerant],
   ["bernoulli", tolerant],
   ["exponential", tolerant],
   ["gamma", tolerant],

@@ -168,7 +168,8 @@ export function fitWarnings(
       note("residual-autocorrelation", message);
     }
     if (traits.toleratesOutliers || found.has("residual-outliers")) continue;
-    const [spike] = spikeRows(pieces, isRegression ? "residuals" : "values");
+    // A row of little weight may rightly lie far from its neighbours.
+    const [spike] = spikeRows(pieces, isRegression || series.weights ? "residuals" : "values");
     if (spike === undefined) continue;
     const advice = isRegression
       ? "Try the cost huber."

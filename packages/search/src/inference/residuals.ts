@@ -52,6 +52,7 @@ export function sampleResiduals(
   if (response.length === 1 && !linearPredictor(series, parameters[0])) return [];
   const checked = response.length === 1 ? response : series.columns.slice(0, MOST_COLUMNS);
   const ranges = sampledRanges(segments, series.rows, SAMPLED_VALUES / checked.length);
+  const weights = series.weights?.values;
   const positions = parameters[0].slope ? rowPositions(series).values : undefined;
 
   function fitted(segment: number, column: number): ((row: number) => number) | undefined {
@@ -67,7 +68,9 @@ export function sampleResiduals(
     pieces: ranges.map(([[start, end], segment]) => {
       const values = column.values.subarray(start, end);
       const fit = fitted(segment, j) ?? (() => 0);
-      const residuals = values.map((value, i) => value - fit(start + i));
+      const residuals = values.map(
+        (value, i) => (value - fit(start + i)) * (weights ? Math.sqrt(weights[start + i]) : 1),
+      );
       // Centring makes the checks the same for means, medians and costs that fit no level.
       const centre = mean(residuals);
       for (let i = 0; i < residuals.length; i++) residuals[i] -= centre;

@@ -82,7 +82,8 @@ export function penaltyPath(
 ): PenaltyPath {
   const options = resolveOptions("The path", { ...pathOptions, ...commonOptions }, given);
   const context = createContext(options);
-  const prepared = prepareSeries(data, options);
+  const { weighting } = options.cost;
+  const prepared = prepareSeries(data, options, { weighting }, `The cost ${options.cost.id}`);
   const varying = dropConstantColumns(prepared.series);
   const series =
     options.cost.usesResponse || varying.columns.length === 0 ? prepared.series : varying;
