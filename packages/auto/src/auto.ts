@@ -91,7 +91,7 @@ export const auto = defineDetector({
   summary: "Changes in level, trend, spread or rate, with no settings and few false alarms",
   citation:
     'Original to Breakline; related to Romano, Rigaill, Runge and Fearnhead, "Detecting abrupt changes in the presence of local fluctuations and autocorrelated noise"',
-  input: { missingValues: true },
+  input: { heavyTails: true, missingValues: true },
   options: autoOptions,
   run,
 });

@@ -36,12 +36,23 @@ it.each(["prisca", "depth-rank"])("%s warns of correlated rows, and not of noise
   expect(codes(shocks, { method })).toEqual([]);
 });
 
+const replacing = [
+  { method: "solo-cp" },
+  { method: "tbfl" },
+  ...["basad-cp", "sbpcpm", "nose"].map((method) => ({ method, sweeps: 200 })),
+];
+
 it.each([2 ** 32 - 1, 9.97e36])("a failure code of %d does not hide a step in silence", (code) => {
   const data = stepped.map((value) => value / 100).with(40, code);
-  for (const options of [{}, { cost: "biweight" }]) {
+  for (const options of [{}, { cost: "biweight" }, { cost: "l1" }]) {
     const { changePoints } = detect(stepped, options);
     expect(changePoints).toHaveLength(1);
     expect(detect(data, options).changePoints).toEqual(changePoints);
   }
-  expect(codes(data, { method: "solo-cp" })).toContain("inflated-noise");
+  for (const options of replacing) {
+    const { changePoints, warnings } = detect(data, options);
+    expect(changePoints.map((index) => Math.abs(index - 100) <= 1)).toEqual([true]);
+    expect(warnings.map((warning) => warning.code)).toContain("residual-outliers");
+  }
+  expect(codes(data, { method: "solo-cp", preset: "paper" })).toContain("heavy-tails");
 });

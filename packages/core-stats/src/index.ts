@@ -13,3 +13,4 @@ export * from "./mcmc/index.js";
 export * from "./interpolate.js";
 export * from "./dependence.js";
 export * from "./holm.js";
+export * from "./heavy-tails.js";

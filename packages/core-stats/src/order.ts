@@ -1,3 +1,5 @@
+import { normalQuantile } from "./distributions.js";
+
 /** Scales a median absolute deviation to the standard deviation of a normal distribution. */
 const NORMAL_MAD_FACTOR = 1.482602218505602;
 
@@ -97,4 +99,13 @@ export function ranks(values: ArrayLike<number>): Float64Array {
     first = end;
   }
   return result;
+}
+
+/** The normal quantiles of the values' ranks, which have light tails whatever the values' are. NaN stays. */
+export function normalScores(values: Float64Array): Float64Array {
+  const ranked = ranks(values.filter((value) => !Number.isNaN(value)));
+  let next = 0;
+  return values.map((value) =>
+    Number.isNaN(value) ? NaN : normalQuantile((ranked[next++] - 0.5) / ranked.length),
+  );
 }

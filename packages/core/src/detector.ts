@@ -6,7 +6,7 @@ import type { Context } from "./run/context.js";
 import { runDetector } from "./run/run-detector.js";
 import type { Task } from "./run/task.js";
 import type { SeriesAbilities } from "./series/prepare.js";
-import type { Series } from "./series/series.js";
+import type { Column, Series } from "./series/series.js";
 import type { SeriesInput } from "./series/to-series.js";
 
 /** The data that a detector takes. All of this is enforced before `run` is called. */
@@ -25,6 +25,11 @@ export interface DetectorInput extends SeriesAbilities {
    * intercept. Otherwise they are set aside, with a warning.
    */
   readonly constantColumns?: boolean | "with-response";
+  /**
+   * Whether it withstands heavy tails and wild values. Otherwise its residuals are checked for
+   * them after the run, and the result gets the warning `heavy-tails`.
+   */
+  readonly heavyTails?: boolean;
 }
 
 /**
@@ -37,6 +42,12 @@ export interface Findings<MethodDetails extends Details = Details> {
   /** One entry for each segment; each column's mean and sd where absent. */
   readonly parameters?: readonly SegmentParameters[];
   readonly objective?: number;
+  /**
+   * What the model takes to be normal noise, with a value or NaN for every row, for the check of
+   * tails. Where absent: the columns, or the response less the segments' `coefficients`. Give an
+   * empty list where this run assumed nothing of the tails.
+   */
+  readonly residuals?: readonly Column[];
   /** The values that the method chose for options left open. */
   readonly chosen?: JsonObject;
   readonly details?: MethodDetails;

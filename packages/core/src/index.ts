@@ -14,6 +14,7 @@ export { resolveOptions } from "./options/resolve.js";
 export { checkContract, CONTRACT_VERSION } from "./run/admit.js";
 export * from "./run/context.js";
 export { recordOptions, runDetector } from "./run/run-detector.js";
+export { measureTails, residualColumns, type Tails } from "./run/tails.js";
 export * from "./run/task.js";
 export { prepareSeries, type SeriesAbilities } from "./series/prepare.js";
 export { isoMilliseconds } from "./series/cells.js";

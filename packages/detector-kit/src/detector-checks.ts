@@ -1,9 +1,9 @@
-import { commonOptions, runDetector, takeRows } from "@breakline/core";
+import { commonOptions, isBreaklineError, runDetector, takeRows } from "@breakline/core";
 import type { Detection, DetectorDefinition, Series, TaskRunner } from "@breakline/core";
 import { demand, demandEqual, demandError, type Check } from "./check.js";
 import { checkResultShape } from "./result-shape.js";
 import { allValues, equivalentForms, makeSample, mapEachValue } from "./sample.js";
-import type { SampleSettings } from "./sample.js";
+import { heavyTailedNoise, withWildValue, type SampleSettings } from "./sample.js";
 
 export interface DetectorCheckSettings extends SampleSettings {
   /** Options for every run. */
@@ -15,6 +15,7 @@ export interface DetectorCheckSettings extends SampleSettings {
 type Run = (series: Series, options?: object) => Detection;
 
 const NOISE_RUNS = 10;
+const NOISE_SEEDS = Array.from({ length: NOISE_RUNS }, (_, i) => 100 + i);
 /** A detector at the 5% level stays within this in 99% of sets of ten series. */
 const MOST_FALSE_ALARMS = 2;
 
@@ -51,8 +52,7 @@ function answerChecks(run: Run, settings: DetectorCheckSettings): Record<string,
   const checks: Record<string, () => void> = {
     "finds a plain change": () => demandPlanted(run(series)),
     "finds no change in noise": () => {
-      const seeds = Array.from({ length: NOISE_RUNS }, (_, i) => 100 + i);
-      const alarms = seeds.filter(
+      const alarms = NOISE_SEEDS.filter(
         (seed) => run(makeSample(settings, seed, false).series).changePoints.length > 0,
       );
       demand(alarms.length <= MOST_FALSE_ALARMS, `${alarms.length} of ${NOISE_RUNS} had changes.`);
@@ -83,6 +83,42 @@ function answerChecks(run: Run, settings: DetectorCheckSettings): Record<string,
       demandEqual(run(convert(series)).changePoints, run(series).changePoints, "change points");
   }
   return checks;
+}
+
+function warnsOfTails({ warnings }: Detection): boolean {
+  return warnings.some(({ code }) => code === "heavy-tails" || code === "residual-outliers");
+}
+
+function tailChecks(run: Run, settings: DetectorCheckSettings): Record<string, () => void> {
+  const { margin = 3 } = settings;
+  function isHidden(series: Series, changeAt: number): boolean {
+    try {
+      const detection = run(series);
+      const isNear = (index: number): boolean => Math.abs(index - changeAt) <= margin;
+      return !detection.changePoints.some(isNear) && !warnsOfTails(detection);
+    } catch (error) {
+      // A method for data of 0 and 1, say, may refuse the value.
+      if (isBreaklineError(error) && error.code === "invalid-input") return false;
+      throw error;
+    }
+  }
+  return {
+    "finds no change in heavy-tailed noise, or warns of the tails": () => {
+      const silent = NOISE_SEEDS.map((seed) => run(heavyTailedNoise(settings, seed))).filter(
+        (detection) => detection.changePoints.length > 0 && !warnsOfTails(detection),
+      );
+      const failure = `${silent.length} of ${NOISE_RUNS} had changes and no warning.`;
+      demand(silent.length <= MOST_FALSE_ALARMS, failure);
+    },
+    "finds a plain change past one wild value, or warns of the value": () => {
+      const { series, changeAt } = makeSample(settings, 1);
+      const row = changeAt >> 1;
+      for (const ranges of [100, -1e9]) {
+        const failure = `One value ${Math.abs(ranges)} ranges out hid the change at ${changeAt}.`;
+        demand(!isHidden(withWildValue(series, row, ranges), changeAt), failure);
+      }
+    },
+  };
 }
 
 function conductChecks(
@@ -132,6 +168,10 @@ export function detectorChecks(
     checkResultShape(detection, series.rows);
     return detection;
   };
-  const checks = { ...answerChecks(run, settings), ...conductChecks(run, detector, settings) };
+  const checks = {
+    ...answerChecks(run, settings),
+    ...tailChecks(run, settings),
+    ...conductChecks(run, detector, settings),
+  };
   return Object.entries(checks).map(([name, check]) => ({ name, run: check }));
 }

@@ -1,5 +1,5 @@
-import { mapValues, toSeries, type Series } from "@breakline/core";
-import { createRandom, type Random } from "@breakline/core-stats";
+import { deriveSeed, mapValues, toSeries, type Series } from "@breakline/core";
+import { createRandom, Random } from "@breakline/core-stats";
 
 /** How to make data of the kind that a detector or cost is meant for. */
 export interface SampleSettings {
@@ -27,9 +27,46 @@ export interface Sample {
   readonly changeAt: number;
 }
 
+/** Gives Student's t with 4 degrees of freedom and variance 1 wherever a normal draw is asked for. */
+class HeavyTailedRandom extends Random {
+  private readonly plain: Random;
+
+  constructor(seed: number) {
+    super(seed);
+    this.plain = createRandom(deriveSeed(seed, 0));
+  }
+
+  override normal(): number {
+    return this.plain.studentT(4) / Math.SQRT2;
+  }
+
+  // Gamma draws are made of normal ones, which must stay normal.
+  override gamma(shape: number): number {
+    return this.plain.gamma(shape);
+  }
+}
+
 export function makeSample(settings: SampleSettings, seed: number, withChange = true): Sample {
+  return drawSample(settings, createRandom(seed), withChange);
+}
+
+/** A series with no change, whose normal draws are heavy-tailed instead. */
+export function heavyTailedNoise(settings: SampleSettings, seed: number): Series {
+  return drawSample(settings, new HeavyTailedRandom(seed), false).series;
+}
+
+/** Raises one value of the response, or else of the first column, by `ranges` times its range. */
+export function withWildValue(series: Series, row: number, ranges: number): Series {
+  const [target] = series.response ?? series.columns;
+  const sorted = target.values.slice().sort();
+  const wild = target.values[row] + ranges * (sorted[sorted.length - 1] - sorted[0]);
+  return mapValues(series, (column) =>
+    column.values.map((value, at) => (column === target && at === row ? wild : value)),
+  );
+}
+
+function drawSample(settings: SampleSettings, random: Random, withChange: boolean): Sample {
   const { rows = 200, draw = (random, changed) => random.normal() + (changed ? 4 : 0) } = settings;
-  const random = createRandom(seed);
   // Off the middle and off any round grid, so that a coarse search cannot hit it by luck.
   const changeAt = Math.floor(0.4 * rows) + 3;
   const table: number[][] = [];

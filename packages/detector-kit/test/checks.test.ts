@@ -22,14 +22,14 @@ function bestStep({ rows, columns: [{ values }] }, penalty = 20 * madNoise(value
   return most > penalty ? [{ index: gains.indexOf(most) }] : [];
 }
 
-function failedChecks(find, reports = true) {
+function failedChecks(find, reports = true, input = {}) {
   const run = (series, _, context) => (reports && context.progress(0.5), { changes: find(series) });
   const detector = {
     contractVersion: CONTRACT_VERSION,
     id: "step",
     summary: "A step",
     citation: "None",
-    input: {},
+    input,
     options: {},
     run,
   };
@@ -49,6 +49,19 @@ it.each([
   ],
   ["answers for tiny input", (series) => (series.rows < 4 ? [{ index: 5 }] : bestStep(series))],
 ])("fails a detector that breaks: %s", (name, find) => expect(failedChecks(find)).toContain(name));
+
+it("fails a detector that wrongly claims to withstand heavy tails", () => {
+  const bySpread = (series) => bestStep(series, 20 * riceNoise(series.columns[0].values) ** 2);
+  const byPeak = ({ columns: [{ values }] }) =>
+    values.some((value) => Math.abs(value) > 4) ? [{ index: 83 }] : [];
+  expect(failedChecks(bySpread)).toEqual([]);
+  expect(failedChecks(bySpread, true, { heavyTails: true })).toEqual([
+    "finds a plain change past one wild value, or warns of the value",
+  ]);
+  const name = "finds no change in heavy-tailed noise, or warns of the tails";
+  expect(failedChecks(byPeak)).not.toContain(name);
+  expect(failedChecks(byPeak, true, { heavyTails: true })).toContain(name);
+});
 
 it("fails a detector that never reports progress", () => {
   expect(failedChecks(bestStep, false)).toEqual(["reports progress while it works"]);

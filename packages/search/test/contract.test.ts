@@ -1,4 +1,4 @@
-import { biweight, meanVariance } from "@breakline/costs";
+import { biweight, l1, meanVariance } from "@breakline/costs";
 import { detectorChecks } from "@breakline/detector-kit";
 import { describe, it } from "vitest";
 import { detectors, mid, optimal } from "../src/index.js";
@@ -10,6 +10,7 @@ const wide = (random, changed) =>
 describe.each([
   ...detectors.map((detector) => [detector.id, detector, {}]),
   ["optimal with biweight", optimal, { options: { cost: biweight() } }],
+  ["optimal with l1", optimal, { options: { cost: l1() } }],
   ["optimal with mean-variance", optimal, { options: { cost: meanVariance() } }],
   ["mid for slopes", mid, { options: { model: "slope", refine: true }, draw: bend }],
   ["mid on many columns", mid, { draw: wide }],

@@ -5,6 +5,7 @@ import {
   countPanel,
   countPosterior,
   describeBand,
+  replaceWildValues,
   warnIfSerial,
 } from "@breakline/core-stats";
 import { describePosterior, evenCells, findCells, madNoise } from "@breakline/core-stats";
@@ -96,7 +97,11 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
   input: { minRows: 4, maxColumns: 1, instead: "The methods tv-hmm and mid take many columns." },
   options: basadCpOptions,
   tasks: [basadChain],
-  run(series, options, context) {
+  run(given, options, context) {
+    const series =
+      options.preset === "paper" || options.family === "student"
+        ? given
+        : replaceWildValues(given, context);
     const { values } = series.columns[0];
     const { level, blocks } = options;
     const cells = chooseCells(series, options);
@@ -145,6 +150,7 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
     warnIfSerial(series, changes, context);
     return {
       changes,
+      residuals: options.family === "student" ? [] : undefined,
       chosen: { ...model.prior, ...run.chosen, noise, radius, selection, prune },
       details: {
         explanation:

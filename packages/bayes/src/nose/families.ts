@@ -1,8 +1,11 @@
-import { invalidInput, invalidOption, meanAndSd, originalRow, type Series } from "@breakline/core";
+import { invalidInput, invalidOption, meanAndSd, originalRow } from "@breakline/core";
+import type { Context, Series } from "@breakline/core";
 import { differences, median, prefixSums, rescale, sum, sumByCell } from "@breakline/core-stats";
-import type { Cells } from "@breakline/core-stats";
+import { replaceWildValues, type Cells } from "@breakline/core-stats";
+import { prisca } from "../prisca/prisca.js";
 import { requireModerateScale } from "../shared/options.js";
 import { varianceFloor } from "../shared/rounding.js";
+import { looksHeavyTailed, tameTails } from "../shared/tame-tails.js";
 import { autoregressiveDesign, covariateMoments } from "../steps/design.js";
 import { meanDesign, slopeDesign, type Design } from "../steps/design.js";
 import type { Sums } from "./likelihoods.js";
@@ -35,6 +38,18 @@ export function chooseFamily(series: Series, given: Family | undefined): Family 
     );
   }
   return family;
+}
+
+/** The series itself, unless wild values or heavy tails would mislead this family. */
+export function withLightTails(family: Family, series: Series, context: Context): Series {
+  if (family === "poisson") return series;
+  if (family !== "scale") return replaceWildValues(series, context);
+  const [column] = series.columns;
+  const locate = (values: Float64Array): readonly number[] =>
+    prisca(values, { normalScores: false }).changePoints;
+  if (!looksHeavyTailed(column.values, locate(column.values))) return series;
+  const values = tameTails(column.values, median(column.values), locate);
+  return { ...series, columns: [{ ...column, values }] };
 }
 
 function runningSums(values: Float64Array, cells: Cells): Float64Array {

@@ -18,7 +18,7 @@ import { levelsToJumps } from "../steps/jumps.js";
 import { modalCurve } from "../steps/modal-curve.js";
 import { noseChain, type NoseStretch } from "./chain.js";
 import { logCountPrior } from "./count-prior.js";
-import { chooseFamily, prepareFamily, type PreparedFamily } from "./families.js";
+import { chooseFamily, prepareFamily, withLightTails, type PreparedFamily } from "./families.js";
 import { noseOptions, type Family, type NoseOptions } from "./options.js";
 import { changeShares, outstandingSteps } from "./read-out.js";
 
@@ -88,8 +88,9 @@ export const nose = defineDetector<typeof noseOptions, NoseDetails>({
   },
   options: noseOptions,
   tasks: [noseChain],
-  run(series, options, context) {
-    const family = chooseFamily(series, options.family);
+  run(given, options, context) {
+    const family = chooseFamily(given, options.family);
+    const series = options.preset === "paper" ? given : withLightTails(family, given, context);
     const cells = findCells(series);
     const prepared = prepareFamily(family, series, cells, options);
     if (!prepared || cells.count < 2) {
@@ -131,6 +132,7 @@ export const nose = defineDetector<typeof noseOptions, NoseDetails>({
     if (family !== "ar" && family !== "slope") warnIfSerial(series, changes, context);
     return {
       changes,
+      residuals: family === "poisson" || (family === "scale" && series !== given) ? [] : undefined,
       parameters: fitted.map((value): SegmentParameters => ({
         [key]: [prepared.toUserUnits(value)],
       })),

@@ -24,8 +24,12 @@ export const priscaOptions = {
     description: "Take the mean to be zero, in place of the median or an intercept.",
     default: false,
   }),
+  normalScores: option.boolean({
+    description:
+      "Give the values normal tails by their ranks. By default, where the tails look heavy, except with `trend`, `period` or the paper preset.",
+  }),
   power: option.number({
-    description: "Raise the likelihood to this power. Use 0.8 or 0.9 for heavy tails.",
+    description: "Raise the likelihood to this power. The paper uses 0.8 or 0.9 for heavy tails.",
     default: 1,
     min: 0.01,
     max: 1,

@@ -14,6 +14,7 @@ import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
 import { requireModerateScale } from "../shared/options.js";
 import { openEndedProgress } from "../shared/progress.js";
 import { varianceFloor } from "../shared/rounding.js";
+import { looksHeavyTailed, tameTails } from "../shared/tame-tails.js";
 import { productOf, type Fit } from "./ascent.js";
 import { createLayout, type Layout } from "./layout.js";
 import { autoregression, chooseOrder, fixedMean, type MeanModel } from "./mean-model.js";
@@ -36,6 +37,8 @@ export interface PriscaDetails extends PosteriorDetails {
   readonly trend?: ArrayLike<number | null>;
 }
 
+const TAMED =
+  " The values were replaced by normal scores, so each sd is that of a normal distribution with the same quartiles.";
 const MOST_AUTO_ORDER = 5;
 /** Every effect holds a few numbers for every cell. */
 const MOST_EFFECT_CELLS = 10_000_000;
@@ -55,6 +58,11 @@ interface Scaled {
   readonly scale: number;
 }
 
+interface Fitted {
+  readonly fit: Fit;
+  readonly layout: Layout;
+}
+
 function scaleValues(values: Float64Array, { preset, zeroMean, trend }: PriscaOptions): Scaled {
   const present = values.filter((value) => !Number.isNaN(value));
   const centre = zeroMean || preset === "paper" ? 0 : median(present);
@@ -72,7 +80,7 @@ function fitWithOrder(
   order: number,
   options: PriscaOptions,
   context: Context,
-): { fit: Fit; layout: Layout } | undefined {
+): Fitted | undefined {
   const layout = createLayout(series, options, order, varianceFloor(values));
   const { counts } = layout;
   requireWithin(counts.length, CELL_LIMIT);
@@ -100,6 +108,37 @@ function fitWithOrder(
   } finally {
     updater.release();
   }
+}
+
+function changeRows({ fit, layout }: Fitted, prune: boolean): number[] {
+  const sharp = sharpEffects(fit, layout.counts);
+  const effects = prune ? supportedEffects(sharp, fit.meanModel.squares, layout.counts) : sharp;
+  return effects.map(({ set }) => layout.cells.edges[set.mode]);
+}
+
+/** Fits again on normal scores where the first fit leaves heavy tails, which would pass for changes. */
+function fitRobustly(
+  series: Series,
+  options: PriscaOptions,
+  context: Context,
+): { result?: Fitted; scaled: Scaled; order: number; tamed?: Float64Array } {
+  const { values } = series.columns[0];
+  const scaled = scaleValues(values, options);
+  const order = resolveOrder(series, scaled, options, context.within(0, 0.5));
+  const fitTo = (data: Scaled): Fitted | undefined =>
+    fitWithOrder(series, data, order, options, context);
+  const result = fitTo(scaled);
+  const mayTame = options.preset !== "paper" && !options.trend && !options.period;
+  const tames =
+    options.normalScores ??
+    (mayTame && result !== undefined && looksHeavyTailed(values, changeRows(result, true)));
+  if (!result || !tames) return { result, scaled, order };
+  const tamed = tameTails(values, scaled.centre, (scores) => {
+    const pilot = fitTo(scaleValues(scores, options));
+    return pilot && !options.period ? changeRows(pilot, true) : [];
+  });
+  const rescaled = scaleValues(tamed, options);
+  return { result: fitTo(rescaled), scaled: rescaled, order, tamed };
 }
 
 /** Orders are compared under the variances that the highest of them finds. */
@@ -152,11 +191,12 @@ export const prisca = defineDetector<typeof priscaOptions, PriscaDetails>({
     if (options.trend && options.order !== 0) {
       throw invalidOption("order", options.order, "0 when `trend` is set");
     }
+    if (options.trend && options.normalScores) {
+      throw invalidOption("normalScores", true, "off when `trend` is set");
+    }
     if (options.trend) requireWithin(series.rows, TREND_LIMIT);
     const { name, values } = series.columns[0];
-    const scaled = scaleValues(values, options);
-    const order = resolveOrder(series, scaled, options, context.within(0, 0.5));
-    const result = fitWithOrder(series, scaled, order, options, context);
+    const { result, scaled, order, tamed } = fitRobustly(series, options, context);
     if (!result) {
       context.warn("too-short", "Too few rows or batches have values to look for a change.");
       return { changes: [] };
@@ -191,9 +231,10 @@ export const prisca = defineDetector<typeof priscaOptions, PriscaDetails>({
     return {
       changes,
       parameters,
-      chosen: { effects: fit.posteriors.length, order, prune },
+      residuals: tamed ? [] : trend && [{ name, values: values.map((x, row) => x - trend[row]) }],
+      chosen: { effects: fit.posteriors.length, order, prune, normalScores: tamed !== undefined },
       details: {
-        explanation: `The precision is a product of effects, each of which rescales it from one unknown row on.${folded}`,
+        explanation: `The precision is a product of effects, each of which rescales it from one unknown row on.${folded}${tamed ? TAMED : ""}`,
         ...details,
         converged: fit.converged,
         locations: effects.map(({ probabilities }) =>

@@ -4,6 +4,7 @@ import {
   describeBand,
   describePosterior,
   differences,
+  replaceWildValues,
   warnIfSerial,
 } from "@breakline/core-stats";
 import { evenCells, mean, normalQuantile, planChains, prefixSums } from "@breakline/core-stats";
@@ -99,7 +100,8 @@ export const sbpcpm = defineDetector<typeof sbpcpmOptions, SbpcpmDetails>({
   },
   options: sbpcpmOptions,
   tasks: [sbpcpmChain],
-  run(series, options, context) {
+  run(given, options, context) {
+    const series = options.preset === "paper" ? given : replaceWildValues(given, context);
     const { rows } = series;
     const { family, level } = options;
     const isMean = family === "mean";

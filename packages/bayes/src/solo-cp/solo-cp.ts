@@ -6,6 +6,7 @@ import {
   madNoise,
   onDistinctRows,
   ONE_BATCH,
+  replaceWildValues,
   warnIfSerial,
 } from "@breakline/core-stats";
 import { overUserRows, probabilityPanel, spansPanel, userSpan } from "@breakline/core-stats";
@@ -94,7 +95,8 @@ export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
   citation: CITATION,
   input: { minRows: 4, maxColumns: 1, instead: "The methods tv-hmm and mid take many columns." },
   options: soloCpOptions,
-  run(series, options, context) {
+  run(given, options, context) {
+    const series = options.preset === "paper" ? given : replaceWildValues(given, context);
     const { values } = series.columns[0];
     const cells = findCells(series, options.bins);
     if (cells.count < 2) {

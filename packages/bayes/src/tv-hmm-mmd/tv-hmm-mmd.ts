@@ -94,6 +94,7 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
     minRows: 2 * LEAST_BLOCK,
     maxRows: 100_000,
     maxColumns: 200,
+    heavyTails: true,
     instead: "The methods optimal and mid take larger data.",
   },
   options: tvHmmMmdOptions,

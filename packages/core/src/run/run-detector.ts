@@ -11,6 +11,7 @@ import { WEIGHTING_ROLES } from "../series/weighting.js";
 import { admit, checkContract } from "./admit.js";
 import { assemble } from "./assemble.js";
 import { createContext } from "./context.js";
+import { warnOfHeavyTails } from "./tails.js";
 
 /** The options as a result stores them: a cost by its id, and nothing that only steers the run. */
 export function recordOptions(
@@ -54,6 +55,7 @@ export function runDetector<Schema extends OptionSchema, MethodDetails extends D
 
   const { rows } = prepared.original;
   const { details, ...located } = assemble(findings, series, rows);
+  if (searchable && !detector.input.heavyTails) warnOfHeavyTails(series, findings, context);
   return toJson({
     schemaVersion: SCHEMA_VERSION,
     method: detector.id,

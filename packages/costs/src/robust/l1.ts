@@ -1,10 +1,32 @@
 import { defineCost, requireWithin } from "@breakline/core";
-import { laplaceNoise, median, prefixSums, rescale } from "@breakline/core-stats";
+import {
+  clipOutliers,
+  differences,
+  mean,
+  median,
+  prefixSums,
+  quantile,
+  rescale,
+} from "@breakline/core-stats";
 import { segmentMedians } from "./medians.js";
 import { RangeOrder } from "./range-order.js";
 
 /** The order tables take about 270 bytes a value. */
 const MOST_VALUES = 5_000_000;
+
+/** Laplace noise has one difference in a million beyond this many upper quartiles of them. */
+const WILD_DIFFERENCE = 8;
+/** Values further out, in widths of the middle 90%, would leave the running sums no digits for the rest. */
+const WIDEST_REACH = 1e9;
+
+/** The sd of Laplace noise, from the mean absolute difference once wild differences are capped. */
+function cappedNoise(values: Float64Array): number {
+  const sizes = differences(values).map(Math.abs);
+  const moves = sizes.filter((size) => size > 0);
+  if (moves.length === 0) return 0;
+  const cap = WILD_DIFFERENCE * quantile(moves, 0.75);
+  return Math.SQRT2 * (2 / 3) * mean(sizes.map((size) => Math.min(size, cap)));
+}
 
 /** Absolute deviations from each column's segment median, in the data's own units. */
 export const l1 = defineCost({
@@ -19,13 +41,15 @@ export const l1 = defineCost({
       limit: MOST_VALUES,
       instead: "The costs biweight and rank also withstand outliers, in less memory.",
     });
-    const noises = columns.map(({ values }) => laplaceNoise(values));
+    const noises = columns.map(({ values }) => cappedNoise(values));
     const tables = columns.map(({ values }) => {
-      const centred = rescale(values, median(values), 1);
+      const centred = rescale(clipOutliers(values, WIDEST_REACH), median(values), 1);
       return { order: new RangeOrder(centred), sums: prefixSums(centred) };
     });
     return {
       minSize: 1,
+      // One row alone costs nothing, so every outlier would be a segment.
+      defaultMinSize: 2,
       parameterCount: columns.length,
       splittingNeverRaises: true,
       neverNegative: true,

@@ -165,7 +165,7 @@ export const bayesWatch = defineDetector<typeof bayesWatchOptions, BayesWatchDet
     requireRoom(columns, series.rows);
     const encoding = encodeColumns(columns, options, context);
     if (batches.count < 2) context.warn("too-short", ONE_BATCH);
-    if (batches.count < 2 || encoding.latents.length === 0) return { changes: [] };
+    if (batches.count < 2 || encoding.latents.length === 0) return { changes: [], residuals: [] };
     const plan = planSweeps(encoding, batches, options);
     const model = buildModel(encoding, batches, options, context.within(0, 0.05));
     const sampled = alpha === undefined ? 0.9 : 0.4;
@@ -212,11 +212,13 @@ export const bayesWatch = defineDetector<typeof bayesWatchOptions, BayesWatchDet
       level,
       series,
     );
+    const isPlainGaussian = !options.normalScores && options.components === 1;
     const labels = batchLabels(series, batches);
     const countProbabilities = countPosterior(run.traces.map(([counts]) => counts));
     const { panel, ...graph } = describeGraph(model, run);
     return {
       changes,
+      residuals: columns.filter(({ type }) => type === "continuous" && isPlainGaussian),
       parameters: regimes.map((regime) => describeRegime(series, regime)),
       chosen: { priorRows: model.start.prior.degrees, ...run.chosen },
       details: {

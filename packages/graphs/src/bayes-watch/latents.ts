@@ -1,6 +1,6 @@
 import { isConstant, listNames, meanAndSd, type Context } from "@breakline/core";
 import { independentColumns } from "@breakline/core-linalg";
-import { meanProducts, normalQuantile, ranks, standardise } from "@breakline/core-stats";
+import { meanProducts, normalQuantile, normalScores, standardise } from "@breakline/core-stats";
 import { LOG_TWO_PI } from "../shared/g-wishart.js";
 import { countValues, type TypedColumn } from "./column-types.js";
 import type { BayesWatchOptions } from "./options.js";
@@ -60,17 +60,9 @@ function levelLatent(name: string, values: Float64Array, order: readonly number[
   return { name, scores, range: { low: lows, high: highs }, cutoff };
 }
 
-function toNormalScores(values: Float64Array): Float64Array {
-  const present = ranks(values.filter((value) => !Number.isNaN(value)));
-  let next = 0;
-  return values.map((value) =>
-    Number.isNaN(value) ? NaN : normalQuantile((present[next++] - 0.5) / present.length),
-  );
-}
-
 function measuredLatent({ name, values, floor, ceiling }: TypedColumn, byRank: boolean): Latent {
   const clipped = values.map((value) => Math.max(floor, Math.min(ceiling, value)));
-  const shaped = byRank ? toNormalScores(clipped) : clipped;
+  const shaped = byRank ? normalScores(clipped) : clipped;
   const [centre, sd] = meanAndSd(shaped);
   const scores = shaped.map((value) => (value - centre) / (sd || 1) || 0);
   if (values.every((value) => value > floor && value < ceiling)) return { name, scores };
@@ -126,7 +118,7 @@ function findCopies(columns: readonly TypedColumn[]): TypedColumn[] {
 /** Leaves out what says nothing: constant or copied values, identifiers, and gaps that copy another column's. */
 export function encodeColumns(
   columns: readonly TypedColumn[],
-  { normalScores, missingness }: BayesWatchOptions,
+  { normalScores: byRank, missingness }: BayesWatchOptions,
   context: Context,
 ): Encoding {
   const latents: Latent[] = [];
@@ -158,7 +150,7 @@ export function encodeColumns(
       const nominal = type === "nominal" ? nominalLatents(column) : undefined;
       const isMeasured = type === "continuous" || type === "censored";
       const own = nominal?.latents ?? [
-        isMeasured ? measuredLatent(column, normalScores) : levelLatent(name, values, order),
+        isMeasured ? measuredLatent(column, byRank) : levelLatent(name, values, order),
       ];
       add(name, "values", own, nominal?.winners);
     }

@@ -113,6 +113,7 @@ export const changeforest = defineDetector<typeof changeforestOptions, Changefor
   summary: "Any change in many columns of mixed kinds, found by a random forest",
   citation: 'Londschien, Bühlmann and Kovács, "Random Forests for Change Point Detection"',
   input: {
+    heavyTails: true,
     minRows: 4,
     maxRows: 2_000_000,
     textColumns: true,

@@ -70,7 +70,12 @@ export const cp3o = defineDetector<typeof cp3oOptions, Cp3oDetails>({
   summary: "Any change in distribution, with a segmentation for every count up to a bound",
   citation:
     'Zhang, James and Matteson, "Pruning and Nonparametric Multiple Change Point Detection"',
-  input: { minRows: 4, maxRows: 2_000_000, instead: "Use the method optimal with the cost rank." },
+  input: {
+    heavyTails: true,
+    minRows: 4,
+    maxRows: 2_000_000,
+    instead: "Use the method optimal with the cost rank.",
+  },
   options: cp3oOptions,
   tasks: [...energyTasks, ksShuffles],
   run(series, options, context) {
@@ -78,7 +83,7 @@ export const cp3o = defineDetector<typeof cp3oOptions, Cp3oDetails>({
     const minSize = chooseMinSize(options, rows);
     if (!hasRoomToSplit(rows, minSize, context)) return { changes: [], chosen: { minSize } };
     const settings = chooseSettings(series, options, minSize);
-    const { grid, step, select, isTested, standardise } = settings;
+    const { grid, step, select, isTested, standardise, ranks } = settings;
     const measure = createMeasure(series, options, settings, context.within(0, 0.2));
     const found = runProgramme(measure.scorer, grid, context.within(0.2, 0.6).progress);
     const segmentations = finish(found, measure, settings, rows);
@@ -105,7 +110,7 @@ export const cp3o = defineDetector<typeof cp3oOptions, Cp3oDetails>({
     if (isTested) warnIfSerial(series, changes, context);
     return {
       changes,
-      chosen: { minSize, step, select, standardise, maxChanges: grid.mostChanges },
+      chosen: { minSize, step, select, standardise, ranks, maxChanges: grid.mostChanges },
       details: {
         explanation: `A pruned programme for 1 to ${grid.mostChanges} changes, with the count ${rule}.`,
         exact: false,

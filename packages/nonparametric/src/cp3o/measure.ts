@@ -1,4 +1,5 @@
-import { requireWithin, type Context, type Series } from "@breakline/core";
+import { mapValues, requireWithin, type Context, type Series } from "@breakline/core";
+import { ranks } from "@breakline/core-stats";
 import { Energy } from "../energy/energy.js";
 import { scaledPoints } from "../energy/points.js";
 import type { Placed } from "../permutation/change-tests.js";
@@ -28,10 +29,11 @@ export interface Measure {
 function energyMeasure(
   series: Series,
   options: Cp3oOptions,
-  { grid, step, minSize, standardise, isTested }: Settings,
+  { grid, step, minSize, standardise, isTested, ranks: byRank }: Settings,
   context: Context,
 ): Measure {
-  const points = scaledPoints(series, options.exponent, standardise);
+  const data = byRank ? mapValues(series, ({ values }) => ranks(values)) : series;
+  const points = scaledPoints(data, options.exponent, standardise);
   const energy = new Energy(points, { approximate: options.approximate, isTested }, context);
   function createScorer(): Scorer {
     if (options.divergence === "energy-window") {

@@ -50,6 +50,10 @@ export const cp3oOptions = {
     min: 1,
   }),
   ...energyOptions,
+  ranks: option.boolean({
+    description:
+      "Take the energy distance between ranks, as that between values needs a finite mean. By default, where a value lies far outside the rest, except under the paper preset.",
+  }),
   preset: option.choice({
     description: "The published rule: raw columns, at most 5 changes, and the knee.",
     choices: ["default", "paper"],

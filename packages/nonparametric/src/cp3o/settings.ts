@@ -1,4 +1,5 @@
-import { checkChangeCount, invalidOption, type Series } from "@breakline/core";
+import { checkChangeCount, invalidOption, type Column, type Series } from "@breakline/core";
+import { clipOutliers } from "@breakline/core-stats";
 import { MOST_BLOCKS } from "../energy/block-sums.js";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { cutsFor } from "./kolmogorov-smirnov.js";
@@ -12,6 +13,8 @@ const CUSTOM_GRID_STEPS = 100;
 /** The Kolmogorov-Smirnov search takes the square of the grid's steps times the cuts. */
 const MOST_KS_WORK = 1.3e10;
 const LEAST_COUNTS_FOR_KNEE = 3;
+/** In widths of the middle 90%. One Cauchy value in 70 lies further out, and no normal one. */
+const FAR_RANGES = 3;
 
 export interface Settings {
   readonly minSize: number;
@@ -20,6 +23,7 @@ export interface Settings {
   readonly select: "test" | "knee";
   readonly isTested: boolean;
   readonly standardise: boolean;
+  readonly ranks: boolean;
 }
 
 export function chooseMinSize({ minSize }: Cp3oOptions, rows: number): number {
@@ -51,6 +55,10 @@ function layGrid(rows: number, step: number, minSize: number, wanted: number): G
   return { bounds, gap, mostChanges: Math.min(wanted, Math.floor(steps / gap) - 1) };
 }
 
+function hasFarValue({ values }: Column): boolean {
+  return clipOutliers(values, FAR_RANGES).some((clipped, row) => clipped !== values[row]);
+}
+
 /** The series has room for two segments of `minSize`. */
 export function chooseSettings(series: Series, options: Cp3oOptions, minSize: number): Settings {
   const { rows } = series;
@@ -73,5 +81,8 @@ export function chooseSettings(series: Series, options: Cp3oOptions, minSize: nu
   }
   const isTested = select === "test" && changes === undefined;
   if (isTested) checkLevel(options);
-  return { minSize, step, grid, select, isTested, standardise: options.standardise && !isPaper };
+  const standardise = options.standardise && !isPaper;
+  const isEnergy = options.divergence === "energy" || options.divergence === "energy-window";
+  const ranks = isEnergy && (options.ranks ?? (!isPaper && series.columns.some(hasFarValue)));
+  return { minSize, step, grid, select, isTested, standardise, ranks };
 }

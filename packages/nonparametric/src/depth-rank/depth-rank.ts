@@ -121,7 +121,12 @@ export const depthRank = defineDetector<typeof depthRankOptions, DepthRankDetail
   summary: "Changes in spread about a constant centre, under heavy tails and outliers",
   citation:
     'Ramsay and Chenouri, "Robust multiple change-point detection for multivariate variability using data depth"',
-  input: { minRows: 4, maxRows: 5_000_000, instead: "Use optimal with the cost variance." },
+  input: {
+    heavyTails: true,
+    minRows: 4,
+    maxRows: 5_000_000,
+    instead: "Use optimal with the cost variance.",
+  },
   options: depthRankOptions,
   run(series, options, context) {
     const { rows } = series;

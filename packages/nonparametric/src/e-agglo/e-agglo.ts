@@ -74,7 +74,12 @@ export const eAgglo = defineDetector<typeof eAggloOptions, EAggloDetails>({
   summary: "Any change in distribution between natural blocks of rows: merging by energy distance",
   citation:
     'Matteson and James, "A Nonparametric Approach for Multiple Change Point Analysis of Multivariate Data"',
-  input: { minRows: 4, maxRows: 2_000_000, instead: "Use the method optimal with the cost rank." },
+  input: {
+    heavyTails: true,
+    minRows: 4,
+    maxRows: 2_000_000,
+    instead: "Use the method optimal with the cost rank.",
+  },
   options: eAggloOptions,
   tasks: energyTasks,
   run(series, options, context) {

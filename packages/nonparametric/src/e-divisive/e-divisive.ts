@@ -83,7 +83,12 @@ export const eDivisive = defineDetector<typeof eDivisiveOptions, EDivisiveDetail
   summary: "Any change in distribution, with a p-value for each: bisection by energy distance",
   citation:
     'Matteson and James, "A Nonparametric Approach for Multiple Change Point Analysis of Multivariate Data"',
-  input: { minRows: 4, maxRows: 2_000_000, instead: "Use the method optimal with the cost rank." },
+  input: {
+    heavyTails: true,
+    minRows: 4,
+    maxRows: 2_000_000,
+    instead: "Use the method optimal with the cost rank.",
+  },
   options: eDivisiveOptions,
   tasks: energyTasks,
   run(series, options, context) {

@@ -7,7 +7,7 @@ import {
   originalRow,
 } from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { replaceWildValues, sum } from "@breakline/core-stats";
 import type { BreakRule } from "@breakline/solvers";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
 import { inOrder, type OrderedDetails } from "../design/order.js";
@@ -128,6 +128,7 @@ function detect(
   return {
     changes,
     parameters: signals.map(({ parameters }) => parameters),
+    residuals: family === "linear" ? undefined : [],
     chosen: {
       family,
       minSize,
@@ -177,7 +178,9 @@ export const amp = defineDetector<typeof ampOptions, AmpDetails>({
   },
   options: ampOptions,
   run: (series, options, context) =>
-    inOrder(series, options.orderBy, context, (sorted, canBreak) =>
-      detect(sorted, canBreak, options, context, (row) => originalRow(series, row)),
-    ),
+    inOrder(series, options.orderBy, context, (sorted, canBreak) => {
+      const keepsValues = options.preset || (options.family ?? "linear") !== "linear";
+      const data = keepsValues ? sorted : replaceWildValues(sorted, context);
+      return detect(data, canBreak, options, context, (row) => originalRow(series, row));
+    }),
 });

@@ -1,5 +1,5 @@
 import type { Column, JsonObject, Series } from "@breakline/core";
-import { median, prefixSums, rescale, sum } from "@breakline/core-stats";
+import { clipOutliers, median, prefixSums, rescale, sum } from "@breakline/core-stats";
 import { gaussianFamily, Glm, huberFamily, logisticFamily } from "@breakline/solvers";
 import { Newton, poissonFamily } from "@breakline/solvers";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
@@ -32,8 +32,13 @@ export interface GlmModel {
   readonly toCost: (loss: number, start: number, end: number) => number;
 }
 
+/** In widths of the middle 90% of the response. */
+const HUBER_REACH = 1000;
+
 function inNoiseUnits(design: Design, column: Column, settings: GlmSettings): Scaled {
-  const { values, centre, scale } = scaleColumn(column, design.hasIntercept);
+  // Huber's fit is the same however far out a value lies, but the scale of the data is not.
+  const held = settings.family === "huber" ? clipOutliers(column.values, HUBER_REACH) : column.values;
+  const { values, centre, scale } = scaleColumn({ ...column, values: held }, design.hasIntercept);
   const data = { covariates: design.covariates, responses: [values] };
   const estimate = (): number =>
     settings.family === "huber" ? robustNoise(data) : Math.sqrt(noiseCovariance(data).data[0]);

@@ -1,4 +1,5 @@
-import { invalidOption, originalRow, takeRows, timeLabel, unknownName } from "@breakline/core";
+import { invalidOption, originalRow, residualColumns } from "@breakline/core";
+import { takeRows, timeLabel, unknownName } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
 import { sortOrder } from "@breakline/core-stats";
 import type { BreakRule } from "@breakline/solvers";
@@ -49,6 +50,7 @@ export function inOrder<MethodDetails extends OrderedDetails>(
   };
   return {
     ...findings,
+    residuals: residualColumns(sorted, findings),
     changes: findings.changes.map((change) => ({ ...change, time: label(change.index) })),
     details: { ...(findings.details as MethodDetails), order },
   };

@@ -5,6 +5,7 @@ import { Glm, logisticFamily, poissonFamily, probitFamily, supportOf } from "@br
 import { pearsonDispersion } from "../costs/glm-model.js";
 import { equalBlocks } from "../design/blocks.js";
 import { Design } from "../design/design.js";
+import { poissonResiduals } from "../design/deviance.js";
 import { inOrder } from "../design/order.js";
 import { isBinary, singleResponse, UNSCALED } from "../design/response.js";
 import { detectSparse, type SparseDetails } from "./detect.js";
@@ -130,13 +131,14 @@ export const hdGlm = defineDetector<typeof hdGlmOptions, SparseDetails>({
   run(series, options, context) {
     const { family = isBinary(singleResponse("hd-glm", series)) ? "logistic" : "poisson" } =
       options;
-    const findings = inOrder(series, options.orderBy, context, (sorted, canBreak) =>
-      detectSparse("hd-glm", glmFamily(sorted, family, options), options, {
+    const findings = inOrder(series, options.orderBy, context, (sorted, canBreak) => {
+      const found = detectSparse("hd-glm", glmFamily(sorted, family, options), options, {
         canBreak,
         context,
         userRow: (row) => originalRow(series, row),
-      }),
-    );
+      });
+      return { ...found, residuals: family === "poisson" ? poissonResiduals(sorted, found) : [] };
+    });
     return { ...findings, chosen: { ...findings.chosen, family } };
   },
 });

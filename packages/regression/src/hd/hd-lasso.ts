@@ -3,6 +3,7 @@ import type { ResolvedOptions, Series } from "@breakline/core";
 import { dot } from "@breakline/core-linalg";
 import { gaussianFamily, RangeLasso, supportOf } from "@breakline/solvers";
 import { equalBlocks } from "../design/blocks.js";
+import { replaceWildValues } from "@breakline/core-stats";
 import { Design, scaleColumn } from "../design/design.js";
 import { noiseOption } from "../design/options.js";
 import { inOrder } from "../design/order.js";
@@ -116,10 +117,15 @@ export const hdLasso = defineDetector<typeof hdLassoOptions, SparseDetails>({
   options: hdLassoOptions,
   run: (series, options, context) =>
     inOrder(series, options.orderBy, context, (sorted, canBreak) =>
-      detectSparse("hd-lasso", linearFamily(sorted, options), options, {
-        canBreak,
-        context,
-        userRow: (row) => originalRow(series, row),
-      }),
+      detectSparse(
+        "hd-lasso",
+        linearFamily(options.preset ? sorted : replaceWildValues(sorted, context), options),
+        options,
+        {
+          canBreak,
+          context,
+          userRow: (row) => originalRow(series, row),
+        },
+      ),
     ),
 });

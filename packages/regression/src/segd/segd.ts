@@ -7,9 +7,11 @@ import {
 } from "@breakline/core";
 import type { Context, Findings, JsonObject, Panel, Series } from "@breakline/core";
 import { segmentationCost } from "@breakline/search";
+import { replaceWildValues } from "@breakline/core-stats";
 import type { BreakRule } from "@breakline/solvers";
 import { SEPARATION_ADVICE } from "../costs/glm-fit.js";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
+import { poissonResiduals } from "../design/deviance.js";
 import { inOrder, type OrderedDetails } from "../design/order.js";
 import { isBinary, singleResponse } from "../design/response.js";
 import { customModel } from "./custom-loss.js";
@@ -69,12 +71,18 @@ function panelsOf(
   ];
 }
 
+function isLeastSquares(family: unknown): boolean {
+  return family === "linear" || family === "lasso";
+}
+
 function detect(
-  series: Series,
+  given: Series,
   canBreak: BreakRule,
   options: SegdOptions,
   context: Context,
 ): Findings<SegdDetails> {
+  const keepsValues = options.preset || options.loss || !isLeastSquares(options.family ?? "linear");
+  const series = keepsValues ? given : replaceWildValues(given, context);
   const { model, chosen } = buildModel(series, options);
   for (const { code, message } of model.warnings) context.warn(code, message);
   const { minSize = model.defaultMinSize } = options;
@@ -107,9 +115,11 @@ function detect(
   const { engine, penalty } = found.chosen;
   const objective = segmentationCost(problem, changePoints) + penalty * changes.length;
   model.release?.();
+  const fitted = { changes, parameters: fits.map(({ parameters }) => parameters) };
+  const ownResiduals = chosen.family === "poisson" ? poissonResiduals(series, fitted) : [];
   return {
-    changes,
-    parameters: fits.map(({ parameters }) => parameters),
+    ...fitted,
+    residuals: isLeastSquares(chosen.family) ? undefined : ownResiduals,
     objective,
     chosen: { ...chosen, ...found.chosen, minSize, ridge: model.ridge },
     details: {

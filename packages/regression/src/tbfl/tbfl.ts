@@ -1,6 +1,6 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { replaceWildValues, sum } from "@breakline/core-stats";
 import type { BreakRule } from "@breakline/solvers";
 import { inOrder, type OrderedDetails } from "../design/order.js";
 import { automaticBlockSizes, fuse, type FusedFit } from "./fuse.js";
@@ -202,6 +202,11 @@ export const tbfl = defineDetector<typeof tbflOptions, TbflDetails>({
   options: tbflOptions,
   run: (series, options, context) =>
     inOrder(series, options.orderBy, context, (sorted, canBreak) =>
-      detect(sorted, canBreak, options, context),
+      detect(
+        options.preset ? sorted : replaceWildValues(sorted, context),
+        canBreak,
+        options,
+        context,
+      ),
     ),
 });

@@ -8,6 +8,7 @@ import {
 import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
 import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
 import { assessSegmentation } from "../inference/assess.js";
+import { assumesNormalNoise } from "../inference/cost-traits.js";
 import type { PenaltyName } from "../penalty.js";
 import type { Goal, Problem } from "../problem.js";
 import { describeSegmentation } from "./describe.js";
@@ -84,6 +85,7 @@ function runSearch<Schema extends OptionSchema>(
   return {
     changes,
     parameters,
+    residuals: assumesNormalNoise(options.cost.id) ? undefined : [],
     objective: cost + (penalty ?? 0) * changes.length,
     chosen: { ...chosen, ...found.chosen },
     details: {

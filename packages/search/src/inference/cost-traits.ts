@@ -46,6 +46,16 @@ const TRAITS = new Map<string, CostTraits>([
   ["garch", dynamic],
 ]);
 
+const NORMAL_NOISE = new Set([
+  ...["mean", "l2", "trend", "variance", "mean-variance"],
+  ...["linear", "lasso", "ar", "var", "arma"],
+]);
+
+/** Whether heavy tails break the cost's assumptions. */
+export function assumesNormalNoise(id: string): boolean {
+  return NORMAL_NOISE.has(id);
+}
+
 /** Nothing is assumed of other costs, such as kernels or a user's own: they get no p-value. */
 export function costTraits(id: string): CostTraits {
   return TRAITS.get(id) ?? { compares: ["level", "spread"] };

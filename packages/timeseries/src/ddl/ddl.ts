@@ -80,6 +80,7 @@ function report(
     ],
   };
   const common = {
+    residuals: training.isLogistic ? [] : undefined,
     objective: best.loss,
     chosen: { order: lags || undefined, minSize, epochs, sharpness: sharpnessFor(training) },
   };

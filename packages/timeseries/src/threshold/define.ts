@@ -8,7 +8,7 @@ import {
 import { segmentBounds } from "@breakline/core";
 import type { Change, Context, Details, Detector, Findings, OptionSchema } from "@breakline/core";
 import type { ResolvedOptions, SegmentParameters, Series } from "@breakline/core";
-import { changeBetween, parametersOf } from "../var/describe.js";
+import { changeBetween, innovationsOf, parametersOf, residualColumnsOf } from "../var/describe.js";
 import { fitPanels } from "../var/panels.js";
 import { shuffledGain } from "./calibrate.js";
 import { thresholdOptions, type ThresholdOptions } from "./options.js";
@@ -77,7 +77,13 @@ function report(
     column === undefined ? `from row ${placeOf(start)}` : `regime ${k}`,
   );
   const panels = [...searchPanels(searched), ...fitPanels(data, frameNames, fitted)];
+  const innovations = innovationsOf(segments.problem.data, fitted).map((errors) => {
+    const inTime = new Float64Array(errors.length);
+    variable.order.forEach((row, place) => (inTime[row] = errors[place]));
+    return inTime;
+  });
   const common = {
+    residuals: residualColumnsOf(series, data, innovations),
     objective: best.total - price,
     chosen: {
       ...lasso,

@@ -10,7 +10,8 @@ import type {
 } from "@breakline/core";
 import { tooFewRowsWarning, unitRootWarnings } from "../model/lagged.js";
 import { slowestModeResidual } from "../model/spectral-radius.js";
-import { changeBetween, parametersOf, type FittedSegment } from "./describe.js";
+import { changeBetween, innovationsOf, parametersOf, residualColumnsOf } from "./describe.js";
+import type { FittedSegment } from "./describe.js";
 import { varOptions } from "./options.js";
 import { segmentPanels } from "./panels.js";
 import { detect, type AllOptions, type Outcome, type VarDefinition } from "./run.js";
@@ -50,6 +51,7 @@ function report(series: Series, outcome: Outcome, context: Context): Findings<Va
   return {
     changes: fitted.slice(1).map((after, k) => changeBetween(segments, fitted[k], after)),
     parameters: fitted.map((segment) => parametersOf(series, problem, segment)),
+    residuals: residualColumnsOf(series, data, innovationsOf(data, fitted)),
     objective: segments.objective(changePoints),
     chosen: {
       order: data.order,

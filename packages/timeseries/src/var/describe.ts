@@ -1,9 +1,10 @@
 import { changeSize, segmentBounds, summariseSegment } from "@breakline/core";
-import type { Change, SegmentParameters, Series } from "@breakline/core";
+import type { Change, Column, SegmentParameters, Series } from "@breakline/core";
 import { rowOf, type Matrix } from "@breakline/core-linalg";
-import { residualScatter, residualSquares, supportOf, type Moments } from "@breakline/solvers";
+import { residualScatter, residualsOf, residualSquares, supportOf } from "@breakline/solvers";
+import type { Moments } from "@breakline/solvers";
 import { correlationsOf } from "../costs/autoregression.js";
-import { interceptsOf, transitionOf } from "../model/lagged.js";
+import { interceptsOf, transitionOf, type Lagged } from "../model/lagged.js";
 import { diagonalOf } from "../model/noise.js";
 import { spectralRadius } from "../model/spectral-radius.js";
 import { grangerEdges, type GrangerEdge } from "../toolkit/network.js";
@@ -48,6 +49,29 @@ export function fitSegments(
       options.edgeThreshold,
     ),
   }));
+}
+
+/** Each column's one-step errors, by row of the fitted data. */
+export function innovationsOf(data: Lagged, fitted: readonly FittedSegment[]): Float64Array[] {
+  return data.responses.map((_, i) => {
+    const errors = new Float64Array(data.rows);
+    for (const { start, end, transition } of fitted)
+      errors.set(residualsOf(data, i, rowOf(transition, i), start, end), start);
+    return errors;
+  });
+}
+
+/** The same as columns of the series, whose first rows have no error. */
+export function residualColumnsOf(
+  { rows }: Series,
+  { names }: Lagged,
+  innovations: readonly Float64Array[],
+): Column[] {
+  return innovations.map((errors, i) => {
+    const values = new Float64Array(rows).fill(NaN);
+    values.set(errors, rows - errors.length);
+    return { name: names[i], values };
+  });
 }
 
 export function densityOf({ transition, parts }: SegmentFit): number {

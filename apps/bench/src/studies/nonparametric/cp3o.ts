@@ -18,6 +18,12 @@ const shapes = (rows: number): Design =>
     return segment === 3 ? random.studentT(2.01) : random.normal() + (segment === 1 ? 3 : 0);
   });
 
+const infiniteMeans = (rows: number): Design =>
+  planted(rows, evenChanges(rows, 3), (random, segment) => {
+    if (segment < 2) return random.studentT(segment === 0 ? 0.1 : 1.9);
+    return random.studentT(1) - (segment === 2 ? 2 : 0);
+  });
+
 const published =
   (divergence: "energy-window" | "ks" | "ks-window"): Method =>
   (series) =>
@@ -41,12 +47,14 @@ const cases: [string, typeof shapes, number, string[]][] = [
   ["2", shapes, 400, ["energy-window, paper", "energy, default"]],
   ["2", shapes, 1600, ["energy-window, paper"]],
   ["2", shapes, 3200, ["energy-window, paper"]],
+  ["3", infiniteMeans, 400, ["energy, default", "ks, default"]],
+  ["3", infiniteMeans, 1600, ["energy, default", "ks, default"]],
 ];
 
 export const studies: Study[] = [
   {
     name: "cp3o",
-    summary: "Simulations 1 and 2 of Zhang, James and Matteson",
+    summary: "Simulations 1 to 3 of Zhang, James and Matteson",
     replicates: 40,
     run: ({ replicates }) => [
       {
