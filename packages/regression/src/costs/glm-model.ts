@@ -37,7 +37,8 @@ const HUBER_REACH = 1000;
 
 function inNoiseUnits(design: Design, column: Column, settings: GlmSettings): Scaled {
   // Huber's fit is the same however far out a value lies, but the scale of the data is not.
-  const held = settings.family === "huber" ? clipOutliers(column.values, HUBER_REACH) : column.values;
+  const held =
+    settings.family === "huber" ? clipOutliers(column.values, HUBER_REACH) : column.values;
   const { values, centre, scale } = scaleColumn({ ...column, values: held }, design.hasIntercept);
   const data = { covariates: design.covariates, responses: [values] };
   const estimate = (): number =>
