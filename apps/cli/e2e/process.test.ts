@@ -1,6 +1,6 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { scratch, stepCsv } from "../test/breakline.js";
@@ -70,4 +70,40 @@ test("a reader that has gone is no failure", async () => {
   const child = spawn(process.execPath, [BIN, "methods"]);
   child.stdout.destroy();
   expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test.each(["detect", "batch"])(
+  "the verdict and the files of %s survive a closed pipe",
+  async (name) => {
+    const at = scratch({ "a.csv": stepCsv() });
+    const flags = ["--fail-on", "any", "--markdown", at("m.md"), "--report", at("r.html")];
+    const child = spawn(process.execPath, [BIN, name, at("a.csv"), ...flags]);
+    child.stdout.destroy();
+    child.stderr.destroy();
+    expect(await once(child, "exit")).toEqual([3, null]);
+    expect(readdirSync(at())).toEqual(["a.csv", "m.md", "r.html"]);
+  },
+);
+
+test("watch stops following a file when its reader has gone", async () => {
+  const at = scratch({ "a.csv": stepCsv() });
+  const args = [BIN, "watch", at("a.csv"), "--follow", "--format", "csv"];
+  const child = spawn(process.execPath, args, { timeout: 30_000 });
+  child.stdout.destroy();
+  expect(await once(child, "exit")).toEqual([0, null]);
+});
+
+test.runIf(existsSync("/dev/full")).each([
+  ['ulimit -f 1; "$@" > "$0"', "limit on file sizes"],
+  ['"$@" > /dev/full', "the disk is full"],
+])("output that is cut short is an error: %s", (script, reason) => {
+  const command = [process.execPath, BIN, "detect", example("us-jobs.csv"), "--format", "json"];
+  const result = spawnSync("sh", ["-c", script, scratch()("out.json"), ...command]);
+  expect([result.status, String(result.stderr)]).toEqual([1, expect.stringContaining(reason)]);
+});
+
+test("a slow reader gets all of a long output", () => {
+  const script = '"$@" | (sleep 1; wc -l)';
+  const command = [process.execPath, BIN, "simulate", "steps", "--rows", "100000"];
+  expect(Number(spawnSync("sh", ["-c", script, "sh", ...command]).stdout)).toBe(100_001);
 });

@@ -1,4 +1,5 @@
 import { closestName, isBreaklineError } from "@breakline/core";
+import { fileErrorReason } from "@breakline/io";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { commands } from "./commands/index.js";
@@ -74,8 +75,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
   }
 }
 
-/** Runs the program and returns its exit code: 0, 2 for bad input or usage, 3 for a failed check, and 1 otherwise. */
-export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+async function exitCodeOf(args: readonly string[], terminal: Terminal): Promise<number> {
   try {
     return await dispatch(args, terminal);
   } catch (error) {
@@ -83,4 +83,15 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     printError(terminal, error, args.includes("--verbose"));
     return isBreaklineError(error) && error.code !== "aborted" ? 2 : 1;
   }
+}
+
+/** Runs the program and returns its exit code: 0, 2 for bad input or usage, 3 for a failed check, and 1 otherwise. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<number> {
+  const exitCode = await exitCodeOf(args, terminal);
+  const failure = terminal.out.failure?.();
+  // A reader that stops early, as `head` does, is no failure, and changes no verdict.
+  if (!failure || failure.code === "EPIPE" || failure.code === "ECONNRESET") return exitCode;
+  const reason = fileErrorReason(failure) ?? failure.message;
+  printError(terminal, usageError(`Cannot write all of the standard output: ${reason}.`), false);
+  return exitCode || 1;
 }

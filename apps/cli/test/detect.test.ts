@@ -94,3 +94,48 @@ test("path lists the segmentations and marks the stable one", async () => {
       .map((line) => line.split(",")[5]),
   ).toEqual(["changePoints", "", "20"]);
 });
+
+const STACKED = ["eu,a", "eu,b", "us,a"]
+  .flatMap((names, i) =>
+    stepCsv()
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => `${names},${row.replace(",", `,${i + 1}`)}\n`),
+  )
+  .join("");
+
+test("stacked series are refused, with the columns that split them", async () => {
+  const stdin = `region,host,date,ms\n${STACKED}`;
+  for (const args of ["detect -", "watch -", "batch - --group-by host"]) {
+    const { code, stderr } = await breakline(args, { stdin });
+    expect([code, stderr]).toEqual([
+      2,
+      expect.stringMatching(/--group-by "(region,host|host,region)"/),
+    ]);
+  }
+  expect((await breakline("detect - --layout rows", { stdin })).code).toBe(0);
+});
+
+test("--group-by gives each group the result that batch gives it", async () => {
+  const stdin = `region,host,date,ms\n${STACKED}`;
+  const { stdout } = await breakline("detect - --group-by region,host --format json", { stdin });
+  const results = JSON.parse(stdout);
+  expect(results.map(({ series, changePoints }) => [series, changePoints])).toEqual(
+    ["eu/a", "eu/b", "us/a"].map((name) => [name, [20]]),
+  );
+  const batch = await breakline("batch - --group-by region --group-by host", { stdin });
+  expect(
+    batch.stdout
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line)),
+  ).toEqual(results);
+  const gated = await breakline("detect - --group-by region,host --format csv --fail-on any", {
+    stdin,
+  });
+  expect([gated.code, gated.stdout]).toEqual([
+    3,
+    expect.stringMatching(/^series,index.*\neu\/a,20,/),
+  ]);
+});

@@ -1,5 +1,6 @@
 import { appendFileSync, readFileSync } from "node:fs";
 import { PassThrough } from "node:stream";
+import { gzipSync } from "node:zlib";
 import { expect, it, vi } from "vitest";
 import { run } from "../src/run.js";
 import { breakline, scratch } from "./breakline.js";
@@ -24,6 +25,17 @@ it.each([
   ["semicolons and decimal commas", csv().replaceAll(",", ";").replaceAll(".", ",")],
   ["a whitespace table", csv().replaceAll(",", "  ")],
   ["JSON Lines", values.map((ms, step) => JSON.stringify({ step, host: "a", ms })).join("\n")],
+  [
+    "a quoted name with a semicolon",
+    `"lat; ms",cpu\n${values.map((ms) => `${Math.round(ms * 10)},5\n`).join("")}`,
+  ],
+  [
+    "units that change",
+    csv().replace(/,([\d.]+)\n/g, (_, ms) => (ms > 15 ? `,${ms / 1000} s\n` : `,${ms} ms\n`)),
+  ],
+  ["gzip", gzipSync(csv())],
+  ["a JSON document", JSON.stringify({ data: values })],
+  ["newest first", `date,ms\n${lines.toReversed().join("")}`],
   ["missing values", values.map((value, i) => (i % 7 === 3 ? "NA" : value)).join("\n")],
 ])("reads %s", async (_, stdin) => {
   expect(indices(await breakline("watch - --format json", { stdin }))).toEqual([50, 100]);
@@ -109,4 +121,42 @@ it("leaves a file that is not a state as it is", async () => {
   const at = scratch({ "notes.txt": "mine" });
   expect((await breakline(`watch - --state ${at("notes.txt")}`, { stdin: csv() })).code).toBe(2);
   expect(readFileSync(at("notes.txt"), "utf8")).toBe("mine");
+});
+
+it.each([
+  ["a cut number", (line) => line.slice(0, 12)],
+  ["a cut date", (line) => line.slice(0, 6)],
+  ["a whole row", (line) => line.trimEnd()],
+])("leaves a last line with no line end for the next run: %s", async (_, cut) => {
+  const half = cut(lines[70]);
+  const at = scratch({ "grows.csv": csv(0, 70) + half });
+  const watch = () => breakline(`watch ${at("grows.csv")} --format json --state ${at("s.json")}`);
+  const first = await watch();
+  expect([indices(first), first.stderr]).toEqual([[50], expect.stringContaining("no line end")]);
+  appendFileSync(at("grows.csv"), lines.slice(70).join("").slice(half.length));
+  const second = await watch();
+  expect([indices(second), second.stderr]).toEqual([[100], "Watched 150 rows in all.\n"]);
+});
+
+it("loses no row, and keeps its unit, when another file follows one with no final line end", async () => {
+  const at = scratch({
+    "a.csv": csv(0, 70)
+      .replace(/(?<=\d)\n/g, " ms\n")
+      .trimEnd(),
+    "b.csv": csv(70).replace(/,([\d.]+)\n/g, (_, ms) => `,${ms / 1000} s\n`),
+  });
+  const watch = (file) => breakline(`watch ${at(file)} --format json --state ${at("s.json")}`);
+  expect([indices(await watch("a.csv")), indices(await watch("b.csv"))]).toEqual([[50], [100]]);
+});
+
+it("does not count an alarm as given if it could not be printed", async () => {
+  const at = scratch({ "all.csv": csv() });
+  const args = ["watch", at("all.csv"), "--format", "json", "--state", at("s.json")];
+  let [failure, stderr] = [undefined, ""];
+  const code = await run(args, {
+    out: { write: () => (failure = { code: "ENOSPC" }), failure: () => failure, width: 80 },
+    err: { write: (text) => (stderr += text), width: 80 },
+  });
+  expect([code, stderr]).toEqual([1, expect.stringContaining("the disk is full")]);
+  expect(indices(await breakline(args))).toEqual([50, 100]);
 });

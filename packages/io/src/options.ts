@@ -18,6 +18,11 @@ export const readOptions = {
     choices: ["number", "excel", "epoch-seconds", "epoch-milliseconds"],
   }),
   missingWords: option.names({ description: "Further cell texts that mean a missing value." }),
+  layout: option.choice({
+    description:
+      "Where time runs: down the rows of one series, so that nothing is rearranged, or across the columns.",
+    choices: ["rows", "columns"],
+  }),
   sheet: option.text({
     description: "The worksheet of an xlsx file. By default, the first that holds data.",
   }),
@@ -31,11 +36,12 @@ const onBadCell = option.custom<(error: BreaklineError) => unknown>({
   expected: "a function",
   accepts: (value) => typeof value === "function",
 });
-const roles = { columns, time, response, batch, trials, exposure, weights };
+const groupBy = option.names({ description: "The columns that will split the rows into series." });
+const roles = { columns, time, response, batch, trials, exposure, weights, groupBy };
 const schema = { ...readOptions, ...roles, onBadCell };
 
 export type ReadOptions = OptionsInput<typeof schema>;
-export type ReadSettings = ResolvedOptions<typeof schema>;
+export type ReadSettings = Partial<ResolvedOptions<typeof schema>>;
 
 export function resolveReadOptions(given: ReadOptions | undefined): ReadSettings {
   return resolveOptions("The reader", schema, given);

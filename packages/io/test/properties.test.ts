@@ -178,3 +178,9 @@ test("written CSV keeps any text, and none of it is a formula", () => {
     ),
   );
 });
+
+test("written CSV spells out what would steer a terminal", () => {
+  expect(formatCsv([["a\x1b[2J", "\x07", "b\rc", "\x9b"]])).toBe(
+    "a\\u001b[2J,\\u0007,b\\u000dc,\\u009b\n",
+  );
+});

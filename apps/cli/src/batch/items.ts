@@ -6,10 +6,17 @@ import { splitColumns, splitGroups, type BatchItem, type Part } from "@breakline
 
 export interface Splitting {
   readonly eachColumn?: boolean;
-  readonly groupBy?: string;
+  readonly groupBy?: readonly string[];
 }
 
 type Read = (file: string, options: ReadOptions) => Promise<Series>;
+
+/** Hidden files, and what Spark, Hadoop, Windows and Excel leave beside the data. */
+function isMarker(name: string): boolean {
+  return /^(\.|~\$|_(SUCCESS|FAILURE|(common_)?metadata|started_\d+|committed_\w+)$)|\.crc$|^(Thumbs\.db|desktop\.ini)$/.test(
+    name,
+  );
+}
 
 /** Each file once, with a folder standing for the files in it, apart from this run's `outputs`. */
 export function listFiles(given: readonly string[], outputs: readonly string[]): string[] {
@@ -17,9 +24,13 @@ export function listFiles(given: readonly string[], outputs: readonly string[]):
     ["", ".partial", ".draft"].map((ending) => path.resolve(file + ending)),
   );
   const files = given.flatMap((name) => {
-    if (!statSync(name, { throwIfNoEntry: false })?.isDirectory()) return name;
+    // A shell's * gives the markers too.
+    if (!statSync(name, { throwIfNoEntry: false })?.isDirectory())
+      return given.length > 1 && /^[^.]/.test(path.basename(name)) && isMarker(path.basename(name))
+        ? []
+        : name;
     return readdirSync(name, { withFileTypes: true })
-      .filter((entry) => !entry.isDirectory() && !entry.name.startsWith("."))
+      .filter((entry) => !entry.isDirectory() && !isMarker(entry.name))
       .map((entry) => path.join(name, entry.name))
       .filter((file) => !own.includes(path.resolve(file)))
       .sort();
@@ -56,7 +67,7 @@ async function* partsOf(
 ): AsyncGenerator<BatchItem> {
   const badCells: BreaklineError[] = [];
   const onBadCell = (error: BreaklineError): unknown => badCells.push(error);
-  const whole = await read(file, { batch: splitting.groupBy ?? options.batch, onBadCell });
+  const whole = await read(file, { groupBy: splitting.groupBy, onBadCell });
   let count = 0;
   for (const { name, series, rows, progress } of split(whole, splitting, options)) {
     onProgress(progress);

@@ -9,7 +9,7 @@ import { batchItems, listFiles } from "../batch/items.js";
 import { buildOverview, REPORT_ROWS, TEXT_ROWS, type Summary } from "../batch/overview.js";
 import { queueOption, queueSettings } from "../batch/queue-flag.js";
 import { Tally } from "../batch/tally.js";
-import { addInputFlags } from "../flags/input.js";
+import { addInputFlags, groupByOption } from "../flags/input.js";
 import { addMethodFlags } from "../flags/method.js";
 import { checkOutputFile } from "../flags/output.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";
@@ -22,9 +22,7 @@ import { addThreadsFlag, type Threads } from "../threads.js";
 
 const batchOptions = {
   eachColumn: option.boolean({ description: "Treat each column as a series.", default: false }),
-  groupBy: option.text({
-    description: "Treat the rows with each value of this column as a series.",
-  }),
+  groupBy: groupByOption,
   fdr: option.number({
     description: "Keep the false discovery rate across series to this.",
     above: 0,

@@ -1,24 +1,17 @@
-import { statSync } from "node:fs";
 import { invalidOption, monitorOptions, option } from "@breakline/core";
 import type { Alarm, Monitor, OptionsInput } from "@breakline/core";
-import { followFile, rowStreamOptions, streamRows, type Source } from "@breakline/io";
+import { rowStreamOptions } from "@breakline/io";
 import { formatCount } from "@breakline/report/text";
 import { findMonitor, monitors, restoreWatch, watch, type WatchOptions } from "breakline";
 import type { Command } from "commander";
 import { checkOutputFile } from "../flags/output.js";
 import { peekFlag } from "../flags/peek.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";
-import { usageError } from "../output/messages.js";
 import { styleFor } from "../output/style.js";
 import type { Session } from "../session.js";
 import { ALARM_CSV_HEADER, formatAlarm } from "../watch/alarm-text.js";
-import {
-  readState,
-  rowsAlreadySeen,
-  SeenRows,
-  writeState,
-  type WatchState,
-} from "../watch/state-file.js";
+import { openRows } from "../watch/input.js";
+import { readState, writeState, type WatchState } from "../watch/state-file.js";
 
 /** While rows pour in faster than this many at a time, the state is saved only for an alarm. */
 const BUSY_ROWS = 100;
@@ -82,39 +75,36 @@ export function configure(command: Command, session: Session): void {
   const given = addSchemaFlags(command, { method, ...monitorOptions, ...options }, "The method");
 
   command
-    .argument("[file]", "a table or JSON Lines, one row a line; - for standard input")
+    .argument("[file]", "any file that detect reads; - for standard input")
     .action(async (file: string = "-") => {
       const { state, follow, provisional, format = "table" } = values();
-      const source: Source | undefined =
-        file === "-" ? terminal.stdin() : follow ? followFile(file) : file;
-      if (source === undefined) throw usageError("Name a file to read, or pipe data in.");
       if (state !== undefined) checkOutputFile("state", state, file);
       const stored = state === undefined ? undefined : readState(state);
       const monitor = openMonitor(given(), stored);
-      const canReread = file !== "-" && statSync(file, { throwIfNoEntry: false })?.isFile();
-      const skipped =
-        stored && canReread ? await rowsAlreadySeen(streamRows(file, reading()), stored) : 0;
+      const isKept = state !== undefined;
+      const input = { file, follow, reading: reading(), isKept, stored };
+      const { steps, seen } = await openRows(input, terminal);
 
-      const seen = new SeenRows();
       const suspicions = provisional ? newSuspicions(monitor) : () => [];
       let savedRows = monitor.rows;
       function save(): void {
-        if (state !== undefined && monitor.rows > savedRows) writeState(state, monitor, seen);
+        // An alarm that could not be printed is raised again by the next run.
+        if (!isKept || terminal.out.failure?.()) return;
+        if (monitor.rows > savedRows || seen.unfinished) writeState(state, monitor, seen);
         savedRows = monitor.rows;
       }
       if (format === "csv" && !stored) terminal.out.write(ALARM_CSV_HEADER);
       try {
-        for await (const rows of streamRows(source, reading())) {
+        for await (const rows of steps) {
           const before = monitor.rows;
           let isUrgent = false;
           for (const row of rows) {
-            const alarms =
-              seen.count < skipped ? [] : [...monitor.push(row.values, row.time), ...suspicions()];
-            if (state !== undefined) seen.add(row);
+            const alarms = [...monitor.push(row.values, row.time), ...suspicions()];
             for (const alarm of alarms)
               terminal.out.write(formatAlarm(alarm, format, styleFor(terminal.out)));
             isUrgent ||= alarms.length > 0;
           }
+          if (terminal.out.failure?.()) return;
           if (
             isUrgent ||
             monitor.rows - before < BUSY_ROWS ||

@@ -1,5 +1,5 @@
-import { option, seriesOptions, WEIGHTING_ROLES } from "@breakline/core";
-import type { OptionSchema, Series, SeriesOptions } from "@breakline/core";
+import { invalidInput, option, seriesOptions, WEIGHTING_ROLES } from "@breakline/core";
+import type { OptionSchema, Series, SeriesOptions, Warning } from "@breakline/core";
 import { readOptions, readSeries, type ReadOptions } from "@breakline/io";
 import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
@@ -19,22 +19,33 @@ export interface InputFlags {
 export const FILE_HELP =
   "CSV, TSV, JSON, JSON Lines, Parquet or xlsx, gzipped or not; - for standard input";
 
-/** A plugin may have an option of its own called `weights`, say, which keeps its flag. */
-function dataOptions({ args, catalogue }: Session): OptionSchema {
+/** Flags that came after plugins did. A plugin's own option of such a name keeps its flag. */
+const LATER_FLAGS: readonly string[] = [...WEIGHTING_ROLES, "layout", "groupBy"];
+
+export function unshadowed(schema: OptionSchema, { args, catalogue }: Session): OptionSchema {
   const method = peekFlag(args, "method").at(-1);
   const own = catalogue.detectors.find(({ id }) => id === method)?.options ?? {};
-  const shadowed: string[] = WEIGHTING_ROLES.filter((role) => role in own);
-  const response = option.names({ description: seriesOptions.response.description });
-  const entries = Object.entries({ ...seriesOptions, response });
-  return Object.fromEntries(entries.filter(([name]) => !shadowed.includes(name)));
+  const isShadowed = (name: string): boolean => LATER_FLAGS.includes(name) && name in own;
+  return Object.fromEntries(Object.entries(schema).filter(([name]) => !isShadowed(name)));
+}
+
+export const groupByOption = option.names({
+  description: "Treat the rows with each value of these columns as a series.",
+});
+
+/** The seams between stacked series would pass for changes. */
+export function refuseStacked({ code, message }: Warning): void {
+  if (code === "stacked-groups") throw invalidInput(message);
 }
 
 export function addInputFlags(command: Command, session: Session): InputFlags {
   const { terminal } = session;
-  const dataValues = addSchemaFlags(command, dataOptions(session), "Choosing the data");
+  const response = option.names({ description: seriesOptions.response.description });
+  const dataOptions = unshadowed({ ...seriesOptions, response }, session);
+  const dataValues = addSchemaFlags(command, dataOptions, "Choosing the data");
   const fileValues = addSchemaFlags(
     command,
-    readOptions,
+    unshadowed(readOptions, session),
     "Reading the file (worked out where left out)",
   );
 
@@ -49,7 +60,9 @@ export function addInputFlags(command: Command, session: Session): InputFlags {
   async function read(file = "-", extra: ReadOptions = {}): Promise<Series> {
     const source = file === "-" ? terminal.stdin() : file;
     if (source === undefined) throw usageError("Name a file to read, or pipe data in.");
-    return readSeries(source, { ...forReader(), ...extra });
+    const series = await readSeries(source, { ...forReader(), ...extra });
+    series.warnings?.forEach(refuseStacked);
+    return series;
   }
   return { seriesOptions: chosen, readOptions: forReader, read };
 }

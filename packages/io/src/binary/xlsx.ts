@@ -66,7 +66,8 @@ export async function readXlsx(file: ArrayBuffer, settings: ReadSettings): Promi
       row + 1,
     );
   }
-  const table = grid.end();
+  grid.finish();
+  const table = grid.take();
   if (settings.sheet !== undefined || sheets.filter(holdsNumbers).length < 2) return table;
   const message = `Read the sheet "${chosen.sheet}". Others hold data too: choose one with \`sheet\`.`;
   return { ...table, warnings: [...table.warnings, { code: "other-sheets", message }] };

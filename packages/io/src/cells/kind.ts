@@ -1,6 +1,7 @@
 import { readClock, readDate } from "./date.js";
 import { isMissingText } from "./missing.js";
 import { plainNumber, readNumber } from "./number.js";
+import { readQuantity } from "./quantity.js";
 
 /** Text as written, or a number from a format that has types. */
 export type Cell = string | number;
@@ -13,7 +14,8 @@ export function cellKind(cell: Cell = ""): CellKind {
   if (isMissingText(text)) return "missing";
   if (!Number.isNaN(plainNumber(text)) || readNumber(text)) return "number";
   if (readDate(text, "dmy") ?? readDate(text, "mdy")) return "date";
-  return Number.isNaN(readClock(text)) ? "word" : "clock";
+  if (!Number.isNaN(readClock(text))) return "clock";
+  return readQuantity(text) ? "number" : "word";
 }
 
 export function isBlank(cell: Cell): boolean {

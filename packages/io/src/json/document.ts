@@ -69,5 +69,6 @@ export function tableOfDocument(document: unknown, settings: ReadSettings): Tabl
   const items = new Items(settings, "Item");
   let position = 0;
   for (const item of found) items.add(item, ++position);
-  return items.end();
+  items.finish();
+  return items.take();
 }

@@ -14,7 +14,7 @@ export class Items {
   private readonly unit: "Item" | "Line";
   private readonly grid: Grid;
   private readonly records: Records;
-  private readonly lines = new LineMap();
+  private lines = new LineMap();
   private shape: string | undefined;
 
   constructor(settings: ReadSettings, unit: "Item" | "Line") {
@@ -37,8 +37,19 @@ export class Items {
     this.lines.add(line);
   }
 
-  end(): Table {
-    if (this.shape === "an array") return this.grid.end();
-    return this.records.end((row) => `${this.unit} ${this.lines.lineOf(row)}`);
+  flush(): void {
+    if (this.shape === "an array") this.grid.flush();
+  }
+
+  finish(): void {
+    if (this.shape === "an array") this.grid.finish();
+  }
+
+  /** The rows since the last call. */
+  take(): Table {
+    if (this.shape === "an array") return this.grid.take();
+    const { lines } = this;
+    this.lines = new LineMap();
+    return this.records.take((row) => `${this.unit} ${lines.lineOf(row)}`);
   }
 }

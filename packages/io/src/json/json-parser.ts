@@ -35,10 +35,12 @@ function linesParser(firstLine: number, settings: ReadSettings): TextParser {
       lines.forEach(addLine);
       enforceLimit("lineCharacters", pending.length, `Line ${line}`);
     },
-    end() {
+    flush: () => items.flush(),
+    finish() {
       addLine(pending);
-      return items.end();
+      items.finish();
     },
+    take: () => items.take(),
   };
 }
 
@@ -49,16 +51,45 @@ function documentParser(firstLine: number, settings: ReadSettings): TextParser {
       enforceLimit("wholeFileBytes", whole.length + text.length, "The JSON");
       whole += text;
     },
-    end: () => tableOfDocument(parseJson(whole.trimEnd().replace(/```$/, ""), firstLine), settings),
+    finish: () => undefined,
+    take: () =>
+      tableOfDocument(parseJson(whole.trimEnd().replace(/```$/, ""), firstLine), settings),
   };
 }
 
-/** Reads JSON, or JSON Lines where the first line ends one value and the next begins another. */
-export function jsonParser(head: string, firstLine: number, settings: ReadSettings): TextParser {
-  const start = withoutPreamble(head);
-  const [first, ...rest] = start.trimStart().split("\n", 10);
-  const isLines = /[\]}]$/.test(first.trimEnd()) && /^[[{]/.test(rest.join("").trimStart());
-  const parser = (isLines ? linesParser : documentParser)(firstLine, settings);
-  parser.push(start);
-  return parser;
+/** More values than this in a lone array are a series, not a row. */
+const MOST_ROW_VALUES = 16;
+
+/** Whether a line by itself is one row, and not a table. */
+function isLoneRow(line: string): boolean {
+  if (/^\[\s*[[{]/.test(line)) return false;
+  if (line.startsWith("[")) return line.split(",").length <= MOST_ROW_VALUES;
+  try {
+    const { rows, columns } = tableOfDocument(parseJson(line, 1), {});
+    return rows < 2 || !columns.some((column) => column.isPlain());
+  } catch {
+    return true;
+  }
+}
+
+/**
+ * Whether the first line ends one value and the next begins another. In a stream the next may be
+ * long in coming, so there one row is enough.
+ */
+export function isJsonLines(head: string, isStream: boolean): boolean {
+  const [first, ...rest] = withoutPreamble(head).trimStart().split("\n", 10);
+  if (!/[\]}]$/.test(first.trimEnd())) return false;
+  const next = rest.join("").trimStart();
+  return next === "" && isStream ? isLoneRow(first) : /^[[{]/.test(next);
+}
+
+/** A parser for the text that `head` starts, and `head` as it is to be pushed. */
+export function jsonParser(
+  head: string,
+  firstLine: number,
+  settings: ReadSettings,
+  isStream: boolean,
+): [parser: TextParser, start: string] {
+  const parser = (isJsonLines(head, isStream) ? linesParser : documentParser)(firstLine, settings);
+  return [parser, withoutPreamble(head)];
 }

@@ -1,9 +1,13 @@
-import { findByName, invalidInput, takeRows, WEIGHTING_ROLES, withWarning } from "@breakline/core";
-import type { BreaklineError, Column, Series, Warning } from "@breakline/core";
+import { invalidInput, takeRows, withWarning } from "@breakline/core";
+import type { BreaklineError, Column, Series } from "@breakline/core";
 import type { ReadSettings } from "../options.js";
+import { reshape } from "../table/reshape.js";
 import type { Table } from "../table/table.js";
-import { readFields, type Field } from "./fields.js";
-import { axisOf, direction, findTime, isRowNumber } from "./find-time.js";
+import type { Field } from "./fields.js";
+import { clearMissingCode } from "./missing-codes.js";
+import { assignRoles } from "./roles.js";
+import { stackedGroups } from "./stacked.js";
+import { direction } from "./steps.js";
 
 /** A text column with more distinct values than this holds identifiers, which no method can use. */
 const MOST_LEVELS = 1_000_000;
@@ -30,48 +34,47 @@ function inTimeOrder(series: Series): Series {
   return withWarning(reversed, "newest-first", message);
 }
 
+function checkHasRows({ columns, rows }: Table): void {
+  if (columns.length === 0) throw invalidInput("The input is empty: it has no rows of data.");
+  if (rows === 0) throw invalidInput("The input has a header but no rows of data.");
+}
+
 /** Gives each column of a table its meaning. */
-export function buildSeries(table: Table, settings: ReadSettings): Series {
-  if (table.columns.length === 0) throw invalidInput("The input is empty: it has no rows of data.");
-  if (table.rows === 0) throw invalidInput("The input has a header but no rows of data.");
-  const fields = readFields(table, settings);
-  const named = (option: string, names: string | readonly string[] = []): Field[] =>
-    [names].flat().map((name) => findByName(option, name, fields));
-  const asked = new Set([
-    ...named("columns", settings.columns),
-    ...named("response", settings.response),
-    ...WEIGHTING_ROLES.flatMap((role) => named(role, settings[role])),
-  ]);
-  const [batch] = named("batch", settings.batch);
-  const [given] = named("time", settings.time);
+export function buildSeries(written: Table, settings: ReadSettings): Series {
+  checkHasRows(written);
+  const table = reshape(written, settings);
+  checkHasRows(table);
+  const roles = assignRoles(table, settings);
+  if (roles.timeError) throw roles.timeError;
 
-  const warnings: Warning[] = [...table.warnings];
-  const context = { table, settings, warnings };
-  const free = fields.filter((field) => !asked.has(field) && field !== batch);
-  const time = given ? { axis: axisOf(given, context), fields: [given] } : findTime(free, context);
-
+  const warnings = [...roles.warnings];
   const badCells: BreaklineError[] = [];
   const columns: Column[] = [];
   const textColumns: Column[] = [];
-  const others = fields.filter((field) => !time?.fields.includes(field));
-  const numericCount = others.filter(({ values }) => values).length;
-  for (const field of others) {
-    const { name, salvage, error, values = salvage?.values } = field;
-    const isByDefault = !settings.columns && !asked.has(field) && field !== batch;
-    const leaveOut = (code: string, reason: string): unknown =>
-      warnings.push({ code, message: `Left out ${JSON.stringify(name)}: ${reason}.` });
-    if (error && !salvage && (isByDefault || asked.has(field))) throw error;
-    badCells.push(...(salvage?.errors ?? []));
-    if (isByDefault && numericCount > 1 && isRowNumber(field, table))
-      leaveOut("row-numbers", "it numbers the rows");
-    else if (values) columns.push({ name, values });
-    else {
-      const column = textColumn(field, table.rows);
-      if (column) textColumns.push(column);
-      else leaveOut("text-columns", "it holds over a million different texts");
+  for (const field of roles.others) {
+    const { name, raw, salvage, error, values = salvage?.values } = field;
+    if (roles.analysed.has(field)) {
+      if (error && !salvage) throw error;
+      warnings.push(...(field.warnings ?? []));
+      if (values && !settings.missingWords) warnings.push(...clearMissingCode(name, values));
     }
+    // Groups keep their names as written, such as "4 KiB".
+    if (values && (raw.isPlain() || !roles.groups.includes(field))) {
+      badCells.push(...(salvage?.errors ?? []));
+      columns.push({ name, values });
+      continue;
+    }
+    const column = textColumn(field, table.rows);
+    const message = `Left out ${JSON.stringify(name)}: it holds over a million different texts.`;
+    if (column) textColumns.push(column);
+    else warnings.push({ code: "text-columns", message });
   }
-  const asRead = { rows: table.rows, columns, textColumns, time: time?.axis, warnings };
+  const asRead = { rows: table.rows, columns, textColumns, time: roles.axis, warnings };
+  // Batches and regressions expect many rows for each time.
+  if (settings.layout !== "rows" && !settings.batch && !settings.response) {
+    const groupNames = roles.groups.map(({ name }) => name);
+    warnings.push(...stackedGroups(asRead, groupNames));
+  }
   const series = inTimeOrder(asRead);
   for (const { message, row = 0, column } of badCells) {
     const index = series === asRead ? row : table.rows - 1 - row;

@@ -1,16 +1,20 @@
-import type { TimeAxis, Warning } from "@breakline/core";
-import { dayStart, monthNumber } from "../cells/calendar.js";
+import { showValue, type TimeAxis, type Warning } from "@breakline/core";
+import { readClock } from "../cells/date.js";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
+import { clockAt, clockParts, fromDateParts } from "./date-parts.js";
 import { cellTexts, clockAxis, dateAxis, scanOf, type TextScan } from "./dates.js";
 import type { Field } from "./fields.js";
+import { isDecimalYear, isRowNumber } from "./not-data.js";
 import { epochUnit, labelledDates, numericAxis } from "./numeric-time.js";
-import { isCalendarName, isCounterName, isTimeName, nameWords } from "./time-names.js";
+import { direction, hasSteps, isStrictlyOrdered } from "./steps.js";
+import { isCalendarName, isClockName, isCounterName, isDurationName } from "./time-names.js";
+import { isTimeName, nameWords } from "./time-names.js";
 
-/** The time axis, and the fields that it was made from. */
+/** The fields that hold the time, and a way to read them. */
 export interface FoundTime {
-  readonly axis: TimeAxis;
   readonly fields: readonly Field[];
+  readonly readAxis: () => TimeAxis;
 }
 
 export interface TimeContext {
@@ -19,48 +23,19 @@ export interface TimeContext {
   readonly warnings: Warning[];
 }
 
-/** 1 where nearly all steps that move go up, -1 where they go down, and otherwise 0. */
-export function direction(values: Float64Array): number {
-  let [rises, falls, previous] = [0, 0, NaN];
-  for (const value of values) {
-    if (value > previous) rises++;
-    else if (value < previous) falls++;
-    if (!Number.isNaN(value)) previous = value;
-  }
-  if (rises > 0 && rises >= 4 * falls) return 1;
-  return falls > 0 && falls >= 4 * rises ? -1 : 0;
-}
+const SAMPLED_CELLS = 60;
+/** When the data was handled, not observed. */
+const STAMP_NAME = /updat|modif|export|publish|vintage|realtime|retriev|download|extract|as of/;
 
-function hasSteps(values: Float64Array, fits: (step: number) => boolean): boolean {
-  return (
-    values.length > 2 && values.every((value, row) => row === 0 || fits(value - values[row - 1]))
-  );
-}
-
-/** Whole numbers that count the rows: under a name that says so, or one by one from 0 or 1. */
-export function isRowNumber({ name, values }: Field, table: Table): boolean {
-  if (!values || !Number.isInteger(values[0])) return false;
-  const sign = Math.sign(values[1] - values[0]);
-  if (isCounterName(name))
-    return hasSteps(values, (step) => Number.isInteger(step) && step * sign > 0);
-  const isFirst = table.columns[0].name === name;
-  return (
-    (isFirst || values[0] === 0 || values[0] === 1) &&
-    sign !== 0 &&
-    hasSteps(values, (step) => step === sign)
-  );
-}
-
-/** With no names to go by, a first column of even steps or of rising epoch times is the time. */
-function looksLikeTime({ name, values }: Field, table: Table): boolean {
-  if (!values || table.columns[0].name !== name) return false;
+/** With no name to go by, a first column of even steps or of rising epoch times is the time. */
+function looksLikeTime({ values, raw }: Field, table: Table): boolean {
+  if (!values || table.columns[0] !== raw || !raw.isUnnamed) return false;
   const first = values[1] - values[0];
-  if (table.isNamed && name !== "x1") return false;
   if (first !== 0 && hasSteps(values, (step) => Math.abs(step / first - 1) < 1e-6)) return true;
-  return epochUnit(values) !== undefined && hasSteps(values, (step) => step * first > 0);
+  return epochUnit(values) !== undefined && isStrictlyOrdered(values);
 }
 
-export function axisOf(field: Field, { table, settings, warnings }: TimeContext): TimeAxis {
+function axisOf(field: Field, { table, settings, warnings }: TimeContext): TimeAxis {
   const { name, raw, kind, values } = field;
   if (values) return numericAxis(name, values, settings, warnings);
   if (kind === "date") return dateAxis(name, scanOf(raw), table, settings);
@@ -68,68 +43,130 @@ export function axisOf(field: Field, { table, settings, warnings }: TimeContext)
   return kind === "clock" ? clockAxis(name, labels) : { name, labels };
 }
 
-function fromDateColumn(fields: readonly Field[], context: TimeContext): FoundTime | undefined {
-  const dates = fields.filter(({ kind }) => kind === "date");
-  const date = dates.find(({ name }) => isTimeName(name)) ?? dates[0];
-  if (!date) return undefined;
-  const { table, settings } = context;
-  const clock = fields[fields.indexOf(date) + 1];
-  const hasOwnClock = date.raw.sample(5).some((cell) => String(cell).includes(":"));
-  if (clock?.kind !== "clock" || hasOwnClock)
-    return { axis: axisOf(date, context), fields: [date] };
-  const clocks = cellTexts(clock.raw, table.rows);
-  const scan: TextScan = (visit) =>
-    scanOf(date.raw)((day, row) => visit(day && `${day} ${clocks[row]}`.trim(), row));
-  return { axis: dateAxis(date.name, scan, table, settings), fields: [date, clock] };
+export function timeIn(field: Field, context: TimeContext): FoundTime {
+  return { fields: [field], readAxis: () => axisOf(field, context) };
 }
 
-/** A year column with a month or quarter column, and perhaps a day and an hour. */
-function fromDateParts(fields: readonly Field[], { table }: TimeContext): FoundTime | undefined {
-  const [year, month, quarter, day, hour] = ["year", "month", "quarter", "day", "hour"].map(
-    (word) => fields.find(({ name }) => nameWords(name) === word),
+function distinctShare({ raw }: Field): number {
+  const cells = raw.sample(SAMPLED_CELLS);
+  return new Set(cells).size / cells.length;
+}
+
+/** Whether a column of hours and minutes tells when things happened, not how long they took. */
+export function isTimeOfDay({ name, raw }: Field): boolean {
+  if (isDurationName(name)) return false;
+  const hasZoneOrHalf = raw.sample(5).some((cell) => /[a-z+]/i.test(String(cell)));
+  return hasZoneOrHalf || isClockName(name);
+}
+
+/** The times of day that go with a date column. Others are left to be read as durations. */
+function clockOf(date: Field, fields: readonly Field[], context: TimeContext): Field | undefined {
+  const position = fields.indexOf(date);
+  const repeatsDays = distinctShare(date) < 1;
+  const clock = [fields[position + 1], fields[position - 1]].find(
+    (field) =>
+      field?.kind === "clock" &&
+      !isDurationName(field.name) &&
+      (isTimeOfDay(field) || field.raw.isUnnamed || repeatsDays),
   );
-  const part = month ?? quarter;
-  if (!year?.values || !part) return undefined;
-  const texts = cellTexts(part.raw, table.rows);
-  const days = month && day?.values;
-  const hours = days && hour?.values;
-  const values = year.values.map((years, row) => {
-    const number = Number(texts[row].replace(/^Q/i, "")) || monthNumber(texts[row]);
-    const start = dayStart(years, month ? number : 3 * number - 2, days?.[row] ?? 1);
-    return start + (hours?.[row] ?? 0) * 3_600_000;
-  });
-  if (!values.every((at) => Math.abs(at) < 2e14)) return undefined;
-  const used = [year, part, days && day, hours && hour].filter((field) => field !== undefined);
-  if (month) return { axis: labelledDates(year.name, values, days ? undefined : 7), fields: used };
-  const labels = Array.from(year.values, (years, row) => `${years}-Q${texts[row].slice(-1)}`);
-  return { axis: { name: year.name, values, labels, isDate: true }, fields: used };
+  if (!clock || repeatsDays) return clock;
+  // With one row a day, "time" may be how long something took.
+  const hasData = context.table.columns.length > fields.length || fields.some(isNumeric);
+  if (!hasData) return undefined;
+  const isShort = clock.raw.sample(SAMPLED_CELLS).every((cell) => readClock(String(cell)) < 1.8e7);
+  if (isShort && distinctShare(clock) > 0.5 && context.table.rows > 5) {
+    const message = `Read ${showValue(clock.name)} as the time of day. If it is a duration, name it in \`columns\`.`;
+    context.warnings.push({ code: "time-of-day", message });
+  }
+  return clock;
+}
+
+/** A date column, joined with the time of day or the hour where other columns hold that. */
+function withClock(date: Field, fields: readonly Field[], context: TimeContext): FoundTime {
+  const { table, settings } = context;
+  if (date.raw.sample(5).some((cell) => String(cell).includes(":"))) return timeIn(date, context);
+  const clock = clockOf(date, fields, context);
+  if (clock) {
+    const readAxis = (): TimeAxis => {
+      const clocks = cellTexts(clock.raw, table.rows);
+      const scan: TextScan = (visit) =>
+        scanOf(date.raw)((day, row) => visit(day && `${day} ${clocks[row]}`.trim(), row));
+      return dateAxis(date.name, scan, table, settings);
+    };
+    return { fields: [date, clock], readAxis };
+  }
+  const parts = clockParts(fields, date, table);
+  if (parts.length === 0) return timeIn(date, context);
+  const readAxis = (): TimeAxis => {
+    const { values: days = new Float64Array() } = axisOf(date, context);
+    const times = days.map((day, row) => day + clockAt(parts, row));
+    return labelledDates(date.name, times);
+  };
+  return { fields: [date, ...parts.map(({ field }) => field)], readAxis };
+}
+
+function isNumeric({ kind }: Field): boolean {
+  return kind === "number";
+}
+
+/** Whether a column names the export and not its rows: it is constant, or says when it was made. */
+function isStamp(field: Field): boolean {
+  const cells = field.raw.sample(SAMPLED_CELLS);
+  return (cells.length > 2 && new Set(cells).size === 1) || STAMP_NAME.test(nameWords(field.name));
+}
+
+/** Of the date columns that vary about as much as any, the first with a name that says so. */
+function bestDate(dates: readonly Field[]): Field | undefined {
+  if (dates.length < 2) return dates[0];
+  const most = Math.max(...dates.map(distinctShare));
+  const varied = dates.filter((date) => distinctShare(date) * 2 >= most);
+  return varied.find(({ name }) => isTimeName(name)) ?? varied[0];
 }
 
 /** Finds what labels the rows. A column of numbers qualifies only if something else is left to analyse. */
 export function findTime(fields: readonly Field[], context: TimeContext): FoundTime | undefined {
   const { table } = context;
   if (table.columns.length < 2) return undefined;
-  const dated = fromDateColumn(fields, context) ?? fromDateParts(fields, context);
-  if (dated) return dated;
+  const dates = fields.filter(({ kind }) => kind === "date");
+  const date = bestDate(dates.filter((field) => !isStamp(field)));
+  if (date) return withClock(date, fields, context);
+  const parts = fromDateParts(fields, table);
+  if (parts) return { fields: parts.fields, readAxis: () => parts.axis };
+  const stamp = bestDate(dates);
+  const stamped = stamp && withClock(stamp, fields, context);
+  if (stamped && stamped.fields.length > 1) return stamped;
 
-  const isOrdered = ({ values }: Field): boolean => values !== undefined && direction(values) !== 0;
+  // Too few rows to show an order, as at the start of a stream, leave it to the name.
+  const isOrdered = ({ values }: Field): boolean =>
+    values !== undefined && (table.rows < 3 || direction(values) !== 0);
   const hasOtherNumbers =
-    table.columns.length > fields.length ||
-    fields.filter(({ kind }) => kind === "number").length > 1;
+    table.columns.length > fields.length || fields.filter(isNumeric).length > 1;
+  const isCalendar = (field: Field): boolean =>
+    isCalendarName(field.name) &&
+    (isOrdered(field) || (isNumeric(field) && nameWords(field.name) !== "epoch"));
   const tests: ((field: Field) => boolean)[] = [
-    (field) =>
-      isCalendarName(field.name) &&
-      (isOrdered(field) || (field.kind === "number" && nameWords(field.name) !== "epoch")),
+    (field) => isCalendar(field) && field.values !== undefined && isStrictlyOrdered(field.values),
+    (field) => hasOtherNumbers && isDecimalYear(field),
+    (field) => isCalendar(field) && !isStamp(field),
+    (field) => field === stamp && distinctShare(field) > 0.5,
     (field) => isTimeName(field.name) && hasOtherNumbers && isOrdered(field),
-    (field) => field.kind === "clock" && (isTimeName(field.name) || field === fields[0]),
+    (field) =>
+      field.kind === "clock" &&
+      !isDurationName(field.name) &&
+      (field === fields[0] || (isTimeName(field.name) && fields.some(isNumeric))),
     (field) => field.kind === "text" && isTimeName(field.name),
-    (field) => isRowNumber(field, table) && (hasOtherNumbers || isCounterName(field.name)),
+    (field) => field === stamp || isCalendar(field),
+    (field) => field.raw.isIndex && isOrdered(field),
+    (field) =>
+      isRowNumber(field, table) &&
+      isOrdered(field) &&
+      (hasOtherNumbers || isCounterName(field.name)),
     (field) => hasOtherNumbers && looksLikeTime(field, table),
   ];
   for (const test of tests) {
     const field = fields.find(test);
-    if (field?.error) throw field.error;
-    if (field) return { axis: axisOf(field, context), fields: [field] };
+    if (field?.error && isNumeric(field)) throw field.error;
+    if (field) return timeIn(field, context);
   }
   return undefined;
 }

@@ -1,92 +1,24 @@
-import { invalidInput, showValue, type BreaklineError } from "@breakline/core";
-import { mayGroupThousands, readNumber, type NumberReadings } from "../cells/number.js";
+import { invalidInput, showValue, type BreaklineError, type Warning } from "@breakline/core";
 import type { ReadSettings } from "../options.js";
-import type { RawColumn } from "../table/raw-column.js";
 import type { Table } from "../table/table.js";
+import { MOST_STRAYS, type Found, type Mark, type NumberScan } from "./scan-numbers.js";
+import { chooseUnit, convertUnits, type SuffixGroup } from "./units.js";
 
-type Mark = keyof NumberReadings;
-
-interface Found {
-  readonly row: number;
-  readonly text: string;
+/** How a column writes its numbers. */
+export interface Notation {
+  readonly mark?: Mark;
+  readonly unit?: SuffixGroup;
 }
 
-/** A column read as numbers, before the decimal mark is settled. */
-export interface NumberScan {
-  readonly column: RawColumn;
-  readonly values: Record<Mark, Float64Array>;
-  /** The first cell that only makes sense under each mark. */
-  readonly needs: Partial<Record<Mark, Found>>;
-  /** The first cell that makes sense under both marks, as different numbers. */
-  readonly ambiguous?: Found;
-  /** The mark that the ambiguous cells point to, taken together with the rest. */
-  readonly implied?: Mark;
-  /** The cells that are not numbers, up to `MOST_STRAYS`. */
+export interface Numbers extends Notation {
+  /** NaN at each stray. */
+  readonly values: Float64Array;
+  /** The cells that are no numbers, or none in the column's unit, up to `MOST_STRAYS`. */
   readonly strays: readonly Found[];
-  readonly words: number;
-  readonly numbers: number;
-}
-
-const MOST_STRAYS = 10_000;
-const TRUTH = new Map([
-  ["true", { point: 1, comma: 1 }],
-  ["false", { point: 0, comma: 0 }],
-]);
-
-export function isTruthValue(text: string): boolean {
-  return TRUTH.has(text.toLowerCase());
-}
-
-function readingsOf(text: string, plain: number): NumberReadings | undefined {
-  if (Number.isNaN(plain)) return readNumber(text) ?? TRUTH.get(text.toLowerCase());
-  if (!text.includes(".")) return { point: plain, comma: plain };
-  return { point: plain, comma: mayGroupThousands(text) ? Math.round(plain * 1000) : NaN };
-}
-
-/** Dollars and pounds are written with a decimal point. */
-function impliedMark(text: string, isGrouped: boolean): Mark | undefined {
-  if (/^[-−(]?[$£]/.test(text)) return "point";
-  if (!isGrouped) return undefined;
-  return text.includes(",") ? "point" : "comma";
-}
-
-export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Table): NumberScan {
-  const point = new Float64Array(rows);
-  const comma = column.isPlain() ? point : new Float64Array(rows);
-  const needs: NumberScan["needs"] = { point: column.pointProof };
-  let ambiguous: Found | undefined;
-  const strays: Found[] = [];
-  let [words, numbers, doubtful] = [0, 0, 0];
-  let [hasBareWhole, hasFinalZero] = [false, false];
-  column.forEach((text, plain, row) => {
-    point[row] = comma[row] = plain;
-    if (plain !== 0 && Number.isInteger(plain) && !text.includes("."))
-      hasBareWhole ||= Math.abs(plain) < 1000;
-    if (text === "") {
-      if (!Number.isNaN(plain)) numbers++;
-      return;
-    }
-    const readings = readingsOf(text, plain);
-    if (!readings) {
-      if (words < MOST_STRAYS) strays.push({ row, text });
-      words++;
-      return;
-    }
-    numbers++;
-    point[row] = readings.point;
-    comma[row] = readings.comma;
-    if (Number.isNaN(readings.point)) needs.comma ??= { row, text };
-    else if (Number.isNaN(readings.comma)) needs.point ??= { row, text };
-    else if (readings.point !== readings.comma && (mayUseDecimalComma || text.includes(","))) {
-      ambiguous ??= { row, text };
-      hasFinalZero ||= /0\D*$/.test(text);
-      doubtful++;
-    }
-  });
-  // Beside a bare 963, three decimals would never end in 0, and would soon be cut to two.
-  const isGrouped = hasBareWhole && (hasFinalZero || doubtful >= 50);
-  const implied = ambiguous && impliedMark(ambiguous.text, isGrouped);
-  return { column, values: { point, comma }, needs, ambiguous, implied, strays, words, numbers };
+  readonly strayCount: number;
+  /** Why the decimal mark cannot be settled. The values hold only up to its row. */
+  readonly markError?: BreaklineError;
+  readonly warnings: readonly Warning[];
 }
 
 function ownMarks({ needs, implied }: NumberScan): Mark[] {
@@ -112,39 +44,129 @@ export function cellError(
   return invalidInput(message, { row, column });
 }
 
-export function strayError(table: Table, column: string, stray: Found, others = 0): BreaklineError {
+export function strayError(
+  table: Table,
+  column: string,
+  stray: Found,
+  { others = 0, unit }: { others?: number; unit?: SuffixGroup } = {},
+): BreaklineError {
   const more = others > 0 ? ` (nor are ${others} more of its cells)` : "";
-  const problem = `which is not a number${more}. Correct it, name it in \`missingWords\`, or choose other \`columns\`.`;
+  const inUnit = unit?.suffix ? ` in ${showValue(unit.suffix)}` : "";
+  const problem = `which is not a number${inUnit}${more}. Correct it, name it in \`missingWords\`, or choose other \`columns\`.`;
   return cellError(table, column, stray, problem);
 }
 
-/** The column's numbers, or the error that names the cell which stands in the way. */
+function markErrorOf(
+  { column, needs, ambiguous, values }: NumberScan,
+  table: Table,
+  settings: ReadSettings,
+  mark: Mark | undefined,
+): BreaklineError | undefined {
+  if (!mark && ambiguous) {
+    const readings = `${values.point[ambiguous.row]} or ${values.comma[ambiguous.row]}`;
+    const problem = `which is ambiguous: it may be ${readings}, and no other cell tells. Set \`decimal\` to point for the first or comma for the second.`;
+    return cellError(table, column.name, ambiguous, problem);
+  }
+  const misfit = mark === "comma" ? needs.point : needs.comma;
+  if (!misfit) return undefined;
+  const reason = settings.decimal ? "as `decimal` says" : "as in its other cells";
+  const problem = `which is not a number if the decimal mark is a ${mark}, ${reason}. Write all its numbers one way.`;
+  return cellError(table, column.name, misfit, problem);
+}
+
+/** A plain 0 is the same in any unit, and so joins no group. */
+function suffixGroups({ suffixes }: NumberScan, values: Float64Array): SuffixGroup[] {
+  const known = suffixes?.known ?? [{ suffix: "" }];
+  const sums = known.map(() => ({ count: 0, sized: 0, logSize: 0 }));
+  values.forEach((value, row) => {
+    const code = suffixes?.codes[row] ?? 0;
+    if (value || code > 0) sums[code].count++;
+    if (!value) return;
+    sums[code].sized++;
+    sums[code].logSize += Math.log(Math.abs(value));
+  });
+  return sums
+    .map(({ count, sized, logSize }, code) => ({
+      ...known[code],
+      count,
+      typical: Math.exp(logSize / sized),
+    }))
+    .filter(({ count }) => count > 0);
+}
+
+/** The values in one unit: that of `known`, or else the one that suits the column. */
+function inOneUnit(
+  scan: NumberScan,
+  written: Float64Array,
+  known: SuffixGroup | undefined,
+): Pick<Numbers, "values" | "unit" | "warnings"> & { misfits: Found[]; misfitCount: number } {
+  const own = suffixGroups(scan, written);
+  const isNew = known && !own.some(({ suffix }) => suffix === known.suffix);
+  const groups = isNew ? [...own, known] : own;
+  if (groups.length < 2)
+    return { values: written, unit: groups[0], warnings: [], misfits: [], misfitCount: 0 };
+  const unit = groups.find(({ suffix }) => suffix === known?.suffix) ?? chooseUnit(groups);
+  const { factors, flags } = convertUnits(groups, unit);
+  const byCode = (scan.suffixes?.known ?? [{ suffix: "" }]).map(({ suffix }) =>
+    factors.get(suffix),
+  );
+  const values = written.slice();
+  const misfits: Found[] = [];
+  let misfitCount = 0;
+  scan.column.forEach((text, number, row) => {
+    const factor = byCode[scan.suffixes?.codes[row] ?? 0];
+    if (!written[row] || factor === 1) return;
+    // Rounding takes off what binary fractions add, so that 1.1 s is 1100 ms.
+    values[row] = factor ? Number((written[row] * factor).toPrecision(15)) : NaN;
+    if (!factor && misfitCount++ < MOST_STRAYS) misfits.push({ row, text: text || String(number) });
+  });
+
+  const name = showValue(scan.column.name);
+  const converted = [...factors].flatMap(([suffix, factor]) => (factor === 1 ? [] : suffix));
+  const warnings: Warning[] = [];
+  if (converted.length > 0) {
+    const message = `In ${name}, values in ${converted.join(", ")} were converted to ${unit.suffix || "plain numbers"}.`;
+    warnings.push({ code: "units-converted", message });
+  }
+  if (flags.length > 0) {
+    const message = `In ${name}, the letters after some values (${flags.join(", ")}) were taken as flags and set aside.`;
+    warnings.push({ code: "value-flags", message });
+  }
+  return { values, unit, warnings, misfits, misfitCount };
+}
+
+function noteWarnings({ column, notes }: NumberScan, values: Float64Array): Warning[] {
+  const codes = { bound: "bounded-values", flag: "value-flags", duration: "durations" };
+  return Object.entries(notes).map(([note, { row, text }]) => ({
+    code: codes[note as keyof typeof codes],
+    message: `In ${showValue(column.name)}, ${showValue(text)} was read as ${values[row]}, and others like it in the same way.`,
+  }));
+}
+
+/**
+ * Settles the decimal mark and the unit. `shared` is the mark of the other columns, and `known` the
+ * notation of this column's earlier rows.
+ */
 export function settleNumbers(
   scan: NumberScan,
   table: Table,
   settings: ReadSettings,
-  shared: Mark | undefined,
-): Float64Array | BreaklineError {
-  const { column, needs, ambiguous, strays } = scan;
-  const fail = (found: Found, problem: string): BreaklineError =>
-    cellError(table, column.name, found, problem);
-  if (strays.length > 0) return strayError(table, column.name, strays[0], scan.words - 1);
-  const mark = settings.decimal ?? ownMarks(scan)[0] ?? shared;
-  if (!mark && ambiguous) {
-    const { point, comma } = scan.values;
-    const readings = `${point[ambiguous.row]} or ${comma[ambiguous.row]}`;
-    return fail(
-      ambiguous,
-      `which is ambiguous: it may be ${readings}, and no other cell tells. Set \`decimal\` to point for the first or comma for the second.`,
-    );
-  }
-  const misfit = mark === "comma" ? needs.point : needs.comma;
-  if (misfit) {
-    const reason = settings.decimal ? "as `decimal` says" : "as in its other cells";
-    return fail(
-      misfit,
-      `which is not a number if the decimal mark is a ${mark}, ${reason}. Write all its numbers one way.`,
-    );
-  }
-  return scan.values[mark ?? "point"];
+  { shared, known }: { shared?: Mark; known?: Notation },
+): Numbers {
+  const mark = settings.decimal ?? known?.mark ?? ownMarks(scan)[0] ?? shared;
+  const markError = markErrorOf(scan, table, settings, mark);
+  const written = scan.values[mark ?? "point"];
+  const { values, unit, warnings, misfits, misfitCount } =
+    scan.suffixes || known
+      ? inOneUnit(scan, written, known?.unit)
+      : { values: written, unit: undefined, warnings: [], misfits: [], misfitCount: 0 };
+  return {
+    values,
+    mark,
+    unit,
+    markError,
+    strays: [...scan.strays, ...misfits].sort((a, b) => a.row - b.row),
+    strayCount: scan.words + misfitCount,
+    warnings: [...warnings, ...noteWarnings(scan, values)],
+  };
 }

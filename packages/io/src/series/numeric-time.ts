@@ -2,16 +2,13 @@ import { invalidOption, type TimeAxis, type Warning } from "@breakline/core";
 import { DAY, dayStart, isoLabel } from "../cells/calendar.js";
 import type { ReadSettings } from "../options.js";
 import { MOST_LABELS_KEPT } from "./dates.js";
+import { areMultiples, within } from "./steps.js";
 import { isCalendarName, isTimeName, nameWords } from "./time-names.js";
 
 /** Excel's serial number for 1 January 1970. */
 const EXCEL_1970 = 25_569;
 /** The years 0 to 9999, which ISO labels can show. */
 const [EARLIEST, LATEST] = [-62_167_219_200_000, 253_402_300_799_999];
-
-function within(values: Float64Array, low: number, high: number): boolean {
-  return values.every((value) => !(value < low || value > high));
-}
 
 /** Dates with their labels in ISO form, cut to `length` characters where that is given. */
 export function labelledDates(name: string, values: Float64Array, length?: number): TimeAxis {
@@ -42,9 +39,18 @@ function fromDigits(values: Float64Array, digits: 6 | 8): Float64Array | undefin
   return allRead ? dates : undefined;
 }
 
-/** Milliseconds in one unit, where the values fall between 1973 and 2100 in some unit since 1970. */
+/**
+ * Milliseconds in one unit, where the values count from 1970. Between 1973 and 2100 their size
+ * tells the unit; earlier times are known by falling on whole days or minutes.
+ */
 export function epochUnit(values: Float64Array): number | undefined {
-  return [1000, 1, 1e-3, 1e-6].find((unit) => within(values, 1e11 / unit, 4.1e12 / unit));
+  const reaches = (size: number): boolean => values.some((value) => Math.abs(value) > size);
+  const isEarly = (unit: number): boolean => within(values, -1e13 / unit, 4.1e12 / unit);
+  if (isEarly(1) && areMultiples(values, DAY) && reaches(DAY)) return 1;
+  const late = [1000, 1, 1e-3, 1e-6].find((unit) => within(values, 1e11 / unit, 4.1e12 / unit));
+  if (late) return late;
+  if (isEarly(1000) && areMultiples(values, 86_400) && reaches(1e7)) return 1000;
+  return isEarly(1) && areMultiples(values, 60_000) && reaches(1e10) ? 1 : undefined;
 }
 
 function statedAxis(

@@ -13,6 +13,11 @@ const TIME = /^(time|t|ts|zeit|day|week|month|quarter|period|hour|minute|year mo
 const COUNTER =
   /^(#|index|idx|i|n|no|nr|id|row|obs|observation|sample|step|iteration|run|build|frame|seq|position|unnamed 0|index level 0|(row|run|build|line|sample) ?(id|no|num|number|names?|index))$/;
 
+const DURATION =
+  /\b(duration|dauer|durée|elapsed|avg|average|mean|median|total|length|pace|lap|split|moving|spent|wait|response|latency|took|runtime|uptime|(run|build|cpu|wall|finish|watch) time|time (on|in|to|per))\b/;
+const CLOCK =
+  /\b(start|started|end|ended|begin|stop|at|utc|gmt|local|clock|arrival|departure|sunrise|sunset|uhrzeit|heure|hora|ora|tijd)\b/;
+
 /** A name that can hardly mean anything but when a row was observed. */
 export function isCalendarName(name: string): boolean {
   return CALENDAR.test(nameWords(name));
@@ -25,4 +30,14 @@ export function isTimeName(name: string): boolean {
 
 export function isCounterName(name: string): boolean {
   return COUNTER.test(nameWords(name));
+}
+
+/** A name for how long something took. */
+export function isDurationName(name: string): boolean {
+  return DURATION.test(nameWords(name));
+}
+
+/** A name for a time of day. */
+export function isClockName(name: string): boolean {
+  return isTimeName(name) || CLOCK.test(nameWords(name));
 }

@@ -1,29 +1,50 @@
-import { pipeline, Readable } from "node:stream";
-import { createGunzip } from "node:zlib";
 import { invalidInput } from "@breakline/core";
 import { enforceLimit, enforcePacking, readLimits } from "../limits.js";
-import type { Pieces } from "./bytes.js";
+import { cutPieces, peek, PIECE_BYTES, startsWith, type Pieces } from "./pieces.js";
 
-export async function* gunzip(packed: Pieces): Pieces {
-  const unpacker = createGunzip({ chunkSize: 16_384 });
-  // A failure on either side ends the loop below.
-  pipeline(Readable.from(packed), unpacker, () => undefined);
-  const held: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const piece of unpacker as Pieces) {
-      size += piece.length;
-      enforceLimit("bytes", size, "The unpacked input");
-      enforcePacking(size, unpacker.bytesWritten);
-      // Holding back what packs too well lets a refusal come before any parsing.
-      held.push(piece);
-      if (size <= readLimits.packingRatio * unpacker.bytesWritten) yield* held.splice(0);
+/** The platform's own unpacking of gzip. */
+export type Inflate = (packed: Pieces) => Pieces;
+
+async function* gunzip(packed: Pieces, inflate: Inflate): Pieces {
+  let [packedSize, size] = [0, 0];
+  let sourceFailure: Error | undefined;
+  async function* counted(): Pieces {
+    try {
+      for await (const piece of cutPieces(packed, PIECE_BYTES)) {
+        packedSize += piece.length;
+        yield piece;
+      }
+    } catch (error) {
+      throw (sourceFailure = error as Error);
     }
-    yield* held;
-  } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw code?.startsWith("Z_")
-      ? invalidInput(`The gzip data is damaged or cut short (${message}).`)
-      : error;
   }
+  async function* unpacked(): Pieces {
+    try {
+      yield* inflate(counted());
+    } catch (error) {
+      throw (
+        sourceFailure ??
+        invalidInput(`The gzip data is damaged or cut short (${(error as Error).message}).`)
+      );
+    }
+  }
+  const held: Uint8Array[] = [];
+  for await (const piece of unpacked()) {
+    enforceLimit("bytes", (size += piece.length), "The unpacked input");
+    enforcePacking(size, packedSize);
+    // Holding back what packs too well lets a refusal come before any parsing.
+    held.push(piece);
+    if (size <= readLimits.packingRatio * packedSize) yield* held.splice(0);
+  }
+  yield* held;
+}
+
+/** As `peek`, after unpacking the pieces if they are gzipped. */
+export async function peekUnpacked(
+  source: Pieces,
+  inflate: Inflate,
+  isEnough?: (head: Uint8Array) => boolean,
+): ReturnType<typeof peek> {
+  const found = await peek(source, isEnough);
+  return startsWith(found.head, "\x1f\x8b") ? peek(gunzip(found.pieces, inflate), isEnough) : found;
 }

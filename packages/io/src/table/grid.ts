@@ -4,8 +4,8 @@ import { enforceLimit, readLimits } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import { filledWidth, findLayout, isComment, type Row } from "./layout.js";
 import { LineMap } from "./line-map.js";
-import { RawColumn } from "./raw-column.js";
-import { columnNames, type Table } from "./table.js";
+import type { RawColumn } from "./raw-column.js";
+import { rawColumns, type Table } from "./table.js";
 
 /** The rows that are looked at to find the header. */
 const HEAD_ROWS = 200;
@@ -31,8 +31,8 @@ function isSummary(cells: Row): boolean {
 export class Grid {
   private readonly settings: ReadSettings;
   private readonly format: GridFormat;
-  private readonly warnings: Warning[] = [];
-  private readonly lines = new LineMap();
+  private warnings: Warning[] = [];
+  private lines = new LineMap();
   private head: Line[] | undefined = [];
   /** Rows that are a footer if no data follows them. */
   private held: Line[] = [];
@@ -42,6 +42,8 @@ export class Grid {
   /** Whether a word such as "average" has labelled a row of data, and so marks no footer. */
   private hasSummaryLabels = false;
   private rows = 0;
+  /** The rows that `take` has handed over. */
+  private taken = 0;
   private blankLine: number | undefined;
   /** The first blank line that has data on both sides. */
   private innerBlankLine: number | undefined;
@@ -58,14 +60,27 @@ export class Grid {
     if (this.head.push({ cells, line }) === HEAD_ROWS) this.start(this.head);
   }
 
-  end(): Table {
+  /** Settles the layout by the rows so far. */
+  flush(): void {
     if (this.head) this.start(this.head);
+  }
+
+  finish(): void {
+    this.flush();
     this.noteSkipped(this.held, "below the table", "footer-skipped");
-    const { columns, rows, warnings, lines, innerBlankLine } = this;
+    const { columns, warnings, innerBlankLine } = this;
     if (columns.length === 1 && innerBlankLine !== undefined) {
       const message = `${this.at(innerBlankLine)} is empty, and empty ones do not count as rows. Write NA there if it stands for a missing value.`;
       warnings.push({ code: "empty-lines", message });
     }
+  }
+
+  /** The rows since the last call. */
+  take(): Table {
+    const { columns, warnings, lines } = this;
+    const rows = this.rows - this.taken;
+    this.columns = columns.map((column) => column.next());
+    [this.taken, this.warnings, this.lines] = [this.rows, [], new LineMap()];
     const locate = (row: number): string => this.at(lines.lineOf(row));
     // Separators before or between the columns leave some with neither a name nor a value.
     const filled = columns.filter((column, j) => this.names[j]?.trim() || !column.isEmpty());
@@ -117,9 +132,7 @@ export class Grid {
     }
     const named = Math.max(filledWidth(names), Math.min(names.length, widest));
     const count = this.header ? named : Math.min(width, widest);
-    this.columns = columnNames(names, count).map(
-      (name) => new RawColumn(name, this.settings.missingWords),
-    );
+    this.columns = rawColumns(names, count, this.settings);
     this.hasSummaryLabels = isSummary(rows[firstData] ?? []);
     const skipped = head.slice(0, firstData).filter((_, at) => at !== header);
     this.noteSkipped(skipped, "above the data", "preamble-skipped");
@@ -188,7 +201,7 @@ export class Grid {
     this.lines.add(line);
     this.innerBlankLine = this.blankLine;
     if (++this.rows % 1024 > 0) return;
-    enforceLimit("rows", this.rows);
-    enforceLimit("cells", this.rows * columns.length);
+    enforceLimit("rows", this.rows - this.taken);
+    enforceLimit("cells", (this.rows - this.taken) * columns.length);
   }
 }

@@ -4,22 +4,29 @@ import { mayGroupThousands, plainNumber } from "../cells/number.js";
 
 const BLOCK_ROWS = 1024;
 const SEPARATOR = "\0";
+const encoder = /* @__PURE__ */ new TextEncoder();
+const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Consecutive cells. Where `texts` is absent or has "", `numbers` has the cell, NaN if missing. */
 interface Block {
   readonly numbers: Float64Array;
   /** Joined and off the heap: millions of small strings would fill it, and slow its collector. */
-  readonly texts?: Buffer;
+  readonly texts?: Uint8Array;
 }
 
 /** A column's cells before their meaning is known. Text is kept only where it may be needed. */
 export class RawColumn {
   name: string;
+  /** Whether the name was made up, because the file gives none. */
+  isUnnamed = false;
+  /** Whether the format says that it labels the rows, as the index of pandas does. */
+  isIndex = false;
   /** The first plain number that can only have a decimal point. */
   pointProof: { readonly row: number; readonly text: string } | undefined;
   private readonly blocks: Block[] = [];
   private readonly missingWords: readonly string[];
   private pending: Cell[] = [];
+  private sampled: Cell[] | undefined;
 
   constructor(name: string, missingWords: readonly string[] = []) {
     this.name = name;
@@ -30,12 +37,18 @@ export class RawColumn {
     if (this.pending.push(cell) === BLOCK_ROWS) this.seal();
   }
 
+  /** An empty column of the same name, for the rows that follow. */
+  next(): RawColumn {
+    const { name, missingWords, isUnnamed, isIndex } = this;
+    return Object.assign(new RawColumn(name, missingWords), { isUnnamed, isIndex });
+  }
+
   /** Visits every row, with the trimmed text, or with "" and the number (NaN if missing). */
   forEach(visit: (text: string, number: number, row: number) => void): void {
     this.seal();
     let row = 0;
     for (const { numbers, texts } of this.blocks) {
-      const cells = texts?.toString().split(SEPARATOR);
+      const cells = texts && decoder.decode(texts).split(SEPARATOR);
       for (let i = 0; i < numbers.length; i++) visit(cells ? cells[i] : "", numbers[i], row++);
     }
   }
@@ -44,13 +57,13 @@ export class RawColumn {
   sample(count: number): Cell[] {
     this.seal();
     const step = Math.ceil(this.blocks.length / 4);
-    const present = this.blocks
+    const present = (this.sampled ??= this.blocks
       .filter((_, position) => position % step === 0)
       .flatMap(({ numbers, texts }) => {
-        const cells = texts?.toString().split(SEPARATOR);
+        const cells = texts && decoder.decode(texts).split(SEPARATOR);
         return Array.from(numbers, (number, i) => cells?.[i] || number);
       })
-      .filter((cell) => !Number.isNaN(cell));
+      .filter((cell) => !Number.isNaN(cell)));
     const stride = Math.ceil(present.length / count);
     return present.filter((_, position) => position % stride === 0);
   }
@@ -69,6 +82,7 @@ export class RawColumn {
     const cells = this.pending;
     if (cells.length === 0) return;
     this.pending = [];
+    this.sampled = undefined;
     const numbers = new Float64Array(cells.length).fill(NaN);
     const firstRow = this.blocks.length * BLOCK_ROWS;
     let hasWords = false;
@@ -95,7 +109,7 @@ export class RawColumn {
     }
     const keepsText = hasWords || (hasOpenPoints && !this.pointProof);
     this.blocks.push(
-      keepsText ? { numbers, texts: Buffer.from(cells.join(SEPARATOR)) } : { numbers },
+      keepsText ? { numbers, texts: encoder.encode(cells.join(SEPARATOR)) } : { numbers },
     );
   }
 }

@@ -44,14 +44,18 @@ export class Records {
     if (cells > 5e6) enforceLimit("cellsPerValue", cells / this.values);
   }
 
-  end(locate: Table["locate"]): Table {
+  /** The rows since the last call. */
+  take(locate: Table["locate"]): Table {
     const names = columnNames([...this.columns.keys()], this.columns.size);
     const columns = [...this.columns.values()].map(({ column, rows }, j) => {
       for (let row = rows; row < this.rows; row++) column.push(NaN);
       column.name = names[j];
       return column;
     });
-    return { columns, rows: this.rows, warnings: [], isNamed: true, locate };
+    const { rows } = this;
+    this.columns.clear();
+    this.rows = this.values = 0;
+    return { columns, rows, warnings: [], isNamed: true, locate };
   }
 
   private addFields(record: Fields, prefix: string): void {

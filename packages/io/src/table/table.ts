@@ -1,5 +1,6 @@
 import type { Warning } from "@breakline/core";
-import type { RawColumn } from "./raw-column.js";
+import type { ReadSettings } from "../options.js";
+import { RawColumn } from "./raw-column.js";
 
 /** What every format is read into, before columns get their meanings. */
 export interface Table {
@@ -28,4 +29,15 @@ export function columnNames(given: readonly string[], width: number): string[] {
     uses.set(name, 1);
     return name;
   });
+}
+
+/** Empty columns under the names that `columnNames` gives. */
+export function rawColumns(
+  given: readonly string[],
+  width: number,
+  { missingWords }: ReadSettings,
+): RawColumn[] {
+  return columnNames(given, width).map((name, j) =>
+    Object.assign(new RawColumn(name, missingWords), { isUnnamed: !given[j]?.trim() }),
+  );
 }

@@ -9,7 +9,11 @@ import { splitRows } from "./split.js";
 /** Takes text in pieces, with "\n" for every line end. */
 export interface TextParser {
   push(text: string): void;
-  end(): Table;
+  /** Reads every line that is complete. Absent for a format that has no rows before its end. */
+  flush?(): void;
+  finish(): void;
+  /** The rows read since the last call. After an error, those before it. */
+  take(): Table;
 }
 
 function countLineBreaks(cells: readonly string[]): number {
@@ -20,12 +24,12 @@ function countLineBreaks(cells: readonly string[]): number {
   return count;
 }
 
-/** Reads CSV, TSV and whitespace tables. `head` is the start of the text, and is not pushed again. */
+/** A parser for the table in text that `head` starts, and `head` as it is to be pushed. */
 export function delimitedParser(
   head: string,
   firstLine: number,
   settings: ReadSettings,
-): TextParser {
+): [parser: TextParser, start: string] {
   const declared = DECLARED_DELIMITER.exec(head);
   const start = head.slice(declared?.[0].length ?? 0);
   const delimiter =
@@ -61,12 +65,17 @@ export function delimitedParser(
     if (pending.length >= retryAt) consume(false);
   }
 
-  push(withNamesQuoted(start, delimiter));
-  return {
+  const parser: TextParser = {
     push,
-    end() {
-      consume(true);
-      return grid.end();
+    flush() {
+      consume(false);
+      grid.flush();
     },
+    finish() {
+      consume(true);
+      grid.finish();
+    },
+    take: () => grid.take(),
   };
+  return [parser, withNamesQuoted(start, delimiter)];
 }

@@ -1,4 +1,4 @@
-import { jsonParser, looksLikeJson } from "../json/json-parser.js";
+import { isJsonLines, jsonParser, looksLikeJson } from "../json/json-parser.js";
 import { enforceLimit, readLimits } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
@@ -11,13 +11,15 @@ const HEAD_LINES = 5;
 /** Reads text of any format that arrives in pieces, cut anywhere. */
 export class TextReader {
   private readonly settings: ReadSettings;
+  private readonly isStream: boolean;
   private parser: TextParser | undefined;
   private head = "";
   private headLines = 0;
   private linesToSkip: number;
   private endedInReturn = false;
 
-  constructor(settings: ReadSettings) {
+  constructor(settings: ReadSettings, isStream = false) {
+    this.isStream = isStream;
     this.settings = settings;
     this.linesToSkip = settings.skipLines ?? 0;
   }
@@ -37,8 +39,34 @@ export class TextReader {
       );
   }
 
+  /** Reads whole lines at once, with no wait for more to tell the format by. */
+  pushLines(text: string, isLast: boolean): void {
+    this.push(text);
+    const parser = this.parser ?? this.start();
+    if (isLast) parser.finish();
+    else parser.flush?.();
+  }
+
+  /** The rows read since the last call. */
+  take(): Table {
+    return (this.parser ?? this.start()).take();
+  }
+
   end(): Table {
-    return (this.parser ?? this.start()).end();
+    this.pushLines("", true);
+    return this.take();
+  }
+
+  /** Whether `take` can give the rows that came before an error. */
+  hasRowsSoFar(): boolean {
+    return this.parser?.flush !== undefined;
+  }
+
+  /** Whether text that starts so has no rows before its end. */
+  isDocument(start: string): boolean {
+    const probe = new TextReader(this.settings);
+    const head = probe.skipLines(probe.normalise(start));
+    return looksLikeJson(head) && !isJsonLines(head, this.isStream);
   }
 
   /** A JSON document may be one line of any length. */
@@ -65,9 +93,12 @@ export class TextReader {
 
   private start(): TextParser {
     const firstLine = 1 + (this.settings.skipLines ?? 0);
-    const createParser = looksLikeJson(this.head) ? jsonParser : delimitedParser;
-    this.parser = createParser(this.head, firstLine, this.settings);
-    this.head = "";
-    return this.parser;
+    const { head, settings } = this;
+    const [parser, start] = looksLikeJson(head)
+      ? jsonParser(head, firstLine, settings, this.isStream)
+      : delimitedParser(head, firstLine, settings);
+    [this.parser, this.head] = [parser, ""];
+    parser.push(start);
+    return parser;
   }
 }

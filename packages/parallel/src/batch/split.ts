@@ -1,4 +1,4 @@
-import { findByName, takeRows, type Series } from "@breakline/core";
+import { findByName, takeRows, type Column, type Series } from "@breakline/core";
 
 export interface Part {
   readonly name: string;
@@ -30,23 +30,39 @@ export function* splitColumns(
   }
 }
 
-/** A series for each value of one column, in order of first appearance. Its rows count from 0. */
-export function* splitGroups(series: Series, by: string): Generator<Part> {
-  const { columns, textColumns = [] } = series;
-  const key = findByName("groupBy", by, [...columns, ...textColumns]);
-  const groups = new Map<number, number[]>();
-  key.values.forEach((value, row) => {
-    if (groups.get(value)?.push(row) === undefined) groups.set(value, [row]);
-  });
+/** The columns of these names. One name with a comma in it comes from a command line as several. */
+function groupColumns(by: string | readonly string[], all: readonly Column[]): Column[] {
+  const names = [by].flat();
+  const squeeze = (name: string): string => name.replace(/\s/g, "");
+  const whole = names.length > 1 && all.find(({ name }) => squeeze(name) === squeeze(names.join()));
+  return whole ? [whole] : names.map((name) => findByName("groupBy", name, all));
+}
+
+/**
+ * A series for each value of one column, or each combination of several, in order of first
+ * appearance. Its rows count from 0, and its name joins the values with "/".
+ */
+export function* splitGroups(series: Series, by: string | readonly string[]): Generator<Part> {
+  const { columns, textColumns = [], warnings } = series;
+  const keys = groupColumns(by, [...columns, ...textColumns]);
+  const groups = new Map<number | string, number[]>();
+  for (let row = 0; row < series.rows; row++) {
+    const key =
+      keys.length === 1 ? keys[0].values[row] : keys.map(({ values }) => values[row]).join();
+    if (groups.get(key)?.push(row) === undefined) groups.set(key, [row]);
+  }
   const rest = {
     ...series,
-    columns: columns.filter((column) => column !== key),
-    textColumns: textColumns.filter((column) => column !== key),
+    columns: columns.filter((column) => !keys.includes(column)),
+    textColumns: textColumns.filter((column) => !keys.includes(column)),
+    warnings: warnings?.filter(({ code }) => code !== "stacked-groups"),
   };
-  for (const [position, [value, rows]] of [...groups].entries()) {
-    const name = Number.isNaN(value) ? "(missing)" : (key.levels?.[value] ?? String(value));
+  for (const [position, rows] of [...groups.values()].entries()) {
+    const labels = keys.map(({ values: { [rows[0]]: value }, levels }) =>
+      Number.isNaN(value) ? "(missing)" : (levels?.[value] ?? String(value)),
+    );
     yield {
-      name,
+      name: labels.join("/"),
       rows,
       progress: position / groups.size,
       series: { ...takeRows(rest, Int32Array.from(rows)), originalRows: undefined },

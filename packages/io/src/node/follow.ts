@@ -1,13 +1,14 @@
 import { open } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { invalidInput } from "@breakline/core";
-import { fileError } from "./bytes.js";
+import { fileError } from "./file.js";
 
 const POLL_MILLISECONDS = 200;
 const PIECE_BYTES = 65_536;
 
-/** A file's bytes, and then whatever is appended to it, without end. */
-export async function* followFile(path: string): AsyncGenerator<Uint8Array> {
+const followed = new WeakSet<object>();
+
+async function* growingPieces(path: string): AsyncGenerator<Uint8Array> {
   try {
     const file = await open(path);
     try {
@@ -25,4 +26,15 @@ export async function* followFile(path: string): AsyncGenerator<Uint8Array> {
   } catch (error) {
     throw fileError(error, "read", path);
   }
+}
+
+/** A file's bytes, and then whatever is appended to it, without end. */
+export function followFile(path: string): AsyncGenerator<Uint8Array> {
+  const pieces = growingPieces(path);
+  followed.add(pieces);
+  return pieces;
+}
+
+export function isFollowed(source: string | object): boolean {
+  return typeof source === "object" && followed.has(source);
 }

@@ -9,7 +9,7 @@ import {
 } from "node:fs";
 import path from "node:path";
 import { invalidInput } from "@breakline/core";
-import { fileError } from "../source/bytes.js";
+import { fileError } from "./file.js";
 
 /** Fails now, before long work, if `file` could not be written afterwards. */
 export function checkWritable(file: string): void {
