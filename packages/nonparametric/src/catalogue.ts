@@ -1,5 +1,6 @@
 import type { DetectorDefinition } from "@breakline/core";
 import { changeforest } from "./changeforest/changeforest.js";
+import { clasp } from "./clasp/clasp.js";
 import { cp3o } from "./cp3o/cp3o.js";
 import { depthRank } from "./depth-rank/depth-rank.js";
 import { eAgglo } from "./e-agglo/e-agglo.js";
@@ -12,4 +13,5 @@ export const detectors: readonly DetectorDefinition[] = [
   cp3o,
   changeforest,
   depthRank,
+  clasp,
 ];

@@ -1,7 +1,7 @@
 import type { Series } from "@breakline/core";
 import { cosine, rbf } from "@breakline/costs";
 import { drawSeries, evenChanges } from "@breakline/evaluate";
-import { changeforest, cp3o, depthRank, eAgglo, eDivisive } from "@breakline/nonparametric";
+import { changeforest, clasp, cp3o, depthRank, eAgglo, eDivisive } from "@breakline/nonparametric";
 import { optimal } from "@breakline/search";
 import type { Timing } from "../harness/timing.js";
 
@@ -33,7 +33,25 @@ const long: Design = { rows: 10_000, columns: 5, changes: 10, moves: "level" };
 const single: Design = { rows: 1600, columns: 1, changes: 3, moves: "level" };
 const spread: Design = { rows: 1000, columns: 5, changes: 3, moves: "spread" };
 
+function waveform(name: string, rows: number): Timing {
+  return {
+    name,
+    design: "4 changes between a sine and a sawtooth",
+    rows,
+    prepare(length, random) {
+      const series = drawSeries(length, evenChanges(length, 4), (segment, row) => {
+        const phase = (row / 40.3) % 1;
+        const shape = segment % 2 === 0 ? Math.sin(2 * Math.PI * phase) : 2.4 * (phase - 0.5);
+        return shape + 0.1 * random.normal();
+      });
+      return () => clasp(series);
+    },
+  };
+}
+
 export const timings: Timing[] = [
+  waveform("clasp", 5000),
+  waveform("clasp, banded", 100_001),
   timing("e-divisive", short, (series) => eDivisive(series)),
   timing("e-divisive-exact", { ...short, rows: 300 }, (series) => eDivisive(series)),
   timing("e-divisive-long", long, (series) => eDivisive(series)),

@@ -1,0 +1,39 @@
+import { CONTRACT_VERSION, defineDetector, type Details, type Task } from "@breakline/core";
+import { pairSubsequences } from "./neighbours.js";
+import { claspOptions, type ClaspOptions } from "./options.js";
+import { segmentWaveform } from "./segment.js";
+
+export interface ClaspDetails extends Details {
+  /** Each change's rank-sum statistic, to set beside `threshold`. */
+  readonly statistics: readonly number[];
+}
+
+/** The tasks that `segmentWaveform` gives to its context. */
+export const claspTasks: readonly Task[] = [pairSubsequences];
+
+/** Splits where the nearest neighbours of each short shape lie on its own side. */
+export const clasp = defineDetector<typeof claspOptions, ClaspDetails>({
+  contractVersion: CONTRACT_VERSION,
+  id: "clasp",
+  summary: "A change in the shape that a signal repeats: heartbeats, gait, vibration",
+  citation: 'Ermshaus, Schäfer and Leser, "ClaSP: parameter-free time series segmentation"',
+  input: {
+    minRows: 16,
+    maxRows: 5_000_000,
+    maxColumns: 100,
+    instead: "Average neighbouring rows, or use the method optimal with the cost ar.",
+  },
+  options: claspOptions,
+  tasks: claspTasks,
+  run(series, options, context) {
+    const own = Object.keys(claspOptions).map((name) => [
+      name,
+      options[name as keyof ClaspOptions],
+    ]);
+    const columns = series.columns.map(({ values }) => values);
+    const found = segmentWaveform(columns, Object.fromEntries(own) as ClaspOptions, context);
+    const { changes, statistics, panels, ...chosen } = found;
+    const explanation = `Compared shapes of ${chosen.window} rows, whatever their level and size. A change's score is how well they tell its two sides apart, from 0.5 by chance to 1.`;
+    return { changes, chosen, details: { explanation, statistics, panels } };
+  },
+});
