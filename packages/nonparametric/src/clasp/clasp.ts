@@ -19,6 +19,7 @@ export const clasp = defineDetector<typeof claspOptions, ClaspDetails>({
   citation: 'Ermshaus, Schäfer and Leser, "ClaSP: parameter-free time series segmentation"',
   input: {
     minRows: 16,
+    heavyTails: true,
     maxRows: 5_000_000,
     maxColumns: 100,
     instead: "Average neighbouring rows, or use the method optimal with the cost ar.",
