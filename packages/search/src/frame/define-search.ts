@@ -9,6 +9,7 @@ import type { Context, Details, Detector, Findings, JsonObject } from "@breaklin
 import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
 import { assessSegmentation } from "../inference/assess.js";
 import { assumesNormalNoise } from "../inference/cost-traits.js";
+import { weightedResiduals } from "../inference/residuals.js";
 import type { PenaltyName } from "../penalty.js";
 import type { Goal, Problem } from "../problem.js";
 import { describeSegmentation } from "./describe.js";
@@ -85,7 +86,9 @@ function runSearch<Schema extends OptionSchema>(
   return {
     changes,
     parameters,
-    residuals: assumesNormalNoise(options.cost.id) ? undefined : [],
+    residuals: assumesNormalNoise(options.cost.id)
+      ? weightedResiduals(series, changePoints, parameters)
+      : [],
     objective: cost + (penalty ?? 0) * changes.length,
     chosen: { ...chosen, ...found.chosen },
     details: {

@@ -1,4 +1,5 @@
-import { fittedLine, rowPositions, type SegmentParameters, type Series } from "@breakline/core";
+import { fittedLine, rowPositions, segmentBounds } from "@breakline/core";
+import type { Column, SegmentParameters, Series } from "@breakline/core";
 import { mean } from "@breakline/core-stats";
 import { linearPredictor } from "./moved-coefficients.js";
 
@@ -77,4 +78,27 @@ export function sampleResiduals(
       return { firstRow: start, values, residuals };
     }),
   }));
+}
+
+/** Where rows have weights: each column about its fitted line, scaled to the noise of weight 1. */
+export function weightedResiduals(
+  series: Series,
+  changePoints: readonly number[],
+  parameters: readonly SegmentParameters[],
+): Column[] | undefined {
+  const weights = series.weights?.values;
+  if (!weights) return undefined;
+  const positions = rowPositions(series).values;
+  return series.columns.map(({ name, values }, j) => {
+    const residuals = new Float64Array(series.rows);
+    segmentBounds(changePoints, series.rows).forEach(([start, end], segment) => {
+      const [first, last] = fittedLine(parameters[segment], j) ?? [0, 0];
+      const slope = (last - first) / (positions[end - 1] - positions[start]) || 0;
+      for (let row = start; row < end; row++) {
+        const fitted = first + slope * (positions[row] - positions[start]);
+        residuals[row] = (values[row] - fitted) * Math.sqrt(weights[row]);
+      }
+    });
+    return { name, values: residuals };
+  });
 }
