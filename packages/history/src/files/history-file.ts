@@ -1,0 +1,45 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import type { Warning } from "@breakline/core";
+import type { Run } from "../run.js";
+import { formatAcceptance, parseAcceptances, type Acceptance } from "../store/acceptances.js";
+import { distinctRuns, formatRun, parseHistory } from "../store/runs.js";
+import { appendLines, textIfAny, withFile } from "./append.js";
+
+export function readHistory(file: string): { runs: Run[]; warnings: Warning[] } {
+  return withFile("read", file, () => parseHistory(readFileSync(file, "utf8")));
+}
+
+/** Adds the runs that the history lacks, and returns them. It creates the file if need be. */
+export function recordRuns(file: string, runs: readonly Run[]): Run[] {
+  return withFile("add to", file, () => {
+    const text = textIfAny(file);
+    const known = parseHistory(text).runs;
+    const added = distinctRuns([...known, ...runs]).slice(known.length);
+    appendLines(file, text, added.map(formatRun));
+    return added;
+  });
+}
+
+/** Beside a history, table or folder: "runs.jsonl" has "runs.accepted.jsonl". */
+export function acceptancesFile(history: string): string {
+  const named = path.basename(history).startsWith(".") ? path.resolve(history) : history;
+  const { dir, base } = path.parse(named);
+  return path.join(dir, `${base.replace(/(?<=.)\.[a-z]+$/i, "")}.accepted.jsonl`);
+}
+
+/** None where there is no such file. */
+export function readAcceptances(file: string): { accepted: Acceptance[]; warnings: Warning[] } {
+  return withFile("read", file, () => parseAcceptances(textIfAny(file)));
+}
+
+/** Returns whether it was new. */
+export function recordAcceptance(file: string, acceptance: Acceptance): boolean {
+  return withFile("add to", file, () => {
+    const text = textIfAny(file);
+    const line = formatAcceptance(acceptance);
+    const isNew = !parseAcceptances(text).accepted.map(formatAcceptance).includes(line);
+    appendLines(file, text, isNew ? [line] : []);
+    return isNew;
+  });
+}

@@ -1,0 +1,2 @@
+export { describeCommit } from "./git.js";
+export * from "./history-file.js";
