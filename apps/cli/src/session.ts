@@ -2,6 +2,9 @@ import type { Catalogue } from "breakline";
 import type { Command } from "commander";
 import type { Terminal } from "./terminal.js";
 
+/** The exit code of a check that found a change. */
+export const FAILED_GATE = 3;
+
 /** What one run of the program knows before its flags are parsed. */
 export interface Session {
   /** The arguments, from the command's name on. */

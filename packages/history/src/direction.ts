@@ -7,10 +7,12 @@ const anyOf = (words: string): RegExp => new RegExp(`\\b(${words.replace(/\s+/g,
 const FAULTS = anyOf("errors? fail(ed|ures?)? miss(es)? faults? timeouts? drop(s|ped) stalls?");
 const HIGHER = anyOf(`ops throughput thrpt [qrtf]ps iops [kmg]bps hz bandwidth speed speedup score
   accuracy precision recall coverage hits? [mgt]?flops rate`);
-const LOWER = anyOf(`time latency duration elapsed delay [nuµm]s [num]?secs? (nano|micro|milli)?seconds?
+const LOWER =
+  anyOf(`time latency duration elapsed delay [nuµm]s [num]?secs? (nano|micro|milli)?seconds?
   p\\d+ bytes [kmg]i?b size memory mem rss heap alloc(s|ations?|ated)? cpu cycles instructions loss cost`);
 /** As in "requests per second", "MB/s" and "ops_sec", but not "wall_sec". */
-const PER_TIME = /\bper (m?s|sec|second|min|minute)\b|\b(ops|[kmg]i?b|reqs?|tx|rows|items) (s|sec)\b/g;
+const PER_TIME =
+  /\bper (m?s|sec|second|min|minute)\b|\b(ops|[kmg]i?b|reqs?|tx|rows|items) (s|sec)\b/g;
 
 function wordsOf(name: string): string {
   return name

@@ -12,5 +12,8 @@ export const commands: readonly Entry[] = [
   ["batch", "analyse many files, columns or groups", () => import("./batch.js")],
   ["worker", "take a batch's series from a queue", () => import("./worker.js")],
   ["watch", "find changes in rows as they arrive", () => import("./watch.js")],
+  ["record", "add a benchmark run to a history", () => import("./record.js")],
+  ["check", "fail if a benchmark has regressed", () => import("./check.js")],
+  ["accept", "note a known change, so that it does not fail again", () => import("./accept.js")],
   ["methods", "list the methods and costs, or describe one", () => import("./methods.js")],
 ];

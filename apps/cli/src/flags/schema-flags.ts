@@ -23,6 +23,9 @@ const PLACEHOLDERS = {
 
 const TEXT_PLACEHOLDERS: Record<string, string> = {
   out: "file",
+  history: "file",
+  accepted: "file",
+  markdown: "file",
   report: "file",
   plot: "file",
   time: "column",

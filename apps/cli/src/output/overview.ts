@@ -3,8 +3,9 @@ import { printable, wrap, type Style } from "./style.js";
 import { formatTable, joinLines } from "./table.js";
 
 export function formatOverview({ title, subtitle, tables }: Overview, style: Style): string {
-  const blocks = tables.map(({ title, header, rows, omitted }) => [
-    style.bold(title),
+  const blocks = tables.map(({ title, header, rows, omitted, command }) => [
+    style.bold(printable(title)),
+    ...(command ? [style.cyan(printable(command))] : []),
     ...formatTable(
       header.map((title) => ({ title })),
       rows.map((row) => row.map((cell) => (typeof cell === "string" ? cell : ""))),
@@ -14,7 +15,7 @@ export function formatOverview({ title, subtitle, tables }: Overview, style: Sty
   ]);
   const heading = [
     style.bold(printable(title)),
-    ...(subtitle ? wrap(subtitle, style.width).map(style.dim) : []),
+    ...(subtitle ? wrap(printable(subtitle), style.width).map(style.dim) : []),
   ];
   return [heading, ...blocks].map(joinLines).join("\n");
 }

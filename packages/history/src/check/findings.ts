@@ -29,7 +29,8 @@ function sizeOf({ before, after, interval }: Move): FindingSize {
 function toFinding({ metric, better, runs }: Subject, move: Move, current: number): Finding {
   const commitOf = (run: number): string | undefined => metric.commits?.[runs.rows[run]?.[0]];
   // A creep's first run is still at the old level.
-  const [run, earliest] = move.kind === "creep" ? [move.run + 1, move.run + 1] : [move.run, move.span[0]];
+  const [run, earliest] =
+    move.kind === "creep" ? [move.run + 1, move.run + 1] : [move.run, move.span[0]];
   const [good, bad] = [commitOf(earliest - 1), commitOf(move.span[1])];
   const [index] = runs.rows[run];
   return {
@@ -76,19 +77,27 @@ export function findCandidates(
   const { moves, level, noiseGrowth } = findMoves(runs.values, { first, fork: runs.fork });
   const accepted = acceptances
     .filter(({ series }) => fitsPattern(metric.name, series))
-    .map((each) => ({ ...each, run: runNamed(subject, each.commit), last: runNamed(subject, each.through) }))
+    .map((each) => ({
+      ...each,
+      run: runNamed(subject, each.commit),
+      last: runNamed(subject, each.through),
+    }))
     .sort((a, b) => b.last - a.last);
 
-  function candidate(move: Move, reason?: string): Candidate {
+  function candidate(move: Move, reason?: string): Candidate[] {
     const finding = toFinding(subject, move, level);
     const base = { finding, isWorse: move.after > move.before === (better === "lower") };
     const place = move.kind === "creep" ? move.span[1] : move.run;
     // A base's creep is not the doing of a branch, though it goes on there.
-    if (place < first || move.run < (runs.fork ?? 0)) return { ...base, why: "earlier" };
-    if (move.undoneAt !== undefined)
-      return { ...base, why: "undone", detail: rowName(metric, runs.rows[move.undoneAt][0]) };
-    if (reason !== undefined) return { ...base, why: "accepted", detail: reason };
-    return 100 * Math.abs(finding.size.relative ?? Infinity) < minChange ? { ...base, why: "small" } : base;
+    const isEarlier = place < first || move.run < (runs.fork ?? 0);
+    const isSmall = 100 * Math.abs(finding.size.relative ?? Infinity) < minChange;
+    const { undoneAt } = move;
+    if (isEarlier)
+      return isSmall || undoneAt !== undefined || reason ? [] : [{ ...base, why: "earlier" }];
+    if (undoneAt !== undefined)
+      return [{ ...base, why: "undone", detail: rowName(metric, runs.rows[undoneAt][0]) }];
+    if (reason !== undefined) return [{ ...base, why: "accepted", detail: reason }];
+    return [isSmall ? { ...base, why: "small" } : base];
   }
 
   const steps = new Set(moves.filter(({ kind }) => kind === "step").map(({ run }) => run));
@@ -100,9 +109,10 @@ export function findCandidates(
         : run >= 0 && run >= move.span[0] - 1 && run <= move.span[1] + 1,
     );
     const isNewer = known && move.kind === "step" && known.last >= 0 && move.span[0] > known.last;
-    if (!known || isNewer) return [candidate(move)];
-    const rest = move.kind === "creep" ? creepAfter(runs.values, move, Math.max(known.run, known.last)) : [];
-    return [candidate(move, known.reason), ...rest.map((each) => candidate(each))];
+    if (!known || isNewer) return candidate(move);
+    const rest =
+      move.kind === "creep" ? creepAfter(runs.values, move, Math.max(known.run, known.last)) : [];
+    return [...candidate(move, known.reason), ...rest.flatMap((each) => candidate(each))];
   });
   return { candidates, noiseGrowth };
 }

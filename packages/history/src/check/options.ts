@@ -7,11 +7,12 @@ export const checkOptions = {
       "Count only changes from this commit or date on, or in a last span such as 7d or 5rows. By default, all that still stand.",
   }),
   base: option.text({
-    description: "Compare a branch with this one. By default main, if the newest run is of another.",
+    description: "Compare a branch with this one. By default main, if the last run is of another.",
   }),
-  branch: option.text({ description: "The branch to judge. By default, that of the newest run." }),
+  branch: option.text({ description: "The branch to judge. By default, that of the last run." }),
   higherIsBetter: option.names({
-    description: "Series that should be high, whatever their units or names say. * stands for any text.",
+    description:
+      "Series that should be high, whatever their units or names say. * stands for any text.",
   }),
   lowerIsBetter: option.names({ description: "Series that should be low, likewise." }),
   minChange: option.number({

@@ -69,7 +69,11 @@ export function runsToJudge(metric: Metric, { branch, base }: Branches): JudgedR
   const on = (name?: string): number[] =>
     ordered.filter((row) => (branches?.[row] ?? base ?? branch) === name);
   const keyOf = (row: number): unknown => commits?.[row] ?? row;
-  const runsOf = (rows: number[]): number[][] => groupBy(rows.filter((row) => Number.isFinite(values[row])), keyOf);
+  const runsOf = (rows: number[]): number[][] =>
+    groupBy(
+      rows.filter((row) => Number.isFinite(values[row])),
+      keyOf,
+    );
 
   const ownRows = on(branch);
   const own = runsOf(ownRows);
@@ -83,7 +87,9 @@ export function runsToJudge(metric: Metric, { branch, base }: Branches): JudgedR
   }
   const rows = [...before, ...own];
   return {
-    values: rows.map((run) => (run.length > 1 ? median(run.map((row) => values[row])) : values[run[0]])),
+    values: rows.map((run) =>
+      run.length > 1 ? median(run.map((row) => values[row])) : values[run[0]],
+    ),
     rows,
     fork: base === undefined ? undefined : before.length,
     isStale: own.findLast(([row]) => keyOf(row) === newest) === undefined,

@@ -44,9 +44,16 @@ export function resolveSince(
   const number = /^-?\d+(\.\d+)?$/.test(since) ? Number(since) : undefined;
   if (!time?.values) {
     // A long number beside commits is one that they lack, not an index.
-    return number === undefined || (commits && number > commits.length) ? undefined : { row: number };
+    return number === undefined || (commits && number > commits.length)
+      ? undefined
+      : { row: number };
   }
-  const at = labelled >= 0 ? time.values[labelled] : time.isDate ? timeSince(since, time.values, readDate) : number;
+  const at =
+    labelled >= 0
+      ? time.values[labelled]
+      : time.isDate
+        ? timeSince(since, time.values, readDate)
+        : number;
   return at === undefined || Number.isNaN(at) ? undefined : { at };
 }
 

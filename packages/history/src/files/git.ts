@@ -20,7 +20,16 @@ function git(folder: string, ...args: string[]): string | undefined {
 /** A revision's commit and commit time, as far as git knows them, and the current branch. */
 export function describeCommit(revision = "HEAD", folder = "."): Omit<Run, "results"> {
   const name = `${revision}^{commit}`;
-  const shown = git(folder, "log", "-1", "--no-show-signature", "--format=%H %cI", "--end-of-options", name, "--");
+  const shown = git(
+    folder,
+    "log",
+    "-1",
+    "--no-show-signature",
+    "--format=%H %cI",
+    "--end-of-options",
+    name,
+    "--",
+  );
   const [commit, time] = shown?.split(" ") ?? [];
   const branch =
     git(folder, "symbolic-ref", "--quiet", "--short", "HEAD") ??

@@ -6,6 +6,8 @@ export type Fields = Readonly<Record<string, unknown>>;
 /** What a tool printed. A result that is not a finite number is a benchmark that failed. */
 export interface Format<Input> {
   readonly tool: string;
+  /** Whether the commit or time that it notes is only that of the moment, so that git knows better. */
+  readonly defersToGit?: boolean;
   /** Undefined where the input is not this tool's. */
   readonly read: (input: Input) => readonly Run[] | undefined;
 }
@@ -13,7 +15,8 @@ export interface Format<Input> {
 export const fieldsOf = (value: unknown): Fields =>
   typeof value === "object" && value !== null ? (value as Fields) : {};
 
-export const listOf = (value: unknown): Fields[] => (Array.isArray(value) ? value.map(fieldsOf) : []);
+export const listOf = (value: unknown): Fields[] =>
+  Array.isArray(value) ? value.map(fieldsOf) : [];
 
 export function textOf(value: unknown): string | undefined {
   if (typeof value === "number") return String(value);

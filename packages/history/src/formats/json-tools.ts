@@ -25,11 +25,24 @@ export function googleResults(entries: readonly Fields[]): Result[] {
 
 const googleBenchmark: Format<Fields> = {
   tool: "Google Benchmark",
-  read: ({ benchmarks }) => oneRun(googleResults(entriesWith(benchmarks, "name", "real_time"))),
+  defersToGit: true,
+  read: ({ benchmarks, context }) =>
+    oneRun(googleResults(entriesWith(benchmarks, "name", "real_time")))?.map((run) => ({
+      ...run,
+      time: timeOf(fieldsOf(context).date),
+    })),
 };
 
-function jmhResults({ benchmark, mode, params, primaryMetric, secondaryMetrics }: Fields): Result[] {
-  const settings = Object.entries(fieldsOf(params)).map(([key, value]) => `${key}=${textOf(value)}`);
+function jmhResults({
+  benchmark,
+  mode,
+  params,
+  primaryMetric,
+  secondaryMetrics,
+}: Fields): Result[] {
+  const settings = Object.entries(fieldsOf(params)).map(
+    ([key, value]) => `${key}=${textOf(value)}`,
+  );
   // Throughput and average time differ in their units; the other modes need their names.
   if (mode === "sample" || mode === "ss") settings.push(mode);
   const name = `${textOf(benchmark)}${settings.length > 0 ? `(${settings.join(", ")})` : ""}`;
@@ -55,8 +68,9 @@ const hyperfine: Format<Fields> = {
     ),
 };
 
-export const pytestBenchmark: Format<Fields> = {
+const pytestBenchmark: Format<Fields> = {
   tool: "pytest-benchmark",
+  defersToGit: true,
   read({ benchmarks, commit_info }) {
     const results = entriesWith(benchmarks, "name", "stats").map(({ fullname, name, stats }) =>
       result(fullname ?? name, fieldsOf(stats).median ?? fieldsOf(stats).mean, "s"),
@@ -98,7 +112,9 @@ function dotNetResults(entry: Fields, all: readonly Fields[]): Result[] {
 const benchmarkDotNet: Format<Fields> = {
   tool: "BenchmarkDotNet",
   read: ({ Benchmarks }) =>
-    oneRun(entriesWith(Benchmarks, "Statistics").flatMap((entry, _, all) => dotNetResults(entry, all))),
+    oneRun(
+      entriesWith(Benchmarks, "Statistics").flatMap((entry, _, all) => dotNetResults(entry, all)),
+    ),
 };
 
 /** `--summary-export` has the figures in the metric itself, `handleSummary` under `values`. */
@@ -126,7 +142,9 @@ const k6: Format<Fields> = {
 
 /** asv lists a result for each combination of parameters, the last varying fastest. */
 function asvResults(name: string, values: unknown, parameters: unknown): Result[] {
-  const combinations = (Array.isArray(parameters) ? (parameters as unknown[][]) : []).reduce<unknown[][]>(
+  const combinations = (Array.isArray(parameters) ? (parameters as unknown[][]) : []).reduce<
+    unknown[][]
+  >(
     (heads, choices) => heads.flatMap((head) => [choices].flat().map((last) => [...head, last])),
     [[]],
   );

@@ -2,7 +2,7 @@ import { invalidInput, type Warning } from "@breakline/core";
 import type { Run } from "../run.js";
 import { inStandardUnit } from "../units.js";
 import { fieldsOf, type Fields, type Format } from "./format.js";
-import { jsonFormats, pytestBenchmark } from "./json-tools.js";
+import { jsonFormats } from "./json-tools.js";
 import { textFormats } from "./text-tools.js";
 
 /** What one file of a benchmark tool holds. */
@@ -10,7 +10,7 @@ export interface ToolOutput {
   readonly tool: string;
   /** In standard units. Most tools give one run, and do not say of which commit. */
   readonly runs: readonly Run[];
-  /** Whether its commit is only what happened to be checked out, so that git knows better. */
+  /** Whether its commit or time is only that of the moment, so that git knows better. */
   readonly defersToGit: boolean;
   readonly warnings: readonly Warning[];
 }
@@ -25,7 +25,10 @@ export function mayBeToolOutput(head: string): boolean {
 }
 
 function parseJson(text: string): Fields | undefined {
-  const json = text.replace(/^\s*window\.BENCHMARK_DATA\s*=/, "").trim().replace(/;$/, "");
+  const json = text
+    .replace(/^\s*window\.BENCHMARK_DATA\s*=/, "")
+    .trim()
+    .replace(/;$/, "");
   if (!/^[[{]/.test(json)) return undefined;
   // Python writes NaN and Infinity, which JSON lacks.
   const mend = (): string =>
@@ -41,9 +44,9 @@ function parseJson(text: string): Fields | undefined {
 }
 
 function readWith<Input>(formats: readonly Format<Input>[], input: Input): ToolOutput | undefined {
-  for (const { tool, read } of formats) {
+  for (const { tool, read, defersToGit = false } of formats) {
     const runs = read(input);
-    if (runs) return { tool, defersToGit: tool === pytestBenchmark.tool, ...keepMeasured(runs) };
+    if (runs) return { tool, defersToGit, ...keepMeasured(runs) };
   }
   return undefined;
 }
@@ -68,5 +71,8 @@ export function readResults(text: string): ToolOutput | undefined {
   if (json) return readWith(jsonFormats, json);
   // eslint-disable-next-line no-control-regex -- tools colour their output
   const plain = text.replace(/^\uFEFF|\x1b\[[\d;]*[a-zA-Z]/g, "");
-  return readWith(textFormats, plain.split(/\r\n?|\n/).map((line) => line.trimEnd()));
+  return readWith(
+    textFormats,
+    plain.split(/\r\n?|\n/).map((line) => line.trimEnd()),
+  );
 }

@@ -6,7 +6,12 @@ type Lines = readonly string[];
 
 const AGGREGATE = /^(.*)_(mean|median|stddev|cv|BigO|RMS)$/;
 
-function googleEntry(name: string, time: string, unit: string, failed = false): Record<string, unknown> {
+function googleEntry(
+  name: string,
+  time: string,
+  unit: string,
+  failed = false,
+): Record<string, unknown> {
   const [, run = name, aggregate] = AGGREGATE.exec(name) ?? [];
   return {
     run_name: run,
@@ -38,7 +43,8 @@ const googleConsole: Format<Lines> = {
   read(lines) {
     if (!lines.some((line) => /^Benchmark +Time +CPU +Iterations/.test(line))) return undefined;
     const entries = lines.flatMap((line) => {
-      const match = /^(\S.*?) +(?:([\d.e+-]+) ([num]?s) +[\d.e+-]+ [num]?s +\d|ERROR OCCURRED)/.exec(line);
+      const match =
+        /^(\S.*?) +(?:([\d.e+-]+) ([num]?s) +[\d.e+-]+ [num]?s +\d|ERROR OCCURRED)/.exec(line);
       return match ? [googleEntry(match[1], match[2], match[3])] : [];
     });
     return oneRun(googleResults(entries));
@@ -50,7 +56,9 @@ const GO_LINE = /^(Benchmark\S*)\s+\d+\s+([\d.e+-]+ \S+(?:\s+[\d.e+-]+ \S+)*)$/;
 const go: Format<Lines> = {
   tool: "Go",
   read(lines) {
-    const suffixes = lines.flatMap((line) => GO_LINE.exec(line)?.[1].replace(/^.*?(-\d+)?$/, "$1") ?? []);
+    const suffixes = lines.flatMap(
+      (line) => GO_LINE.exec(line)?.[1].replace(/^.*?(-\d+)?$/, "$1") ?? [],
+    );
     // The count of processors is no part of a name, unless `-cpu` ran several.
     const processors = new Set(suffixes).size === 1 ? suffixes[0] : "";
     const results: Result[] = [];

@@ -46,7 +46,11 @@ export function noiseBefore(
   const latest = earlier.slice(-LATEST_RUNS);
   const bothSides = Math.min(Math.max(0, ...latest), -Math.min(0, ...latest)) / usual;
   const [short, long] = [12, 30].map((count) => typicalSize(earlier.slice(-count)) / usual);
-  const growth = Math.max(bothSides > 3 ? bothSides : 1, short > 2 ? short : 1, long > 1.6 ? long : 1);
+  const growth = Math.max(
+    bothSides > 3 ? bothSides : 1,
+    short > 2 ? short : 1,
+    long > 1.6 ? long : 1,
+  );
   if (growth > 1) return { scale: scale * growth, degrees: Math.min(12, reference.length - 1) };
   if (long < 0.5 && earlier.length > 30)
     return { scale: studentScale(earlier.slice(-30), shape.tails), degrees: 20 };
@@ -73,12 +77,15 @@ function levelVariance(piece: Piece, shape: NoiseShape): number {
   return (piece.slope === 0 ? 1 : LINE_END) * varianceOfMean(lengthOf(piece), shape);
 }
 
-/** A run that has just gone about as far the other way suggests more noise, not a step: its scale. */
+/** A run that has just gone further the other way than any before suggests more noise: its scale. */
 function counterSwing({ values }: Fit, earlier: Piece, step: number, scale: number): number {
-  let swing = 0;
-  for (let run = Math.max(earlier.start, earlier.end - LATEST_RUNS); run < earlier.end; run++)
-    swing = Math.max(swing, -Math.sign(step) * (values[run] - levelAt(earlier, run)));
-  return swing > 5 * scale ? Math.min(swing / 2, Math.abs(step) / 2) : 0;
+  let [swing, usual] = [0, 0];
+  for (let run = Math.max(earlier.start, earlier.end - REFERENCE_RUNS); run < earlier.end; run++) {
+    const distance = -Math.sign(step) * (values[run] - levelAt(earlier, run));
+    if (run < earlier.end - 2 * LATEST_RUNS) usual = Math.max(usual, distance);
+    else if (run >= earlier.end - LATEST_RUNS) swing = Math.max(swing, distance);
+  }
+  return swing > Math.max(5 * scale, 1.5 * usual) ? Math.min(swing, Math.abs(step)) / 2 : 0;
 }
 
 /** No run is rarer than the history shows it to be, whatever Student's t says. */
@@ -92,7 +99,11 @@ function highestScore(distance: number, strays: readonly number[]): number {
  * The noise may be larger than it seemed. This is the least evidence over all scales, each charged
  * its deviance; for normal noise it is Student's test.
  */
-function profileOverScale(scoreAt: (scale: number) => number, scale: number, degrees: number): number {
+function profileOverScale(
+  scoreAt: (scale: number) => number,
+  scale: number,
+  degrees: number,
+): number {
   const score = scoreAt(scale);
   if (score <= 0) return score;
   let least = score ** 2;
@@ -125,7 +136,8 @@ function compareLevels(fit: Fit, earlier: Piece, later: Piece): Contrast {
       : studentScale(residuals, shape.tails);
   const overlaps = residuals.some((residual) => Math.sign(step) * (residual + step) < 2 * scale);
   const isNoisier = ownScale > (count < 8 ? 3 : 1.5) * scale;
-  const variance = scale ** 2 * varianceBefore + (isNoisier ? ownScale : scale) ** 2 * varianceAfter;
+  const variance =
+    scale ** 2 * varianceBefore + (isNoisier ? ownScale : scale) ** 2 * varianceAfter;
   // The inverse of Fisher's information for the centre of Student's t.
   const standardError = Math.sqrt((variance * (shape.tails + 3)) / (shape.tails + 1));
   if (isNoisier && overlaps) {

@@ -9,6 +9,16 @@ const NEWEST_RUNS = 12;
 const REACH = 50;
 /** A place stays a suspect while it is at least a twentieth as likely as the best. */
 const SUSPECT = Math.log(20);
+/** In scales of the noise. */
+const STRAY = 2.5;
+const STRAY_RUNS = 200;
+
+/** Timings stray upwards, so a run between two levels is more likely of the lower. */
+function shareOfStraysAbove({ values, pieces }: Fit, run: number, scale: number): number {
+  const residuals = settledResiduals(values, pieces, run - STRAY_RUNS, run - 1);
+  const strays = residuals.filter((residual) => Math.abs(residual) >= STRAY * scale);
+  return (strays.filter((residual) => residual > 0).length + 0.5) / (strays.length + 1);
+}
 
 /** The likeliest first run of the later piece, and the range of those that are nearly as likely. */
 export function locateStep(
@@ -21,10 +31,17 @@ export function locateStep(
   const own = settledResiduals(values, [later], later.start, later.start + REACH);
   const ownScale = own.length < 8 ? scale : studentScale(own, shape.tails);
   const laterScale = Math.abs(Math.log(ownScale / scale)) > Math.LN2 ? ownScale : scale;
-  const logDensity = (run: number, piece: Piece, spread: number): number =>
-    logKernel((values[run] - levelAt(piece, run)) / spread, shape.tails) - Math.log(spread);
+  const upward = shareOfStraysAbove(fit, later.start, scale);
+  function logDensity(run: number, piece: Piece, spread: number): number {
+    const t = (values[run] - levelAt(piece, run)) / spread;
+    const side = Math.abs(t) < STRAY ? 1 : 2 * (t > 0 ? upward : 1 - upward);
+    return logKernel(t, shape.tails) + Math.log(side / spread);
+  }
 
-  const first = Math.max(earlier.start + Math.min(SETTLED_RUNS, lengthOf(earlier)), later.start - REACH);
+  const first = Math.max(
+    earlier.start + Math.min(SETTLED_RUNS, lengthOf(earlier)),
+    later.start - REACH,
+  );
   const last = Math.min(later.end - 1, later.start + REACH);
   const likelihoods = [0];
   for (let run = first; run < last; run++) {
@@ -35,7 +52,10 @@ export function locateStep(
   const isSuspect = (likelihood: number): boolean => likelihood >= highest - SUSPECT;
   return {
     run: first + likelihoods.indexOf(highest),
-    suspects: [first + likelihoods.findIndex(isSuspect), first + likelihoods.findLastIndex(isSuspect)],
+    suspects: [
+      first + likelihoods.findIndex(isSuspect),
+      first + likelihoods.findLastIndex(isSuspect),
+    ],
   };
 }
 

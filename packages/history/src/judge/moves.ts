@@ -128,7 +128,9 @@ export function findMoves(history: ArrayLike<number>, scope: Scope = { first: 0 
       const pValue = searchedPValue(step, run, values.length, scope);
       if (pValue <= TENTATIVE) {
         const isFork = run === scope.fork;
-        const [first, last] = isFork ? [run, run] : locateStep(fit, pieces[position - 1], piece).suspects;
+        const [first, last] = isFork
+          ? [run, run]
+          : locateStep(fit, pieces[position - 1], piece).suspects;
         const span = [Math.min(first, run), Math.max(last, run)] as const;
         const undoneAt = findUndoing(fit, position, step, baseline);
         add({ kind: "step", run, span, pValue, undoneAt }, step);

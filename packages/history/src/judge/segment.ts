@@ -21,7 +21,12 @@ const MOST_NEWEST_STEPS = 3;
  * newest run needs the least evidence. Among older runs neighbours give nearly the same test, and
  * the factor stops growing at z², as for the maximum of a Brownian bridge.
  */
-export function searchedPValue({ tail }: Contrast, run: number, runs: number, scope: Scope): number {
+export function searchedPValue(
+  { tail }: Contrast,
+  run: number,
+  runs: number,
+  scope: Scope,
+): number {
   if (run === scope.fork) return Math.min(1, tail * (run < runs - 1 ? 2 : 1));
   const places = run >= scope.first ? runs - Math.max(1, scope.first) : runs - 1;
   const harmonic = Math.log(places + 0.5) + 0.58;
@@ -82,10 +87,15 @@ function settle(values: Float64Array, proposed: readonly Piece[], scope: Scope):
   const fixed = scope.fork ?? 0;
   let pieces = proposed;
   for (let round = 1; ; round++) {
-    const fit = prune(relocate({ values, pieces, shape: fitNoiseShape(values, pieces) }, fixed), scope);
+    const fit = prune(
+      relocate({ values, pieces, shape: fitNoiseShape(values, pieces) }, fixed),
+      scope,
+    );
     const isSame =
       fit.pieces.length === pieces.length &&
-      fit.pieces.every(({ start, slope }, i) => start === pieces[i].start && slope === pieces[i].slope);
+      fit.pieces.every(
+        ({ start, slope }, i) => start === pieces[i].start && slope === pieces[i].slope,
+      );
     if (isSame || round === MOST_ROUNDS) return fit;
     pieces = fit.pieces;
   }

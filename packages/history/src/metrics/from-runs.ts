@@ -1,4 +1,4 @@
-import type { Result, Run } from "../run.js";
+import { mergeRuns, type Result, type Run } from "../run.js";
 import type { Metric, RowLabels } from "./metric.js";
 
 /** A merge in git may shuffle the lines. A run with no time stays behind the one before it. */
@@ -20,12 +20,17 @@ function labelsOf(runs: readonly Run[]): RowLabels {
   };
 }
 
+function withoutRepeats(run: Run): readonly Result[] {
+  const names = new Set(run.results.map(({ name }) => name));
+  return names.size === run.results.length ? run.results : mergeRuns([run])[0].results;
+}
+
 /** A metric for each benchmark, with a row for each run, in time order. */
 export function metricsOfRuns(given: readonly Run[]): Metric[] {
   const runs = inTimeOrder(given);
   const byName = new Map<string, { first: Result; values: Float64Array }[]>();
-  runs.forEach(({ results }, row) => {
-    for (const result of results) {
+  runs.forEach((run, row) => {
+    for (const result of withoutRepeats(run)) {
       const units = byName.get(result.name) ?? [];
       let found = units.find(({ first }) => first.unit === result.unit);
       if (!found) {

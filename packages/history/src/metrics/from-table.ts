@@ -60,7 +60,9 @@ export function metricsOfTable(series: Series, options: TableOptions = {}): Metr
     });
   });
   return groupBy(metrics, ({ name }) => name).flatMap((same) =>
-    same.map((each) => (same.length > 1 && each.unit ? { ...each, name: `${each.name} (${each.unit})` } : each)),
+    same.map((each) =>
+      same.length > 1 && each.unit ? { ...each, name: `${each.name} (${each.unit})` } : each,
+    ),
   );
 }
 
@@ -70,8 +72,15 @@ export function runsOfTable(series: Series, options: TableOptions = {}): Run[] {
   const { groups, commit, branch, unit } = findRoles(series, options);
   // Nothing else can tell the rows apart, so a column of text names them, whatever its header.
   const isNamed =
-    groups.length === 0 && !commit && !series.time?.isDate && firstText && ![branch, unit].includes(firstText);
-  const metrics = metricsOfTable(series, isNamed ? { ...options, groupBy: [firstText.name] } : options);
+    groups.length === 0 &&
+    !commit &&
+    !series.time?.isDate &&
+    firstText &&
+    ![branch, unit].includes(firstText);
+  const metrics = metricsOfTable(
+    series,
+    isNamed ? { ...options, groupBy: [firstText.name] } : options,
+  );
   return metrics.flatMap(({ name, unit, better, values, commits, branches, time }) => {
     const stated = better === whichIsBetter(unit, name) ? undefined : better;
     return Array.from(values, (value, row) => ({

@@ -13,7 +13,7 @@ export interface TableOptions {
   /** The columns that hold measurements. By default, all that hold numbers. */
   readonly columns?: readonly string[];
   /** The column of commits, where its name does not give it away. */
-  readonly commit?: string;
+  readonly commitColumn?: string;
 }
 
 export interface Roles {
@@ -53,14 +53,21 @@ export function findRoles(series: Series, options: TableOptions): Roles {
   const [branch, unit, guessed] = [BRANCH, UNIT, COMMIT].map((pattern) =>
     free.find(({ name, levels }) => pattern.test(name) && (levels || pattern === COMMIT)),
   );
-  const commit = options.commit === undefined ? guessed : findByName("commit", options.commit, all);
+  const commit =
+    options.commitColumn === undefined
+      ? guessed
+      : findByName("commitColumn", options.commitColumn, all);
   const isFree = (column: Column): boolean => ![commit, branch, unit].includes(column);
   const runs = commit?.values ?? series.time?.values;
   const groups =
     grouped ??
-    texts.filter(isFree).filter((text) => NAME.test(text.name) || splitsRuns(text, runs, series.rows));
+    texts
+      .filter(isFree)
+      .filter((text) => NAME.test(text.name) || splitsRuns(text, runs, series.rows));
   const measured =
     chosen ??
-    series.columns.filter((column) => isFree(column) && !groups.includes(column) && !COUNTER.test(column.name));
+    series.columns.filter(
+      (column) => isFree(column) && !groups.includes(column) && !COUNTER.test(column.name),
+    );
   return { commit, branch, unit, groups, measured };
 }

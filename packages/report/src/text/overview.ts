@@ -15,6 +15,8 @@ export interface OverviewTable {
   readonly rows: readonly (readonly OverviewCell[])[];
   /** How many further rows are not shown. */
   readonly omitted: number;
+  /** A shell command that tells more, for the text formats. */
+  readonly command?: string;
 }
 
 /** A summary of many results, for any format. */
@@ -47,25 +49,37 @@ export function sparkline(values: Float64Array, changePoints: readonly number[])
   return { heights, marks: changePoints.slice(0, 100).map((index) => index / values.length) };
 }
 
+function codeSpan(text: string): string {
+  return `\`${text.replace(/\p{Cc}/gu, " ").replaceAll("`", "'")}\``;
+}
+
 /** A code span keeps a name from becoming markup, a link or a mention. */
 function markdownCell(cell: OverviewCell): string {
   if (typeof cell !== "string" || cell === "") return "";
-  if (/^[\w ,.:%+−→<=()-]*$/.test(cell) && !/<\S|_|www\./i.test(cell)) return cell;
-  return `\`${cell
-    .replace(/\p{Cc}/gu, " ")
-    .replaceAll("`", "'")
-    .replace(/\\*\|/g, "\\|")}\``;
+  if (/^[\w ,.:;µ/%+−→<=()-]*$/.test(cell) && !/<\S|_|www\.|:\/\//i.test(cell)) return cell;
+  return codeSpan(cell.replace(/\\*\|/g, "\\|"));
+}
+
+/** A sentence may hold a name too, such as a branch's. */
+function markdownSentence(text: string): string {
+  return text.split(" ").map(markdownCell).join(" ");
 }
 
 /** GitHub-flavoured Markdown, fit for a comment on a pull request. */
 export function markdownOverview({ title, subtitle, tables }: Overview): string {
-  const blocks = tables.flatMap(({ title, header, rows, omitted }) => {
+  const blocks = tables.flatMap(({ title, header, rows, omitted, command }) => {
     const cells = rows.map((row) => row.map(markdownCell));
     const kept = [...header.keys()].filter((j) => cells.some((row) => row[j]));
     const lines = [header, header.map(() => "---"), ...cells].map(
       (row) => `| ${kept.map((j) => row[j]).join(" | ")} |`,
     );
-    return [`#### ${title}`, lines.join("\n"), ...(omitted > 0 ? [`And ${omitted} more.`] : [])];
+    return [
+      `#### ${markdownSentence(title)}`,
+      command && codeSpan(command),
+      lines.join("\n"),
+      omitted > 0 && `And ${omitted} more.`,
+    ];
   });
-  return `${[`### ${title}`, subtitle, ...blocks].filter(Boolean).join("\n\n")}\n`;
+  const heading = [`### ${markdownSentence(title)}`, markdownSentence(subtitle)];
+  return `${[...heading, ...blocks].filter(Boolean).join("\n\n")}\n`;
 }
