@@ -110,6 +110,9 @@ importers:
       '@breakline/core':
         specifier: workspace:^
         version: link:../../packages/core
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../../packages/core-stats
       '@breakline/evaluate':
         specifier: workspace:^
         version: link:../../packages/evaluate

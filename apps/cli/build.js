@@ -3,7 +3,15 @@
 import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
-const BUNDLED = ["breakline", "@breakline/core", "@breakline/history", "@breakline/io", "@breakline/report", "commander"];
+const BUNDLED = [
+  "breakline",
+  "@breakline/core",
+  "@breakline/core-stats",
+  "@breakline/history",
+  "@breakline/io",
+  "@breakline/report",
+  "commander",
+];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const settings = {

@@ -106,6 +106,73 @@ describe("check", () => {
   });
 });
 
+describe("--fail-on", () => {
+  it.each([
+    ["last1.csv", "increase", 3, /at 2024-03-01: level from 99/],
+    ["last3.csv", "increase", 3],
+    ["last3.csv --since e6c3", "increase", 3],
+    ["last3.csv --since 2rows", "increase", 0],
+    ["last3.csv --min-change 2000", "increase", 0],
+    ["last1.csv", "decrease", 0],
+    ["creep.csv", "increase", 3],
+    ["ab.csv", "increase", 3],
+    ["mixed.csv", "increase", 0, /1 change for the better/],
+    ["mixed.csv", "regression", 0],
+    ["mixed.csv", "any", 3],
+    ["mixed.csv --columns ops", "increase", 3],
+    ["fastnoisy.csv", "increase", 0],
+    ["fastnoisy.csv --cost mean-variance", "increase", 0],
+    ["fastnoisy.csv --cost variance", "any", 3],
+    ["plateau.csv", "increase", 0],
+    ["plateau.csv --cost trend", "increase", 0],
+    ["fixed.csv", "increase", 0, /1 change since undone/],
+    ["fixed.csv --method optimal", "increase", 0],
+    ["reps.csv", "any", 0],
+  ])("%s, on %s, exits with %i", async (args, rule, code, note = /^/) => {
+    for (const command of ["detect", "batch --each-column"]) {
+      const result = await breakline(`${command} ${fixture(args)} --fail-on ${rule}`);
+      expect(result, command).toMatchObject({ code, stderr: expect.stringMatching(note) });
+    }
+  });
+
+  it("takes the rise of a cycle for no change, but not a run far above it", async () => {
+    const cycle = list(207, (i) => 100 * wobble(i) + 30 * Math.sin((i * Math.PI) / 20));
+    const code = async (values) =>
+      (await breakline("detect - --fail-on increase", { stdin: values.join("\n") })).code;
+    expect([await code(cycle), await code([...cycle, 1000])]).toEqual([0, 3]);
+  });
+
+  it("names a series that is too short", async () => {
+    expect((await breakline("detect - --fail-on any", { stdin: "1\n1\n9\n" })).stderr).toMatch(
+      /Too few rows/,
+    );
+  });
+
+  it.each(["detect", "batch"])(
+    "%s does not take one run's benchmarks for steps in time",
+    async (command) => {
+      const stdin = hyperfine(...list(12, (i) => (i < 6 ? 1 : 9)));
+      for (const source of ["-", scratch({ run: stdin })("run")]) {
+        const { code, stderr } = await breakline(`${command} ${source} --fail-on increase`, {
+          stdin,
+        });
+        expect([code, stderr]).toEqual([2, expect.stringContaining("one run of hyperfine")]);
+      }
+    },
+  );
+
+  it("reads a history as a table", async () => {
+    const run = (i) => ({
+      historyVersion: 1,
+      commit: hash(i),
+      results: [{ name: "a", value: wobble(i) + (i < 20 ? 0 : 1) }],
+    });
+    const stdin = list(40, (i) => JSON.stringify(run(i))).join("\n");
+    const { stdout } = await breakline("detect - --format json", { stdin });
+    expect(JSON.parse(stdout)).toMatchObject({ columns: ["a"], changePoints: [20] });
+  });
+});
+
 describe("record", () => {
   it("leads from results to a failure, and to its acceptance", async () => {
     const at = scratch();

@@ -1,12 +1,13 @@
 export { acceptanceOf } from "./check/accept.js";
 export { check } from "./check/check.js";
+export { pValueCutoff } from "./check/cutoff.js";
 export { checkOptions, type CheckOptions } from "./check/options.js";
 export { invalidSince, resolveSince, type DateReader, type Since } from "./check/since.js";
 export type * from "./check/verdict.js";
 export { whichIsBetter } from "./direction.js";
 export * from "./formats/read-results.js";
 export { metricsOfRuns } from "./metrics/from-runs.js";
-export { metricsOfTable, runsOfTable } from "./metrics/from-table.js";
+export { commitsOfTable, metricsOfTable, runsOfTable } from "./metrics/from-table.js";
 export { type Metric, type RowLabels } from "./metrics/metric.js";
 export type { TableOptions } from "./metrics/table-roles.js";
 export { mergeRuns, type Better, type Result, type Run } from "./run.js";

@@ -21,6 +21,18 @@ const aggregate = (name, kind, time) =>
 
 const OUTPUTS = [
   [
+    "hyperfine",
+    "CSV",
+    'command,mean,stddev,median,user\n"echo ""a,b""",2,0,1.5,0\n',
+    { 'echo "a,b"': "1.5 s" },
+  ],
+  [
+    "JMH",
+    "CSV",
+    '"Benchmark","Mode","Threads","Score","Unit","Param: n"\n"a.b","avgt",1,2.5,"ms/op",5\n',
+    { "a.b(n=5)": "0.0025 s" },
+  ],
+  [
     "Google Benchmark",
     "repetitions",
     json({

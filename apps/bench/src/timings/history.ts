@@ -9,7 +9,10 @@ export const timings: Timing[] = [
     prepare(length, random) {
       const metrics = Array.from({ length: 1000 }, (_, series) => {
         const step = random.integer(length);
-        const values = Array.from({ length }, (_, run) => (run < step ? 100 : 110) + random.studentT(4));
+        const values = Array.from(
+          { length },
+          (_, run) => (run < step ? 100 : 110) + random.studentT(4),
+        );
         return { name: `ms ${series}`, values };
       });
       return () => check(metrics);

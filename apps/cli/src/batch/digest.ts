@@ -1,5 +1,6 @@
 import type { Change, Detection, Series } from "@breakline/core";
-import { describeChanges, shownSeries, sparkline, type Sparkline } from "@breakline/report/text";
+import { describeChanges, shownSeries, sparkline } from "@breakline/report/text";
+import type { ChangeText, Sparkline } from "@breakline/report/text";
 
 export const CHANGE_HEADER = ["when", "what", "from", "to", "by", "how sure"];
 
@@ -13,8 +14,6 @@ export interface Digest {
   readonly strength: Strength;
   /** The strongest change, under `CHANGE_HEADER`. */
   readonly strongest: readonly string[];
-  /** The same for each change that fails the check. */
-  readonly failing: readonly (readonly string[])[];
   readonly picture?: Sparkline;
 }
 
@@ -33,28 +32,33 @@ export function byStrength(a: Strength, b: Strength): number {
   return doubt(a) - doubt(b) || b.size - a.size || (b.score ?? 0) - (a.score ?? 0);
 }
 
+/** Each change of a detection, under `CHANGE_HEADER`. */
+export function changeRows(detection: Detection, shown: Series): string[][] {
+  return describeChanges(detection, shown, 1).map((text) => rowOf(text, shown));
+}
+
+function rowOf({ index, when, evidence, moves }: ChangeText, shown: Series): string[] {
+  const {
+    column = "",
+    parameter = "",
+    from = "",
+    to = "",
+    by = "",
+    percent = "",
+  } = moves.at(0) ?? {};
+  const what = shown.columns.length > 1 ? `${column} ${parameter}` : parameter;
+  return [when || `index ${index}`, what, from, to, percent || by, evidence];
+}
+
 export function digest(
   name: string,
   detection: Detection,
   series: Series,
-  fails: (change: Change) => boolean,
   withPicture = false,
 ): Digest {
   const { changes, changePoints } = detection;
   const shown = shownSeries(series, detection);
   const texts = describeChanges(detection, shown, 1);
-  const rows = texts.map(({ index, when, evidence, moves }) => {
-    const {
-      column = "",
-      parameter = "",
-      from = "",
-      to = "",
-      by = "",
-      percent = "",
-    } = moves.at(0) ?? {};
-    const what = shown.columns.length > 1 ? `${column} ${parameter}` : parameter;
-    return [when || `index ${index}`, what, from, to, percent || by, evidence];
-  });
   const strengths = changes.map(({ pValue, probability, score, sizes }, i) => {
     const move = texts[i].moves.at(0);
     const size = sizes?.find(
@@ -77,8 +81,7 @@ export function digest(
     rows: detection.rows,
     changePoints,
     strength: strengths[best],
-    strongest: rows[best],
-    failing: rows.filter((_, i) => fails(changes[i])),
+    strongest: rowOf(texts[best], shown),
     picture: withPicture && pictured ? sparkline(pictured.values, changePoints) : undefined,
   };
 }

@@ -2,6 +2,7 @@ import type { Coincidence } from "@breakline/parallel";
 import { formatCount, formatNumber, listSome } from "@breakline/report/text";
 import type { Overview, OverviewCell, OverviewTable } from "@breakline/report/text";
 import { byStrength, CHANGE_HEADER, type Digest } from "./digest.js";
+import type { Outcome } from "./gate.js";
 import { changeHistogram } from "./histogram.js";
 
 export interface Summary {
@@ -10,8 +11,8 @@ export interface Summary {
   readonly changed: readonly Digest[];
   readonly coincidences?: readonly Coincidence[];
   readonly errors?: readonly (readonly [name: string, message: string])[];
-  /** The changes that fail the check, in words. */
-  readonly rule?: string;
+  /** Of the check, where there is one. */
+  readonly outcome?: Outcome;
   readonly notes?: readonly string[];
 }
 
@@ -20,11 +21,15 @@ const MOST_NAMES = 5;
 
 /** `most` is the number of rows in each table. */
 export function buildOverview(summary: Summary, most: number): Overview {
-  const { total, changed, coincidences = [], errors = [], rule, notes = [] } = summary;
+  const { total, changed, coincidences = [], errors = [], outcome, notes = [] } = summary;
+  const { rule, failing: culprits = [], hasUnjudged } = outcome ?? {};
   const ranked = changed.toSorted(
     (a, b) => byStrength(a.strength, b.strength) || b.count - a.count,
   );
-  const failing = ranked.flatMap(({ name, failing }) => failing.map((row) => [name, ...row]));
+  const ranks = new Map(ranked.map(({ name }, rank) => [name, rank]));
+  const failing = culprits
+    .toSorted((a, b) => (ranks.get(a.name) ?? -1) - (ranks.get(b.name) ?? -1))
+    .flatMap(({ name, rows }) => rows.map((row) => [name, ...row]));
   const table = (
     title: string,
     header: string[],
@@ -35,14 +40,20 @@ export function buildOverview(summary: Summary, most: number): Overview {
       : [];
 
   const count = `${formatNumber(changed.length)} of ${formatNumber(total)} series changed`;
-  const culprits = formatNumber(ranked.filter((series) => series.failing.length > 0).length);
   const verdict =
-    failing.length > 0 ? `Failed: ${rule} in ${culprits} series` : `Passed: no ${rule}`;
+    failing.length > 0
+      ? `Failed: ${rule} in ${formatNumber(culprits.length)} series`
+      : `Passed: no ${rule}`;
   const trouble = errors.length > 0 ? [`${formatCount(errors.length, "error")}.`] : [];
-  const isInDoubt = failing.length === 0 && errors.length > 0;
+  const isInDoubt = failing.length === 0 && (errors.length > 0 || hasUnjudged);
   return {
     title: rule ? (isInDoubt ? `No ${rule} in the series that could be analysed` : verdict) : count,
-    subtitle: [...(rule ? [`${count}.`] : []), ...trouble, ...notes].join(" "),
+    subtitle: [
+      ...(rule ? [`${count}.`] : []),
+      ...trouble,
+      ...notes,
+      ...(outcome?.notes ?? []),
+    ].join(" "),
     charts: changed.length > 1 ? [changeHistogram(changed)] : [],
     tables: [
       ...table("Changes that fail the check", ["series", ...CHANGE_HEADER], failing),

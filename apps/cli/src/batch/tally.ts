@@ -4,15 +4,16 @@ import type { BatchResult, BatchTotals, PlacedChange } from "@breakline/parallel
 import { formatNumber } from "@breakline/report/text";
 import { withFlags } from "../flags/names.js";
 import { digest, type Digest } from "./digest.js";
-import type { Gate } from "./gate.js";
+import type { Gate, Judged } from "./gate.js";
 import type { Summary } from "./overview.js";
 
-/** Keeps what the summary needs as results come in. A series with no change leaves nothing. */
+/** Keeps what the summary needs as results come in. A series with no change leaves next to nothing. */
 export class Tally {
   private readonly gate: Gate;
   private readonly withPictures: boolean;
   private readonly changed = new Map<number, { digest: Digest; placed: PlacedChange[] }>();
   private readonly errors = new Map<number, [name: string, message: string]>();
+  private readonly judged = new Map<number, Judged>();
   private warned = 0;
 
   constructor(gate: Gate, withPictures: boolean) {
@@ -26,11 +27,12 @@ export class Tally {
     if ("error" in result || !series) return;
     if (result.warnings.length > 0) this.warned++;
     try {
-      const fails = this.gate.judge(series);
+      const judged = this.gate.judge(name, series, result);
+      if (judged) this.judged.set(position, judged);
       if (result.changes.length === 0) return;
       const placed = result.changes.map((change) => placeChange(name, series, change));
       this.changed.set(position, {
-        digest: digest(name, result, series, fails, this.withPictures),
+        digest: digest(name, result, series, this.withPictures),
         placed,
       });
     } catch (error) {
@@ -45,6 +47,13 @@ export class Tally {
     const kept = inOrder(this.changed).filter(
       ([position]) => (adjustedPValues[position] ?? 0) <= (fdr ?? 1),
     );
+    const judged = inOrder(this.judged).map(([position, series]) => {
+      const isKept = (adjustedPValues[position] ?? 0) <= (fdr ?? 1);
+      return {
+        ...series,
+        suspects: series.suspects.filter(({ isDetected }) => isKept || !isDetected),
+      };
+    });
     const untested = kept.filter(([position]) => adjustedPValues[position] === undefined).length;
     const counts = [
       [this.changed.size - kept.length, `more did not pass the false discovery rate of ${fdr}`],
@@ -59,7 +68,7 @@ export class Tally {
       changed: kept.map(([, entry]) => entry.digest),
       coincidences: findCoincidences(kept.flatMap(([, entry]) => entry.placed)),
       errors: inOrder(this.errors).map(([, error]) => error),
-      rule: this.gate.rule(),
+      outcome: this.gate.conclude(judged),
       notes: counts
         .filter(([number]) => number > 0)
         .map(([number, words]) => `${formatNumber(number)} ${words}.`),

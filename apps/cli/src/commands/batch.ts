@@ -117,20 +117,15 @@ export function configure(command: Command, session: Session): void {
         const { htmlOverview } = await import("@breakline/report");
         writeWholeFile(report, htmlOverview(buildOverview(summary, REPORT_ROWS)));
       }
-      const failures = summary.changed.filter(({ failing }) => failing.length > 0).length;
-      gate.finish(overview, failures);
-      reportErrors(summary, failures, session);
+      gate.finish(overview, summary.outcome);
+      reportErrors(summary, session);
     });
 }
 
 /** A check must not pass on series that it could not look at; nor is a batch of errors a success. */
-function reportErrors(
-  { errors = [], total, rule }: Summary,
-  failures: number,
-  { terminal }: Session,
-): void {
+function reportErrors({ errors = [], total, outcome }: Summary, { terminal }: Session): void {
   if (errors.length === 0) return;
   const message = `${formatNumber(errors.length)} of ${formatNumber(total)} series could not be analysed, such as ${errors[0].join(": ")}`;
-  if (errors.length === total || (rule && failures === 0)) throw usageError(message);
+  if (errors.length === total || outcome?.failing.length === 0) throw usageError(message);
   printWarnings(terminal, [{ code: "series-errors", message }]);
 }

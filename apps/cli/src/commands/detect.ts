@@ -2,7 +2,7 @@ import { BreaklineError, isBreaklineError } from "@breakline/core";
 import { detect } from "breakline";
 import type { Command } from "commander";
 import { digest } from "../batch/digest.js";
-import { addGateFlags, type Gate } from "../batch/gate.js";
+import { addGateFlags, type Judged } from "../batch/gate.js";
 import { buildOverview, TEXT_ROWS } from "../batch/overview.js";
 import { addInputFlags, FILE_HELP, groupByOption, unshadowed } from "../flags/input.js";
 import { addMethodFlags } from "../flags/method.js";
@@ -17,7 +17,6 @@ import type { Session } from "../session.js";
 import { addThreadsFlag, taskRunnerFor } from "../threads.js";
 
 type Group = Pick<NamedDetection, "name" | "series">;
-type Judge = ReturnType<Gate["judge"]>;
 
 /** Runs the work for one group, and puts the group's name before any error. */
 function inGroup<Result>(name: string, work: () => Result): Result {
@@ -56,10 +55,9 @@ export function configure(command: Command, session: Session): void {
       : [{ name: file ?? "-", series: whole }];
     const taskRunner = await taskRunnerFor(method.detector, threads());
     const options = { ...input.seriesOptions(), ...method.options() };
-    const analyse = ({ name, series }: Group): NamedDetection & { fails: Judge } => ({
+    const analyse = ({ name, series }: Group): NamedDetection => ({
       name,
       series,
-      fails: gate.judge(series),
       detection: withProgress(terminal, method.detector.id, (onProgress) =>
         detect(series, { ...options, onProgress, taskRunner }, catalogue),
       ),
@@ -67,6 +65,11 @@ export function configure(command: Command, session: Session): void {
     const results = parts.map((part) =>
       groupBy ? inGroup(part.name, () => analyse(part)) : analyse(part),
     );
+    const judged = results.flatMap(({ name, series, detection }) => {
+      const judge = (): Judged | undefined => gate.judge(name, series, detection);
+      return (groupBy ? inGroup(name, judge) : judge()) ?? [];
+    });
+    const outcome = gate.conclude(judged);
     const warnings = results.flatMap(({ detection }) => detection.warnings);
     printWarnings(terminal, [...new Map(warnings.map((each) => [each.message, each])).values()]);
     const [{ series, detection }] = results;
@@ -75,11 +78,8 @@ export function configure(command: Command, session: Session): void {
     if (!gate.isUsed()) return;
     const changed = results
       .filter((result) => result.detection.changes.length > 0)
-      .map((result) => digest(result.name, result.detection, result.series, result.fails));
-    const overview = buildOverview(
-      { total: results.length, changed, rule: gate.rule() },
-      TEXT_ROWS,
-    );
-    gate.finish(overview, changed.filter(({ failing }) => failing.length > 0).length);
+      .map((result) => digest(result.name, result.detection, result.series));
+    const overview = buildOverview({ total: results.length, changed, outcome }, TEXT_ROWS);
+    gate.finish(overview, outcome);
   });
 }

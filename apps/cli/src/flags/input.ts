@@ -2,6 +2,7 @@ import { invalidInput, option, seriesOptions, WEIGHTING_ROLES } from "@breakline
 import type { OptionSchema, Series, SeriesOptions, Warning } from "@breakline/core";
 import { readOptions, readSeries, type ReadOptions } from "@breakline/io";
 import type { Command } from "commander";
+import { benchmarksAsTable } from "../history/as-table.js";
 import { usageError } from "../output/messages.js";
 import type { Session } from "../session.js";
 import { peekFlag } from "./peek.js";
@@ -60,7 +61,9 @@ export function addInputFlags(command: Command, session: Session): InputFlags {
   async function read(file = "-", extra: ReadOptions = {}): Promise<Series> {
     const source = file === "-" ? terminal.stdin() : file;
     if (source === undefined) throw usageError("Name a file to read, or pipe data in.");
-    const series = await readSeries(source, { ...forReader(), ...extra });
+    // Split by name, the repetitions in a tool's output are series of their own.
+    const table = extra.groupBy ? source : await benchmarksAsTable(source);
+    const series = await readSeries(table, { ...forReader(), ...extra });
     series.warnings?.forEach(refuseStacked);
     return series;
   }

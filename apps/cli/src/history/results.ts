@@ -5,7 +5,7 @@ import { invalidInput, isBreaklineError, option, seriesOptions } from "@breaklin
 import type { OptionsInput, Series } from "@breakline/core";
 import { isHistory, keepMeasured, mayBeToolOutput, parseHistory } from "@breakline/history";
 import { readResults, runsOfTable, type ToolOutput } from "@breakline/history";
-import { readOptions, readSeries } from "@breakline/io";
+import { fileErrorReason, readOptions, readSeries } from "@breakline/io";
 import { usageError } from "../output/messages.js";
 import type { Terminal } from "../terminal.js";
 
@@ -49,8 +49,7 @@ export async function readBytes(file: string, terminal: Terminal): Promise<Buffe
     const bytes = await buffer(source);
     return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes;
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    const reason = code === "ENOENT" ? "there is no such file" : message;
+    const reason = fileErrorReason(error) ?? (error as Error).message;
     throw invalidInput(`Cannot read ${JSON.stringify(file)}: ${reason}.`);
   }
 }
@@ -70,7 +69,7 @@ export function parseRuns(bytes: Buffer): ToolOutput | undefined {
 export function parseTable(bytes: Buffer, flags: SourceFlags): Promise<Series> {
   const { groupBy, commitColumn, ...reading } = flags;
   // Naming a column keeps it from being taken for the time or for row numbers.
-  return readSeries(bytes, { ...reading, batch: commitColumn ?? groupBy?.[0] });
+  return readSeries(bytes, { ...reading, groupBy, batch: commitColumn });
 }
 
 /** The runs in any file that `record` takes. */

@@ -33,7 +33,7 @@ const googleBenchmark: Format<Fields> = {
     })),
 };
 
-function jmhResults({
+export function jmhResults({
   benchmark,
   mode,
   params,

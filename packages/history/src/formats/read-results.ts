@@ -17,7 +17,7 @@ export interface ToolOutput {
 
 /** Words of which each tool's output has one near its start. */
 const SIGNS =
-  /real_time|primaryMetric|"command"|"(machine|commit)_info"|"groups"|"Benchmarks"|"(root_group|iteration_duration|metrics|benchmarks)"|"commit_hash"|BENCHMARK_DATA|"benches"|^Benchmark|time: +\[|bench: |benchmark-complete/m;
+  /real_time|primaryMetric|"command"|"(machine|commit)_info"|"groups"|"Benchmarks"|"(root_group|iteration_duration|metrics|benchmarks)"|"commit_hash"|BENCHMARK_DATA|"benches"|^"?Benchmark|^command,mean|time: +\[|bench: |benchmark-complete/m;
 
 /** A quick test of a file's first 64 kB, to spare other files a full parse. */
 export function mayBeToolOutput(head: string): boolean {

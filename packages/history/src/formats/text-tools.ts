@@ -1,6 +1,6 @@
 import type { Result } from "../run.js";
 import { fieldsOf, oneRun, result, type Format } from "./format.js";
-import { googleResults } from "./json-tools.js";
+import { googleResults, jmhResults } from "./json-tools.js";
 
 type Lines = readonly string[];
 
@@ -23,19 +23,64 @@ function googleEntry(
   };
 }
 
+function csvCells(line: string): string[] {
+  const cells = `${line},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/gy);
+  return Array.from(cells, ([, quoted, plain]) => plain ?? quoted.replaceAll('""', '"'));
+}
+
+/** The rows under a header that starts so. A tool's log may stand before and between them. */
+function csvRecords(lines: Lines, start: string): Record<string, string>[] {
+  const at = lines.findIndex((line) => line.startsWith(start));
+  if (at < 0) return [];
+  const header = csvCells(lines[at]);
+  return lines
+    .slice(at + 1)
+    .filter((line) => line !== lines[at])
+    .map(csvCells)
+    .filter((cells) => cells.length === header.length)
+    .map((cells) => Object.fromEntries(header.map((name, j) => [name, cells[j]])));
+}
+
 const googleCsv: Format<Lines> = {
   tool: "Google Benchmark",
   read(lines) {
-    const header = lines.findIndex((line) => line.startsWith("name,iterations,real_time,cpu_time"));
-    if (header < 0) return undefined;
-    const entries = lines.slice(header + 1).flatMap((line) => {
-      const match = /^"((?:[^"]|"")*)",[^,]*,([^,]*),[^,]*,([^,]*),(.*)/.exec(line);
-      if (!match) return [];
-      const [, name, time, unit, rest] = match;
-      return [googleEntry(name.replaceAll('""', '"'), time, unit, /,true,/.test(rest))];
-    });
+    const entries = csvRecords(lines, "name,iterations,real_time,cpu_time").map((row) =>
+      googleEntry(row.name, row.real_time, row.time_unit, row.error_occurred === "true"),
+    );
     return oneRun(googleResults(entries));
   },
+};
+
+const hyperfineCsv: Format<Lines> = {
+  tool: "hyperfine",
+  read: (lines) =>
+    oneRun(
+      csvRecords(lines, "command,mean,stddev,median,user").map(({ command, median }) =>
+        result(command, median, "s"),
+      ),
+    ),
+};
+
+const jmhCsv: Format<Lines> = {
+  tool: "JMH",
+  read: (lines) =>
+    oneRun(
+      csvRecords(lines, '"Benchmark","Mode","Threads"').flatMap((row) => {
+        const params = Object.entries(row)
+          .filter(([name, value]) => name.startsWith("Param: ") && value !== "")
+          .map(([name, value]) => [name.slice("Param: ".length), value] as const);
+        const primaryMetric = { score: row.Score, scoreUnit: row.Unit };
+        // A colon marks a profiler's figure or a percentile.
+        return row.Benchmark.includes(":")
+          ? []
+          : jmhResults({
+              benchmark: row.Benchmark,
+              mode: row.Mode,
+              params: Object.fromEntries(params),
+              primaryMetric,
+            });
+      }),
+    ),
 };
 
 const googleConsole: Format<Lines> = {
@@ -119,6 +164,8 @@ const cargoCriterion: Format<Lines> = {
 export const textFormats: readonly Format<Lines>[] = [
   googleCsv,
   googleConsole,
+  hyperfineCsv,
+  jmhCsv,
   go,
   criterion,
   bencher,

@@ -21,6 +21,12 @@ function labelsOf(series: Series, { commit, branch }: Roles, rows: readonly numb
   return { commits: texts(commit), branches: texts(branch), time };
 }
 
+/** Each row's commit, where the table has a column of them. */
+export function commitsOfTable(series: Series): RowLabels["commits"] {
+  const { commit } = findRoles(series, { groupBy: [] });
+  return commit && Array.from(commit.values, (_, row) => cellText(commit, row));
+}
+
 /** The rows of each series. Rows whose units cannot be made one are different series. */
 function splitRows(series: Series, { groups, unit }: Roles): number[][] {
   const units = unit?.levels?.map((written) => standardUnit(written).unit);

@@ -23,7 +23,9 @@ async function timingWindows(dataFolder: string, offset: number): Promise<Float6
 function plantedTable(windows: readonly Float64Array[], offset: number): Table {
   const planted = (window: Float64Array, runs: number, by: number): Metric => ({
     name: "seconds",
-    values: window.slice(0, SETTLED + runs).map((value, run) => value * (run < SETTLED ? 1 : 1 + by)),
+    values: window
+      .slice(0, SETTLED + runs)
+      .map((value, run) => value * (run < SETTLED ? 1 : 1 + by)),
   });
   const count = (findings: readonly Finding[], by: number): number =>
     findings.filter(({ index }) => by === 0 || index === SETTLED).length;
@@ -33,7 +35,9 @@ function plantedTable(windows: readonly Float64Array[], offset: number): Table {
       const found = (some: Metric[], falseAlarms?: number): readonly Finding[] =>
         check(some, { since: "5rows", falseAlarms }).regressions;
       // Alone, a series is held to a fifth of the level; among n quiet ones, to 1 / n of it.
-      const alone = [0.05, 0.05 / 20].map((level) => metrics.flatMap((metric) => found([metric], level)));
+      const alone = [0.05, 0.05 / 20].map((level) =>
+        metrics.flatMap((metric) => found([metric], level)),
+      );
       return [percent(by), runs, ...[found(metrics), ...alone].map((each) => count(each, by))];
     }),
   );
@@ -49,7 +53,11 @@ function autoregression(random: Random, coefficient: number): () => number {
   return () => (value = coefficient * value + Math.sqrt(1 - coefficient ** 2) * random.normal());
 }
 
-type Design = readonly [name: string, draw: (random: Random) => (run: number) => number, series?: number];
+type Design = readonly [
+  name: string,
+  draw: (random: Random) => (run: number) => number,
+  series?: number,
+];
 
 const DESIGNS: readonly Design[] = [
   ["normal noise", (random) => () => random.normal()],
@@ -92,7 +100,11 @@ export const studies: Study[] = [
     summary: "regressions planted in NumPy's real timings",
     replicates: 1,
     run: ({ dataFolder }) =>
-      Promise.all([0, 51].map(async (offset) => plantedTable(await timingWindows(dataFolder, offset), offset))),
+      Promise.all(
+        [0, 51].map(async (offset) =>
+          plantedTable(await timingWindows(dataFolder, offset), offset),
+        ),
+      ),
   },
   {
     name: "gate-simulated",
