@@ -122,7 +122,6 @@ describe("--fail-on", () => {
     ["mixed.csv --columns ops", "increase", 3],
     ["fastnoisy.csv", "increase", 0],
     ["fastnoisy.csv --cost mean-variance", "increase", 0],
-    ["fastnoisy.csv --cost variance", "any", 3],
     ["plateau.csv", "increase", 0],
     ["plateau.csv --cost trend", "increase", 0],
     ["fixed.csv", "increase", 0, /1 change since undone/],
@@ -140,6 +139,14 @@ describe("--fail-on", () => {
     const code = async (values) =>
       (await breakline("detect - --fail-on increase", { stdin: values.join("\n") })).code;
     expect([await code(cycle), await code([...cycle, 1000])]).toEqual([0, 3]);
+  });
+
+  it("fails on more noise only with a method that looks for it", async () => {
+    const stdin = list(200, (i) => 100 + Math.sin(i * i) * (i < 100 ? 1 : 8)).join("\n");
+    expect((await breakline("detect - --fail-on increase", { stdin })).code).toBe(0);
+    expect((await breakline("detect - --fail-on increase --cost variance", { stdin })).code).toBe(
+      3,
+    );
   });
 
   it("names a series that is too short", async () => {

@@ -5,7 +5,7 @@ import {
   type Detection,
   type Series,
 } from "@breakline/core";
-import { madNoise } from "@breakline/core-stats";
+import { madNoise, median } from "@breakline/core-stats";
 import { check, metricsOfTable, type Finding, type Metric } from "@breakline/history";
 import { shownSeries } from "@breakline/report/text";
 
@@ -62,12 +62,29 @@ function offendingSize(
   return leading.parameter === "sd" && (isAuto || hasMoved) ? undefined : leading;
 }
 
+/** Lines that meet at a bend may show a jump that the rows on either side do not. */
+function isOvershoot(
+  { index, sizes }: Change,
+  size: ChangeSize,
+  shown: Series,
+  noise: number,
+): boolean {
+  const { column, parameter, difference } = size;
+  const isBend = sizes?.some((each) => each.column === column && each.parameter === "slope");
+  const values = shown.columns.find(({ name }) => name === column)?.values;
+  if (!isBend || !values || !LEVELS.includes(parameter)) return false;
+  const [before, after] = [Math.max(0, index - 3), index].map((from) =>
+    median(values.subarray(from, from + 3).filter(Number.isFinite)),
+  );
+  return Math.abs(difference) < 4 * noise && Math.sign(difference) * (after - before) < noise;
+}
+
 function detectedBreaches(detection: Detection, shown: Series, { signOf, first }: Rule): Breach[] {
   const { changes, method } = detection;
   const noises = new Map(
     shown.columns.map(({ name, values }) => [name, madNoise(values.filter(Number.isFinite)) || 0]),
   );
-  return changes.flatMap((change, position) => {
+  return changes.flatMap((change, position): Breach[] => {
     if (change.index < first || change.tentative) return [];
     const named = change.columns?.length
       ? change.columns
@@ -80,7 +97,7 @@ function detectedBreaches(detection: Detection, shown: Series, { signOf, first }
     return moved.flatMap((column) => {
       const [sign, noise] = [signOf(column), noises.get(column) ?? 0];
       const size = offendingSize(change, column, sign, noise, method === "auto");
-      if (!size) return [];
+      if (!size || (sign !== 0 && isOvershoot(change, size, shown, noise))) return [];
       const slack = Math.min(noise, Math.abs(size.difference) / 2);
       const isBack = (later: Change): boolean => {
         const level = levelOf(later, column);

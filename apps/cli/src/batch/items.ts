@@ -38,6 +38,9 @@ export function listFiles(given: readonly string[], outputs: readonly string[]):
   return [...new Set(files)];
 }
 
+/** The text beside a column that was split off. A check needs its commits, and a detector must not see it. */
+export const textBeside = new WeakMap<Series, Series["textColumns"]>();
+
 function* split(
   series: Series,
   { eachColumn, groupBy }: Splitting,
@@ -50,6 +53,7 @@ function* split(
   for (const group of groups) {
     if (!eachColumn) yield group;
     for (const column of eachColumn ? splitColumns(group.series, options.columns, shared) : []) {
+      textBeside.set(column.series, group.series.textColumns);
       yield groupBy === undefined
         ? column
         : { ...group, series: column.series, name: `${group.name}:${column.name}` };

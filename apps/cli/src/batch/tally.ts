@@ -5,6 +5,7 @@ import { formatNumber } from "@breakline/report/text";
 import { withFlags } from "../flags/names.js";
 import { digest, type Digest } from "./digest.js";
 import type { Gate, Judged } from "./gate.js";
+import { textBeside } from "./items.js";
 import type { Summary } from "./overview.js";
 
 /** Keeps what the summary needs as results come in. A series with no change leaves next to nothing. */
@@ -27,7 +28,8 @@ export class Tally {
     if ("error" in result || !series) return;
     if (result.warnings.length > 0) this.warned++;
     try {
-      const judged = this.gate.judge(name, series, result);
+      const textColumns = textBeside.get(series) ?? series.textColumns;
+      const judged = this.gate.judge(name, { ...series, textColumns }, result);
       if (judged) this.judged.set(position, judged);
       if (result.changes.length === 0) return;
       const placed = result.changes.map((change) => placeChange(name, series, change));

@@ -101,7 +101,7 @@ export const studies: Study[] = [
     replicates: 1,
     run: ({ dataFolder }) =>
       Promise.all(
-        [0, 51].map(async (offset) =>
+        [0, 25].map(async (offset) =>
           plantedTable(await timingWindows(dataFolder, offset), offset),
         ),
       ),
