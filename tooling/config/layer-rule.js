@@ -17,7 +17,8 @@ function violation(filename, specifier) {
     return escapes ? "Import another package by its name, not by a path." : undefined;
   }
   if (group === "apps") return undefined;
-  if (isBuiltin(specifier) && isSource && !nodeOnly.includes(folder)) {
+  const isIn = (place) => filename.replaceAll(path.sep, "/").includes(`/packages/${place}/`);
+  if (isBuiltin(specifier) && isSource && !nodeOnly.some(isIn)) {
     return `${folder} must run in a browser, so it cannot import ${specifier}.`;
   }
 

@@ -8,8 +8,8 @@ const edges = ["io", "report", "parallel"];
 /** Any package's tests may import these. */
 export const checking = ["evaluate", "detector-kit", "reference"];
 
-/** The packages that may use Node's own modules; the rest also run in a browser. */
-export const nodeOnly = ["io", "parallel", "history"];
+/** The folders under packages/ that may use Node's own modules; the rest also run in a browser. */
+export const nodeOnly = ["io/src/node", "parallel", "history"];
 
 function each(folders, allowed) {
   return Object.fromEntries(folders.map((folder) => [folder, allowed]));

@@ -24,7 +24,8 @@ export const readOptions = {
     choices: ["rows", "columns"],
   }),
   sheet: option.text({
-    description: "The worksheet of an xlsx file. By default, the first that holds data.",
+    description:
+      "The table to read, of several: a worksheet, a file in a zip, an array in an npz, or a key in JSON.",
   }),
 };
 

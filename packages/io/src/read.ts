@@ -13,9 +13,14 @@ import { TextReader } from "./text/text-reader.js";
 export async function readTable(
   { head, pieces }: { head: Uint8Array; pieces: Pieces },
   settings: ReadSettings,
+  inflate: Inflate,
+  isInner = false,
 ): Promise<Table> {
   const readBinary = binaryReader(head);
-  if (readBinary) return readBinary(await wholeOf(pieces), settings);
+  const readInner = async (inner: Pieces): Promise<Table> =>
+    readTable(await peekUnpacked(inner, inflate), settings, inflate, true);
+  const unpacking = isInner ? { inflate } : { inflate, readInner };
+  if (readBinary) return readBinary(await wholeOf(pieces), settings, unpacking);
   const reader = new TextReader(settings);
   let size = 0;
   for await (const text of decodePieces(head, pieces, PIECE_BYTES)) {
@@ -31,7 +36,10 @@ export async function readPieces(
   options?: ReadOptions,
 ): Promise<Series> {
   const settings = resolveReadOptions(options);
-  return buildSeries(await readTable(await peekUnpacked(pieces, inflate), settings), settings);
+  return buildSeries(
+    await readTable(await peekUnpacked(pieces, inflate), settings, inflate),
+    settings,
+  );
 }
 
 /** Reads a table, JSON or JSON Lines from text. */

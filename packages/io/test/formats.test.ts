@@ -112,7 +112,7 @@ test.each(
     "gzip data is damaged": () => gzipSync(CLEAN).subarray(0, 40),
     "as Parquet": () => parquet().subarray(0, 200),
     "as xlsx": async () => (await workbook([HEADER, ...typedRows])).subarray(0, -300),
-    "no xlsx workbook": () => zipSync({ "a.csv": strToU8(CLEAN) }),
+    "holds no table": () => zipSync({ "a.pdf": strToU8("a"), "b.pdf": strToU8("b") }),
     "old xls": () => Buffer.from("d0cf11e0a1b11ae1", "hex"),
     "not text": () => Uint8Array.from({ length: 999 }, (_, i) => i * 7),
   }),

@@ -16,7 +16,7 @@ it.each([
   ["packages/search/src/a.js", "@breakline/costs"],
   ["packages/bayes/src/a.js", "@breakline/search"],
   ["packages/bayes/test/a.js", "@breakline/detector-kit"],
-  ["packages/io/src/a.js", "node:fs"],
+  ["packages/io/src/node/a.js", "node:fs"],
   ["apps/cli/src/a.js", "breakline"],
 ])("%s may import %s", (file, specifier) => expect(complaints(file, specifier)).toEqual([]));
 
@@ -25,6 +25,7 @@ it.each([
   ["packages/bayes/src/a.js", "@breakline/graphs", /may not import/],
   ["packages/report/src/a.js", "@breakline/search", /may not import/],
   ["packages/bayes/src/a.js", "@breakline/evaluate", /may not import/],
+  ["packages/io/src/a.js", "node:fs", /browser/],
   ["packages/search/src/a.js", "node:fs", /browser/],
   ["packages/search/src/a.js", "@breakline/costs/src/mean.js", /public exports/],
   ["packages/search/src/a.js", "../../costs/src/mean.js", /by its name/],

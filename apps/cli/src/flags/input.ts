@@ -18,7 +18,7 @@ export interface InputFlags {
 }
 
 export const FILE_HELP =
-  "CSV, TSV, JSON, JSON Lines, Parquet or xlsx, gzipped or not; - for standard input";
+  "CSV, TSV, JSON, JSON Lines, Parquet, Arrow, NumPy or xlsx, packed or not; - for standard input";
 
 /** Flags that came after plugins did. A plugin's own option of such a name keeps its flag. */
 const LATER_FLAGS: readonly string[] = [...WEIGHTING_ROLES, "layout", "groupBy"];

@@ -44,6 +44,11 @@ function linesParser(firstLine: number, settings: ReadSettings): TextParser {
   };
 }
 
+/** JavaScript sorts the keys that are whole numbers, which would reorder rows. A space stops it. */
+function inKeyOrder(text: string): string {
+  return text.replace(/(?<=[{,]\s{0,40}")(?=\d{1,10}"\s{0,40}:)/g, " ");
+}
+
 function documentParser(firstLine: number, settings: ReadSettings): TextParser {
   let whole = "";
   return {
@@ -53,7 +58,10 @@ function documentParser(firstLine: number, settings: ReadSettings): TextParser {
     },
     finish: () => undefined,
     take: () =>
-      tableOfDocument(parseJson(whole.trimEnd().replace(/```$/, ""), firstLine), settings),
+      tableOfDocument(
+        parseJson(inKeyOrder(whole.trimEnd().replace(/```$/, "")), firstLine),
+        settings,
+      ),
   };
 }
 

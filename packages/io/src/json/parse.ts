@@ -23,20 +23,43 @@ function checkDepth(text: string): void {
   }
 }
 
+/** Replaces what `pattern` finds outside strings. Its first alternative must be a quote. */
+function replaceOutsideStrings(
+  text: string,
+  pattern: RegExp,
+  replace: (found: string) => string,
+): string {
+  const parts: string[] = [];
+  let copied = 0;
+  for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
+    if (found[0] === '"') {
+      pattern.lastIndex = endOfString(text, found.index) + 1;
+      continue;
+    }
+    parts.push(text.slice(copied, found.index), replace(found[0]));
+    copied = pattern.lastIndex;
+  }
+  return parts.join("") + text.slice(copied);
+}
+
 /** Python writes NaN and Infinity bare, and people leave a comma at the end of a list. */
 function mend(text: string): string {
   const faults = /"|\bNaN\b|\bInfinity\b|,(?=\s*[\]}])/g;
-  const parts: string[] = [];
-  let copied = 0;
-  for (let found = faults.exec(text); found; found = faults.exec(text)) {
-    if (found[0] === '"') {
-      faults.lastIndex = endOfString(text, found.index) + 1;
-      continue;
-    }
-    parts.push(text.slice(copied, found.index), { NaN: "null", Infinity: "1e999" }[found[0]] ?? "");
-    copied = faults.lastIndex;
-  }
-  return parts.join("") + text.slice(copied);
+  return replaceOutsideStrings(
+    text,
+    faults,
+    (found) => ({ NaN: "null", Infinity: "1e999" })[found] ?? "",
+  );
+}
+
+/** As text, whole numbers beyond 2^53 keep their last digits. */
+function quoteLargeIntegers(text: string): string {
+  if (!/[:,[]\s{0,40}-?\d{16}/.test(text)) return text;
+  return replaceOutsideStrings(
+    text,
+    /"|(?<![\w.+-])-?\d{16,20}(?![\w.])/g,
+    (found) => `"${found}"`,
+  );
 }
 
 function syntaxError(error: unknown, text: string, firstLine: number): Error {
@@ -51,8 +74,9 @@ function syntaxError(error: unknown, text: string, firstLine: number): Error {
 }
 
 /** Parses text that starts on `firstLine` of its file. */
-export function parseJson(text: string, firstLine: number): unknown {
-  checkDepth(text);
+export function parseJson(written: string, firstLine: number): unknown {
+  checkDepth(written);
+  const text = quoteLargeIntegers(written);
   try {
     return JSON.parse(text);
   } catch {

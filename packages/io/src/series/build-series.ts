@@ -4,6 +4,7 @@ import type { ReadSettings } from "../options.js";
 import { reshape } from "../table/reshape.js";
 import type { Table } from "../table/table.js";
 import type { Field } from "./fields.js";
+import { keepSmallSteps } from "./large-integers.js";
 import { clearMissingCode } from "./missing-codes.js";
 import { assignRoles } from "./roles.js";
 import { stackedGroups } from "./stacked.js";
@@ -56,6 +57,7 @@ export function buildSeries(written: Table, settings: ReadSettings): Series {
     if (roles.analysed.has(field)) {
       if (error && !salvage) throw error;
       warnings.push(...(field.warnings ?? []));
+      if (values) warnings.push(...keepSmallSteps(raw, values));
       if (values && !settings.missingWords) warnings.push(...clearMissingCode(name, values));
     }
     // Groups keep their names as written, such as "4 KiB".

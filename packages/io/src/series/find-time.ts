@@ -9,7 +9,7 @@ import { isDecimalYear, isRowNumber } from "./not-data.js";
 import { epochUnit, labelledDates, numericAxis } from "./numeric-time.js";
 import { direction, hasSteps, isStrictlyOrdered } from "./steps.js";
 import { isCalendarName, isClockName, isCounterName, isDurationName } from "./time-names.js";
-import { isTimeName, nameWords } from "./time-names.js";
+import { isTimeName, mayNameEpoch, nameWords } from "./time-names.js";
 
 /** The fields that hold the time, and a way to read them. */
 export interface FoundTime {
@@ -120,7 +120,11 @@ function bestDate(dates: readonly Field[]): Field | undefined {
   if (dates.length < 2) return dates[0];
   const most = Math.max(...dates.map(distinctShare));
   const varied = dates.filter((date) => distinctShare(date) * 2 >= most);
-  return varied.find(({ name }) => isTimeName(name)) ?? varied[0];
+  return (
+    varied.find(({ raw }) => raw.isIndex) ??
+    varied.find(({ name }) => isTimeName(name)) ??
+    varied[0]
+  );
 }
 
 /** Finds what labels the rows. A column of numbers qualifies only if something else is left to analyse. */
@@ -144,6 +148,10 @@ export function findTime(fields: readonly Field[], context: TimeContext): FoundT
   const isCalendar = (field: Field): boolean =>
     isCalendarName(field.name) &&
     (isOrdered(field) || (isNumeric(field) && nameWords(field.name) !== "epoch"));
+  const isEpoch = (field: Field): boolean =>
+    (mayNameEpoch(field.name) || field.raw.isIndex) &&
+    isOrdered(field) &&
+    epochUnit(field.values ?? new Float64Array()) !== undefined;
   const tests: ((field: Field) => boolean)[] = [
     (field) => isCalendar(field) && field.values !== undefined && isStrictlyOrdered(field.values),
     (field) => hasOtherNumbers && isDecimalYear(field),
@@ -154,9 +162,12 @@ export function findTime(fields: readonly Field[], context: TimeContext): FoundT
       field.kind === "clock" &&
       !isDurationName(field.name) &&
       (field === fields[0] || (isTimeName(field.name) && fields.some(isNumeric))),
+    (field) => hasOtherNumbers && isEpoch(field),
     (field) => field.kind === "text" && isTimeName(field.name),
     (field) => field === stamp || isCalendar(field),
-    (field) => field.raw.isIndex && isOrdered(field),
+    (field) =>
+      field.raw.isIndex &&
+      (isOrdered(field) || (field.kind === "text" && distinctShare(field) === 1)),
     (field) =>
       isRowNumber(field, table) &&
       isOrdered(field) &&

@@ -20,8 +20,9 @@ export function isRowNumber({ name, values, raw }: Field, table: Table): boolean
     /^(unnamed|index level) 0$/.test(nameWords(name)) ||
     (isFirst && table.isNamed && raw.isUnnamed);
   if (isRowName && areMultiples(values, 1)) return true;
-  if (isCounterName(name))
-    return areMultiples(values, 1) && (values.length < 3 || isStrictlyOrdered(values));
+  // At the start of a stream there is only the name to go by, and "n" may as well be a count.
+  const isOrdered = values.length < 3 ? name.toLowerCase() !== "n" : isStrictlyOrdered(values);
+  if (isCounterName(name)) return areMultiples(values, 1) && isOrdered;
   const sign = Math.sign(values[1] - values[0]);
   return (
     (isFirst || values[0] === 0 || values[0] === 1 || values.length >= LEAST_COUNTED_ROWS) &&

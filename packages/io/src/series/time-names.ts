@@ -41,3 +41,8 @@ export function isDurationName(name: string): boolean {
 export function isClockName(name: string): boolean {
   return isTimeName(name) || CLOCK.test(nameWords(name));
 }
+
+/** A name under which numbers of the right size count from 1970. */
+export function mayNameEpoch(name: string): boolean {
+  return isClockName(name) || /time|\b(ts|when|created|unix)\b|^(dt|x|key)$/.test(nameWords(name));
+}

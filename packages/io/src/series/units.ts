@@ -44,7 +44,8 @@ function spelling(suffix: string): string {
 /** Sizes in a common base, where every suffix is a prefix or a magnitude before the same letters. */
 function prefixedSizes(suffixes: readonly string[]): number[] | undefined {
   const [first] = suffixes;
-  for (let cut = 0; cut < first.length; cut++) {
+  // The shortest base comes first, so that MiB is Mi and B, not M and iB.
+  for (let cut = first.length - 1; cut >= 0; cut--) {
     const base = first.slice(cut);
     const sizes = suffixes.map((suffix) => {
       const prefix = suffix.endsWith(base) ? suffix.slice(0, -base.length) : "?";

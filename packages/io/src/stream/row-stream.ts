@@ -97,7 +97,7 @@ export async function* streamPieces(
   const isBinary = binaryReader(input.head) !== undefined;
   if (isBinary && isEndless) throw cannotFollow("not text");
   const steps = isBinary
-    ? [wholeRows(await readTable(input, settings), settings)]
+    ? [wholeRows(await readTable(input, settings, inflate), settings)]
     : textRows(
         decodePieces(input.head, input.pieces, STEP_BYTES),
         new TextStream(settings, units, isEndless),

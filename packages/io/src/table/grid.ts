@@ -2,29 +2,21 @@ import { invalidInput, showValue, type Warning } from "@breakline/core";
 import { cellKind, isBlank } from "../cells/kind.js";
 import { enforceLimit, readLimits } from "../limits.js";
 import type { ReadSettings } from "../options.js";
-import { filledWidth, findLayout, isComment, type Row } from "./layout.js";
+import { Footer, type Line } from "./footer.js";
+import { headerNames } from "./header-names.js";
+import { findLayout } from "./layout.js";
 import { LineMap } from "./line-map.js";
 import type { RawColumn } from "./raw-column.js";
+import { filledWidth, isComment, type Row } from "./row.js";
 import { rawColumns, type Table } from "./table.js";
 
 /** The rows that are looked at to find the header. */
 const HEAD_ROWS = 200;
-const MOST_FOOTER_ROWS = 20;
-const SUMMARY = /^((grand )?totals?|sum|summe|gesamt|average|mean):?$/i;
-
-interface Line {
-  readonly cells: Row;
-  readonly line: number;
-}
 
 export interface GridFormat {
   /** What the file calls a row, to start a message. */
   readonly unit: "Line" | "Row" | "Item";
   readonly delimiter?: string;
-}
-
-function isSummary(cells: Row): boolean {
-  return SUMMARY.test(String(cells.find((cell) => !isBlank(cell))).trim());
 }
 
 /** Gathers rows of cells into a Table, leaving out what surrounds the data. */
@@ -34,13 +26,10 @@ export class Grid {
   private warnings: Warning[] = [];
   private lines = new LineMap();
   private head: Line[] | undefined = [];
-  /** Rows that are a footer if no data follows them. */
-  private held: Line[] = [];
+  private footer = new Footer([]);
   private columns: RawColumn[] = [];
   private header: Row | undefined;
   private names: readonly string[] = [];
-  /** Whether a word such as "average" has labelled a row of data, and so marks no footer. */
-  private hasSummaryLabels = false;
   private rows = 0;
   /** The rows that `take` has handed over. */
   private taken = 0;
@@ -67,7 +56,7 @@ export class Grid {
 
   finish(): void {
     this.flush();
-    this.noteSkipped(this.held, "below the table", "footer-skipped");
+    this.noteSkipped(this.footer.held, "below the table", "footer-skipped");
     const { columns, warnings, innerBlankLine } = this;
     if (columns.length === 1 && innerBlankLine !== undefined) {
       const message = `${this.at(innerBlankLine)} is empty, and empty ones do not count as rows. Write NA there if it stands for a missing value.`;
@@ -114,17 +103,21 @@ export class Grid {
   private start(head: readonly Line[]): void {
     this.head = undefined;
     const rows = head.map(({ cells }) => cells);
-    const { header, firstData, width } = findLayout(rows, this.settings.header);
+    const layout = findLayout(rows, this.settings.header);
+    const { header, firstData, width } = layout;
     this.header =
       header === undefined ? this.commentHeader(rows[firstData - 1], width) : rows[header];
-    let names = this.header?.map(String) ?? [];
+    const { names: found, used } = headerNames(rows, layout);
+    let names = found ?? this.header?.map(String) ?? [];
     const { delimiter } = this.format;
     // R writes no name above the row names.
     const isOneShort = this.header !== undefined && names.length === width - 1;
     if (isOneShort && (delimiter === " " || delimiter === "\t")) names = ["", ...names];
     this.names = names;
 
-    const widest = rows.slice(firstData).reduce((most, row) => Math.max(most, filledWidth(row)), 0);
+    const widest = rows
+      .slice(firstData, layout.end)
+      .reduce((most, row) => Math.max(most, filledWidth(row)), 0);
     if (delimiter === " " && header !== undefined && widest > 0 && names.length > widest) {
       throw invalidInput(
         `${this.at(head[header].line)} has ${names.length} names for ${widest} columns. Put quotes around names that hold a space, or set \`skipLines\` if it is a title.`,
@@ -133,8 +126,14 @@ export class Grid {
     const named = Math.max(filledWidth(names), Math.min(names.length, widest));
     const count = this.header ? named : Math.min(width, widest);
     this.columns = rawColumns(names, count, this.settings);
-    this.hasSummaryLabels = isSummary(rows[firstData] ?? []);
-    const skipped = head.slice(0, firstData).filter((_, at) => at !== header);
+    this.footer = new Footer(layout.kinds.slice(0, count));
+    if (layout.isInDoubt) {
+      const [taken, advice] =
+        header === undefined ? ["data", "`header`"] : ["the header", "`noHeader`"];
+      const message = `${this.at(head[header ?? firstData].line)} was read as ${taken}. pandas numbers columns that have no names; if this is wrong, set ${advice}.`;
+      this.warnings.push({ code: "numbered-header", message });
+    }
+    const skipped = head.slice(0, firstData).filter((_, at) => !used.includes(at));
     this.noteSkipped(skipped, "above the data", "preamble-skipped");
     for (const { cells, line } of head.slice(firstData)) this.addBody(cells, line);
   }
@@ -148,25 +147,29 @@ export class Grid {
   }
 
   private addBody(cells: Row, line: number): void {
+    const { footer } = this;
+    if (footer.isPastTable) return;
     const first = cells[0] ?? "";
     const code = typeof first === "string" ? first.charCodeAt(0) : 48;
     const startsWithDigit = code >= 48 && code <= 57;
     if (!startsWithDigit) {
-      if (filledWidth(cells) === 0) {
-        if (this.rows > 0) this.blankLine ??= line;
-        return;
-      }
-      if (isComment(cells, this.columns.length) || this.repeatsHeader(cells)) return;
-      if (this.held.length < MOST_FOOTER_ROWS && this.mayBeFooter(cells)) {
-        this.held.push({ cells, line });
-        return;
-      }
+      const isEmpty = filledWidth(cells) === 0;
+      if (isEmpty && this.rows > 0) this.blankLine ??= line;
+      if (isEmpty || isComment(cells, this.columns.length)) return footer.passGap();
+      if (this.repeatsHeader(cells)) return footer.passHeader();
     }
-    if (this.held.length > 0) {
-      this.hasSummaryLabels ||= this.held.some((held) => isSummary(held.cells));
-      for (const held of this.held.splice(0)) this.store(held.cells, held.line);
+    if (!footer.isIdle || !startsWithDigit || cells.length === 1) {
+      if (footer.holds({ cells, line })) return;
+      if (footer.isPastTable) return this.noteLaterTable();
+      for (const held of footer.release()) this.store(held.cells, held.line);
     }
     this.store(cells, line);
+  }
+
+  private noteLaterTable(): void {
+    const [{ line }] = this.footer.release();
+    const message = `Another table starts at ${this.at(line).toLowerCase()}, and all from there on was left out. To read it, set \`skipLines\` to ${line - 1}.`;
+    this.warnings.push({ code: "later-tables", message });
   }
 
   /** Files that were joined repeat their header. */
@@ -177,12 +180,6 @@ export class Grid {
       header.every((name, j) => name === cells[j]) &&
       cellKind(cells[cells.length - 1]) === "word"
     );
-  }
-
-  private mayBeFooter(cells: Row): boolean {
-    if (this.columns.length === 1 || this.rows === 0) return false;
-    if (!this.hasSummaryLabels && isSummary(cells)) return true;
-    return filledWidth(cells) === 1 && cellKind(cells[0]) === "word";
   }
 
   private store(cells: Row, line: number): void {
@@ -199,6 +196,7 @@ export class Grid {
       columns[j].push(cell);
     }
     this.lines.add(line);
+    this.footer.follow(cells);
     this.innerBlankLine = this.blankLine;
     if (++this.rows % 1024 > 0) return;
     enforceLimit("rows", this.rows - this.taken);

@@ -14,6 +14,13 @@ interface Block {
   readonly texts?: Uint8Array;
 }
 
+/** Whether numbers are beyond 2^53, and so close together that rounding blurs their differences. */
+export function losesSteps(numbers: Float64Array): boolean {
+  const first = numbers.find((number) => !Number.isNaN(number)) ?? 0;
+  const size = Math.abs(first);
+  return size > 2 ** 53 && numbers.every((number) => !(Math.abs(number - first) > size / 2 ** 36));
+}
+
 /** A column's cells before their meaning is known. Text is kept only where it may be needed. */
 export class RawColumn {
   name: string;
@@ -107,7 +114,7 @@ export class RawColumn {
       }
       cells[i] = text;
     }
-    const keepsText = hasWords || (hasOpenPoints && !this.pointProof);
+    const keepsText = hasWords || (hasOpenPoints && !this.pointProof) || losesSteps(numbers);
     this.blocks.push(
       keepsText ? { numbers, texts: encoder.encode(cells.join(SEPARATOR)) } : { numbers },
     );

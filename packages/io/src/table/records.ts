@@ -8,9 +8,7 @@ export type Fields = Record<string, unknown>;
 
 export function isRecord(value: unknown): value is Fields {
   const isObject = typeof value === "object" && value !== null;
-  return (
-    isObject && !Array.isArray(value) && !(value instanceof Date) && !ArrayBuffer.isView(value)
-  );
+  return isObject && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
 /** A value of a format that has types, as a cell. */
@@ -20,7 +18,8 @@ export function toCell(value: unknown): Cell {
     enforceLimit("cellCharacters", value.length);
     return value.replaceAll("\0", "");
   }
-  if (typeof value === "bigint") return Number(value);
+  if (typeof value === "bigint")
+    return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (typeof value === "boolean") return String(value);
   return value === null || value === undefined ? NaN : "[nested]";
 }
@@ -61,8 +60,8 @@ export class Records {
   private addFields(record: Fields, prefix: string): void {
     for (const key of Object.keys(record)) {
       const value = record[key];
-      if (isRecord(value)) this.addFields(value, `${prefix}${key}.`);
-      else this.addCell(prefix + key, toCell(value));
+      if (isRecord(value)) this.addFields(value, `${prefix}${key.trim()}.`);
+      else this.addCell(prefix === "" ? key : prefix + key.trim(), toCell(value));
     }
   }
 

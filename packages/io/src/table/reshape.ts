@@ -142,7 +142,7 @@ function rowNames(labels: readonly RawColumn[], rows: number): string[] {
   const own = texts.find((names) => new Set(names).size === rows && !names.includes(""));
   if (own) return own;
   let names = new Array<string>(rows).fill("");
-  for (const column of texts) {
+  for (const column of texts.sort((a, b) => +a.includes("") - +b.includes(""))) {
     const longer = names.map((name, row) => [name, column[row]].filter(Boolean).join(" / "));
     if (new Set(longer).size > new Set(names).size) names = longer;
   }

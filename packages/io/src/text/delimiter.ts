@@ -1,6 +1,7 @@
 import { invalidOption } from "@breakline/core";
 import { cellKind, commonest } from "../cells/kind.js";
-import { bodyOf, filledWidth, findLayout } from "../table/layout.js";
+import { bodyOf, findLayout } from "../table/layout.js";
+import { filledWidth } from "../table/row.js";
 import { NO_DELIMITER, splitRows, WHITESPACE } from "./split.js";
 
 /** In a tie the earlier wins: a comma may be a decimal mark, and a space may be anything. */
