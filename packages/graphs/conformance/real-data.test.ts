@@ -6,11 +6,14 @@ const stocks = readRealData("weekly_stocks/weekly_stocks.csv");
 const columns = ["C", "BAC", "JPM", "WFC", "RY", "TD", "BMO", "GS", "MS"];
 const names = ({ from, to }) => `${columns[from]} ${columns[to]}`;
 
-it("dynamic-ggm gives the crisis of 2008 a segment of its own, the most volatile", () => {
-  const { segments } = dynamicGgm(stocks, { columns, sweeps: 150 });
+// The weeks run from 2001: 335 is the summer of 2007, 370 the spring of 2008, and 470 the end of 2009.
+it.each([
+  ["default", 335],
+  ["paper", 370],
+])("dynamic-ggm (%s) gives the crisis a segment of its own, the most volatile", (preset, first) => {
+  const { segments } = dynamicGgm(stocks, { columns, sweeps: 150, preset });
   const wildest = segments.reduce((a, b) => (b.parameters.sd[0] > a.parameters.sd[0] ? b : a));
-  // The weeks run from 2001, so these are the spring of 2008 to the end of 2009.
-  expect(wildest.start).toBeGreaterThan(370);
+  expect(wildest.start).toBeGreaterThan(first);
   expect(wildest.end).toBeLessThan(470);
 });
 

@@ -2,6 +2,7 @@ import { createContext, segmentBounds } from "@breakline/core";
 import { createRandom, mean, sum } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { netcp } from "../src/index.js";
+import { alignChanges } from "../src/netcp/align.js";
 import { bayesFactorChain, netcpChain } from "../src/netcp/chain.js";
 import { evidenceOf, sumRegression } from "../src/netcp/evidence.js";
 import { ExactFilter } from "../src/netcp/exact-filter.js";
@@ -175,4 +176,15 @@ it("finds who leads, by how long, and each column's own changes across a gap", (
 it("tells a cycle of leads from a chain", () => {
   const chain = [0, 1, 2].map((from) => ({ from, to: from + 1 }));
   expect([hasCycle(chain), hasCycle([...chain, { from: 3, to: 1 }])]).toEqual([false, true]);
+});
+
+it("joins changes whose intervals share a row, unless one column leads the other", () => {
+  const own = [
+    [12, [12, 12]],
+    [13, [11, 14]],
+    [15, [14, 16]],
+  ].map(([index, interval]) => ({ changes: [{ index, interval }] }));
+  const rowsOf = (edges) => alignChanges(own, edges).map(({ changes }) => changes[0].index);
+  expect(rowsOf([])).toEqual([12, 12, 15]);
+  expect(rowsOf([{ from: 0, to: 1 }])).toEqual([12, 13, 15]);
 });

@@ -14,7 +14,7 @@ import {
   planChains,
   warnIfSerial,
 } from "@breakline/core-stats";
-import { meanProducts, runChains, standardise, warnUnlessConverged } from "@breakline/core-stats";
+import { meanProducts, runChains, warnUnlessConverged } from "@breakline/core-stats";
 import type { ChainPlan, ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats";
 import { MOST_UNRESTRICTED_NODES } from "../shared/decompose.js";
 import { changeShares, locateChanges } from "../shared/draws.js";
@@ -26,6 +26,7 @@ import {
   segmentGraphPanel,
   type EdgeChanges,
 } from "../shared/edges.js";
+import { gaussianColumns } from "../shared/gaussian-columns.js";
 import { countEdges } from "../shared/graph.js";
 import { directChain, graphChain, poolMeans } from "./direct-chain.js";
 import type { ChangeStretch, DirectModel, GgmState, GraphMeans } from "./direct-chain.js";
@@ -157,8 +158,7 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
         instead,
       });
     }
-    const scaled = columns.map(({ values }) => standardise(values));
-    const units = scaled.map(({ values }) => values);
+    const { units, scales, isScored, note } = gaussianColumns(series, options);
     requireIndependent(units, series);
     const model = buildModel(units, { ...options, minSize }, context.within(0, 0.05));
     const plan = planSweeps(model, options);
@@ -177,13 +177,7 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
 
     const means = sampleGraphs(model, changePoints, run, plan, context.within(0.8, 1));
     const threshold = edgeThreshold(means, options.falseDiscoveryRate);
-    const graphs = means.map((each) =>
-      describeGraph(
-        each,
-        threshold,
-        scaled.map(({ scale }) => scale),
-      ),
-    );
+    const graphs = means.map((each) => describeGraph(each, threshold, scales));
     const bounds = segmentBounds(changePoints, rows);
     const edgeChanges = changePoints.map((_, i) =>
       compareEdges(graphs[i].edges, graphs[i + 1].edges),
@@ -217,10 +211,15 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
     warnIfSerial(series, changes, context, "Set `transform` to diff for levels or prices.");
     return {
       changes,
-      chosen: { minSize, edgesPerNode: (model.edgeChance * (model.width - 1)) / 2, ...run.chosen },
+      residuals: isScored ? [] : undefined,
+      chosen: {
+        minSize,
+        normalScores: isScored,
+        edgesPerNode: (model.edgeChance * (model.width - 1)) / 2,
+        ...run.chosen,
+      },
       details: {
-        explanation:
-          "Each segment is Gaussian about one common mean, with its own covariance and graph of direct links. The posterior of both was sampled with the changes.",
+        explanation: `Each segment is Gaussian about one common mean, with its own covariance and graph of direct links. The posterior of both was sampled with the changes.${note}`,
         ...details,
         ...run.diagnostics,
         countProbabilities,

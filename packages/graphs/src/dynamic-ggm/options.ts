@@ -1,5 +1,6 @@
 import { option, type ResolvedOptions } from "@breakline/core";
 import { samplerOptions } from "@breakline/core-stats";
+import { tailOptions } from "../shared/gaussian-columns.js";
 
 export const dynamicGgmOptions = {
   minSize: option.integer({
@@ -54,6 +55,7 @@ export const dynamicGgmOptions = {
   }),
   ...samplerOptions,
   level: { ...samplerOptions.level, default: 0.95 },
+  ...tailOptions,
 };
 
 export type DynamicGgmOptions = ResolvedOptions<typeof dynamicGgmOptions>;

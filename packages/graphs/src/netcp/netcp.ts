@@ -3,6 +3,7 @@ import type { Context, Series } from "@breakline/core";
 import { createRandom, mean, overUserRows, planChains, runChains } from "@breakline/core-stats";
 import { sum, userSpan, warnUnlessConverged } from "@breakline/core-stats";
 import type { ChainPlan, ChainRun, SamplerDetails } from "@breakline/core-stats";
+import { alignChanges } from "./align.js";
 import { bayesFactorChain, netcpChain, type NetcpStretch } from "./chain.js";
 import { buildRegression } from "./evidence.js";
 import { netcpOptions, type NetcpOptions } from "./options.js";
@@ -16,7 +17,7 @@ import {
 import type { LeadEdge, SeriesChanges } from "./read-out.js";
 import { NetworkSampler, type NetcpModel } from "./sampler.js";
 import { buildTables } from "./segment-table.js";
-import { supportedPaths } from "./support.js";
+import { supportedPaths, withoutStrays } from "./support.js";
 
 export interface NetcpDetails extends SamplerDetails {
   /** One for each column. */
@@ -34,6 +35,8 @@ export interface NetcpDetails extends SamplerDetails {
 const INSTEAD = "The method mid takes any number of rows and columns.";
 const USUAL_SWEEPS = 1800;
 const FEWEST_SWEEPS = 100;
+/** Short series say little of the network, so chains agree soon. They are extended if they do not. */
+const SWEEPS_A_ROW = 10;
 /** The work of a sweep, in table entries, up to which the usual number take about half a minute. */
 const USUAL_WORK = 4e6;
 const MOST_PARTICLE_CELLS = 2e6;
@@ -67,7 +70,8 @@ function planSweeps(
   const work =
     sum(tables.map(({ weights }) => weights.length)) +
     cells * (250 + 3 * regressions.length + 300 * particles);
-  const sweeps = Math.max(FEWEST_SWEEPS, Math.round(USUAL_SWEEPS * Math.min(1, USUAL_WORK / work)));
+  const affordable = Math.round(USUAL_SWEEPS * Math.min(1, USUAL_WORK / work));
+  const sweeps = Math.max(FEWEST_SWEEPS, Math.min(affordable, SWEEPS_A_ROW * regressions[0].rows));
   return planChains(options, { chains: particles > 0 ? 2 : 4, sweeps }, work / 20);
 }
 
@@ -151,10 +155,11 @@ export const netcp = defineDetector<typeof netcpOptions, NetcpDetails>({
     const draws = series.columns.map((_, j) =>
       run.stretches.flatMap((stretch) => stretch.draws[j]),
     );
-    const own = supportedPaths(likeliestPaths(model, run), model.regressions, draws).map(
+    const placed = supportedPaths(likeliestPaths(model, run), model.regressions, draws).map(
       (path, j) =>
         describeSeries(series.columns[j].name, path, draws[j], series.rows, options.level),
     );
+    const own = withoutStrays(alignChanges(placed, edges), model.regressions);
     return {
       ...mergeSeries(own, series),
       chosen: run.chosen,

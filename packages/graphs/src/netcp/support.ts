@@ -2,6 +2,8 @@ import { dropWeakest } from "@breakline/core-stats";
 import { locateChanges, type ChangeDraws } from "../shared/draws.js";
 import { evidenceOf, type Regression } from "./evidence.js";
 
+import type { SeriesChanges } from "./read-out.js";
+
 type Path = readonly number[];
 
 /** A draw holds a change if it has one this near to the change's interval. */
@@ -9,10 +11,17 @@ export const NEAR = 2;
 /** The log Bayes factor that a change needs from its own column. */
 const LEAST_SUPPORT = 2;
 
-function prune(path: Path, regression: Regression, least: number): number[] {
+function prune(
+  path: Path,
+  regression: Regression,
+  least: number,
+  isExempt?: (row: number) => boolean,
+): number[] {
   const logEvidence = evidenceOf(regression);
   const support = (start: number, split: number, end: number): number =>
-    logEvidence(start, split) + logEvidence(split, end) - logEvidence(start, end);
+    isExempt?.(split)
+      ? Infinity
+      : logEvidence(start, split) + logEvidence(split, end) - logEvidence(start, end);
   return dropWeakest(path, regression.rows, support, least);
 }
 
@@ -33,5 +42,20 @@ export function supportedPaths(
     return locateChanges(shown, { draws: draws[j] }, { count: rows, level: 0.95, reach: NEAR })
       .filter(({ probability = 0 }) => probability > 0.5)
       .map(({ index }) => index);
+  });
+}
+
+/** Among many columns one will have a faint change by chance, so a change that no other shares needs more. */
+export function withoutStrays(
+  own: readonly SeriesChanges[],
+  regressions: readonly Regression[],
+): SeriesChanges[] {
+  const paths = own.map(({ changes }) => changes.map(({ index }) => index));
+  const isShared = (row: number): boolean => paths.filter((path) => path.includes(row)).length > 1;
+  const least = Math.log(2 * own.length);
+  if (least <= LEAST_SUPPORT) return [...own];
+  return own.map((series, j) => {
+    const kept = prune(paths[j], regressions[j], least, isShared);
+    return { ...series, changes: series.changes.filter(({ index }) => kept.includes(index)) };
   });
 }

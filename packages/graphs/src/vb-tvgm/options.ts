@@ -1,4 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
+import { tailOptions } from "../shared/gaussian-columns.js";
 import { bandOptions } from "../spectral/options.js";
 
 export const vbTvgmOptions = {
@@ -31,6 +32,7 @@ export const vbTvgmOptions = {
     description: "Also return every entry's edge probability, mean and variance at every row.",
     default: false,
   }),
+  ...tailOptions,
 };
 
 export type VbTvgmOptions = ResolvedOptions<typeof vbTvgmOptions>;

@@ -1,12 +1,14 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption } from "@breakline/core";
 import { originalRow, segmentBounds } from "@breakline/core";
 import type { Context, Details, Findings, Panel, Series } from "@breakline/core";
-import { standardise, userSpan, warnIfSerial } from "@breakline/core-stats";
+import { userSpan, warnIfSerial } from "@breakline/core-stats";
 import { columnsAtEnds, compareEdges, linkSizes, segmentGraphPanel } from "../shared/edges.js";
 import type { EdgeChanges, SegmentGraph } from "../shared/edges.js";
+import { gaussianColumns } from "../shared/gaussian-columns.js";
 import { resolveBands } from "../spectral/bands.js";
 import { estimate, INSTEAD, requireFeasible, type Estimate } from "./estimate.js";
 import { vbTvgmOptions, type VbTvgmOptions } from "./options.js";
+import { withNormalRadii } from "./radii.js";
 import {
   bandGraph,
   edgeRuns,
@@ -74,10 +76,9 @@ function alongTime(
 ): Findings<VbTvgmDetails> {
   if (options.bands)
     throw invalidOption("bands", options.bands, "left out unless `domain` is frequency");
-  const scaled = series.columns.map(({ values }) => standardise(values));
-  const scales = scaled.map(({ scale }) => scale);
+  const { units, scales, isScored, note } = gaussianColumns(series, options);
   const result = estimate(
-    scaled.map(({ values }) => [values]),
+    (isScored ? withNormalRadii(units) : units).map((values) => [values]),
     options,
     context,
   );
@@ -111,9 +112,10 @@ function alongTime(
       ...change,
       sizes: linkSizes(graphs.slice(i, i + 2), bounds.slice(i, i + 2), series),
     })),
+    residuals: isScored ? [] : undefined,
+    chosen: { normalScores: isScored },
     details: {
-      explanation:
-        "The precision matrix drifts along the rows, and each direct link is switched on or off. A change is a row at which links switch.",
+      explanation: `The precision matrix drifts along the rows, and each direct link is switched on or off. A change is a row at which links switch.${note}`,
       ...settlingOf(result, context),
       edges: edgeRuns(fit, (row) => originalRow(series, row)),
       switches,
@@ -139,7 +141,9 @@ function alongFrequency(
   const { samplingRate, bands: bounds = [0, 1, 2, 3, 4].map((i) => (i * samplingRate) / 8) } =
     options;
   const wanted = resolveBands(bounds, samplingRate);
-  const columns = series.columns.map(({ values }) => standardise(values).values);
+  // Fourier coefficients are sums of many rows, and so about normal already.
+  const { normalScores = false, preset } = options;
+  const columns = gaussianColumns(series, { normalScores, preset }).units;
   const signal = whitenedCoefficients(columns, context.within(0, 0.05).progress);
   const result = estimate(signal, options, context.within(0.05, 1));
   const { fit, precisions } = result;
