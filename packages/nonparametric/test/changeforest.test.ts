@@ -137,3 +137,13 @@ it("sees a change in serial dependence through lags, and warns of the test", () 
   expectNear(changePoints, [200], 8);
   expect(warnings.map(({ code }) => code)).toContain("dependent-rows");
 });
+
+it("finds a regime that returns by its second look, which the paper's rule misses", () => {
+  const values = createRandom(1)
+    .normals(600)
+    .map((z, row) => z + (row >= 200 && row < 400 ? 1 : 0));
+  const { changePoints } = changeforest(values);
+  for (const row of [200, 400])
+    expect(Math.min(...changePoints.map((index) => Math.abs(index - row)))).toBeLessThan(15);
+  expect(changeforest(values, { preset: "paper" }).changePoints).toEqual([]);
+});

@@ -1,5 +1,6 @@
 import { adjustedRandIndex } from "@breakline/evaluate";
 import { referenceCase } from "@breakline/reference";
+import { createRandom } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { kneeCount } from "../src/cp3o/select.js";
 import { cp3o } from "../src/index.js";
@@ -123,4 +124,17 @@ it("searches a long series on a grid", () => {
 it("warns where every change that it was allowed is significant", () => {
   const { warnings } = cp3o(drawRows(200, 1, [0, 4, 8, 12]), { maxChanges: 2 });
   expect(warnings).toMatchObject([{ code: "max-changes" }]);
+});
+
+it("compares ranks where the mean is infinite, except under the paper preset", () => {
+  const random = createRandom(1);
+  const values = Array.from(
+    { length: 300 },
+    (_, row) => random.studentT(0.5) + (row >= 150 ? 5 : 0),
+  );
+  const { changePoints, options } = cp3o(values);
+  expect(options.ranks).toBe(true);
+  expect(changePoints.map((index) => Math.abs(index - 150) <= 5)).toEqual([true]);
+  expect(cp3o(values, { preset: "paper" }).options.ranks).toBe(false);
+  expect(cp3o(random.normals(300)).options.ranks).toBe(false);
 });

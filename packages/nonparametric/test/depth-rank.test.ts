@@ -148,3 +148,12 @@ describe("under Cauchy noise", () => {
     expect(segments[1].parameters.meanRank).toBeLessThan(segments[0].parameters.meanRank);
   });
 });
+
+it.each([30, 300])("raises false alarms in 2% to 6% of shuffles of %d rows", (rows) => {
+  const random = createRandom(1);
+  const alarms = Array.from({ length: 2000 }, () => depthRank(random.normals(rows))).filter(
+    ({ changes }) => changes.length > 0,
+  );
+  expect(alarms.length).toBeGreaterThan(40);
+  expect(alarms.length).toBeLessThan(120);
+});

@@ -23,6 +23,8 @@ const MOST_ROWS_FOR_NEIGHBOURS = 50_000;
 const MOST_ROWS_FOR_INTERVALS = 100_000;
 /** Seeded intervals stop at this share of the rows, or their number would swamp the test. */
 const SHORTEST_SEEDED_SHARE = 0.02;
+/** Deeper trees fit more noise, which hides a faint difference. */
+const SHALLOW_DEPTH = 3;
 const MOST_CURVE_POINTS = 1000;
 const MOST_CURVES_DRAWN = 12;
 
@@ -128,8 +130,17 @@ export const changeforest = defineDetector<typeof changeforestOptions, Changefor
     if (!hasRoomToSplit(rows, minSize, context)) return { changes: [], chosen: { minSize } };
     const features = featuresOf(series, options.lags, context);
     const { columnsPerSplit = Math.floor(Math.sqrt(features.length)) } = options;
+    const { secondLook = options.preset !== "paper" && options.search === "binseg" } = options;
+    const learning = chooseLearner(features, options, columnsPerSplit);
+    const shallow = {
+      trees: Math.ceil(options.trees / 2),
+      maxDepth: Math.min(options.maxDepth, SHALLOW_DEPTH),
+      columnsPerSplit,
+    };
+    const second = options.classifier === "forest" ? forestLearner(shallow) : learning.learner;
     const settings = {
-      ...chooseLearner(features, options, columnsPerSplit),
+      ...learning,
+      secondLearner: secondLook ? second : undefined,
       intervals: chooseIntervals(rows, options, context.seed),
       minSize,
       level: options,
@@ -151,7 +162,7 @@ export const changeforest = defineDetector<typeof changeforestOptions, Changefor
     if (options.lags === 0) warnIfSerial(series, changes, context);
     return {
       changes,
-      chosen: { minSize, columnsPerSplit },
+      chosen: { minSize, columnsPerSplit, secondLook },
       details: {
         explanation: `Splits by classifier log-likelihood ratio, tested at level ${options.alpha}. The p-values are approximate.`,
         nodes,

@@ -65,6 +65,15 @@ export const changeforestOptions = {
     min: 1,
     max: 10_000,
   }),
+  secondLook: option.boolean({
+    description:
+      "Before giving up on a segment, look within its halves, quarters and eighths, for regimes that return. On with the search binseg, except under the paper preset.",
+  }),
+  preset: option.choice({
+    description: "The published rule looks at each segment once, as a whole.",
+    choices: ["default", "paper"],
+    default: "default",
+  }),
   lags: option.integer({
     description: "Add this many earlier rows as columns, to see changes in serial dependence.",
     default: 0,

@@ -10,6 +10,9 @@ import type { Learner, Predictor } from "./learner.js";
 
 /** Shuffles that fall short of the gain by less than this for each row only differ by rounding. */
 const ROUNDING = 1e-10;
+const MOST_PARTS = 8;
+/** In fewer rows, only a glaring change could pass the test. */
+const LEAST_STRETCH = 40;
 
 export interface SearchSettings {
   readonly columns: readonly Float64Array[];
@@ -18,6 +21,8 @@ export interface SearchSettings {
   readonly level: TestLevel;
   /** Where to look beside each whole segment. */
   readonly intervals: readonly Interval[];
+  /** What takes a second look at a segment in which the first found nothing. */
+  readonly secondLearner?: Learner;
   readonly mostChanges: number;
 }
 
@@ -97,6 +102,41 @@ function judge(
   };
 }
 
+/** The segment, and its half-overlapping halves, quarters and so on. */
+function nestedIntervals([start, end]: Interval, shortest: number): Interval[] {
+  const intervals: Interval[] = [[start, end]];
+  for (let parts = 2; parts <= MOST_PARTS && (end - start) / parts >= shortest; parts *= 2) {
+    const edge = (half: number): number => start + Math.round((half * (end - start)) / (2 * parts));
+    for (let half = 0; half + 2 <= 2 * parts; half++) intervals.push([edge(half), edge(half + 2)]);
+  }
+  return intervals;
+}
+
+/**
+ * Where regimes return, both sides of every guess are mixtures, and a classifier's noise drowns the
+ * difference. A stretch with one change in it has no such trouble.
+ */
+function lookWithin(
+  settings: SearchSettings,
+  segment: Interval,
+  context: Context,
+): Omit<SplitNode, "start" | "end" | "depth"> | undefined {
+  const intervals = nestedIntervals(segment, Math.max(LEAST_STRETCH, 2 * settings.minSize));
+  // Together they get half the level of the first look.
+  const compared = 2 * intervals.length;
+  const best = intervals
+    .map((interval, i) => {
+      const step = context.within((0.8 * i) / intervals.length, (0.8 * (i + 1)) / intervals.length);
+      return fitGuesses(settings, interval, step);
+    })
+    .reduce((most, each) => (each.gain > most.gain ? each : most));
+  // The shuffles are too liberal this far out in the tail, so the likelihood ratio must bear it too.
+  // Two rows in one leaf each vouch for the other, which counts their evidence twice.
+  if (best.gain / 2 < Math.log(compared / settings.level.alpha)) return undefined;
+  const node = judge(best, settings, compared, context.within(0.8, 1));
+  return node.significant ? node : undefined;
+}
+
 /** Every segment that was examined, parents first, and the splits that were made. */
 export function growSplitTree(
   settings: SearchSettings,
@@ -121,7 +161,13 @@ export function growSplitTree(
     const inside = ranked.filter(({ interval }) => interval[0] >= start && interval[1] <= end);
     let best = fitGuesses(settings, [start, end], nextStep());
     if (inside[0]?.gain > best.gain) best = fitGuesses(settings, inside[0].interval, nextStep());
-    return [{ start, end, depth, ...judge(best, settings, inside.length + 1, nextStep()) }];
+    const first = judge(best, settings, inside.length + 1, nextStep());
+    const { secondLearner: learner } = settings;
+    const second =
+      learner && !first.significant
+        ? lookWithin({ ...settings, learner }, [start, end], nextStep())
+        : undefined;
+    return [{ start, end, depth, ...(second ?? first) }];
   }
 
   const nodes = examine(0, columns[0].length, 0);

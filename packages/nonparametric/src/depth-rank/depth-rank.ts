@@ -42,11 +42,20 @@ interface Found {
   readonly panels?: Panel[];
 }
 
+/**
+ * The penalty at which about 4% of shuffled rankings still have a change. Ranks have the same law
+ * whatever the data's, so this is a curve fitted once, to shuffles of 10 to 10,000 rows.
+ */
+function chancePenalty(rows: number): number {
+  return Math.min(2.5 * Math.log(rows), Math.log(rows) + 4.5);
+}
+
 function choosePenalty({ penalty, preset, search }: DepthRankOptions, rows: number): number {
   if (typeof penalty === "number") return penalty;
   const published = search === "pelt" ? 0.18 * Math.sqrt(rows) + 3.74 : 2 * Math.log(rows) ** 0.9;
   const isPaper = penalty === "paper" || preset === "paper";
-  return isPaper ? published : Math.max(published, 2 * Math.log(rows));
+  const floor = search === "pelt" ? chancePenalty(rows) : 2 * Math.log(rows);
+  return isPaper ? published : Math.max(published, floor);
 }
 
 /** The squared error of the standardised ranks is a constant less the Kruskal-Wallis statistic. */

@@ -15,7 +15,7 @@ export const depthRankOptions = {
   }),
   penalty: option.number({
     description:
-      "The price of a change, on the scale of the Kruskal-Wallis statistic: higher gives fewer. By default the paper's, or 2 ln(rows) if that is more.",
+      "The price of a change, on the scale of the Kruskal-Wallis statistic: higher gives fewer. By default the paper's, or what chance gains if that is more.",
     min: 0,
     or: ["paper"],
   }),
