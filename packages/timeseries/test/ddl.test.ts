@@ -11,6 +11,19 @@ describe("ddl", () => {
   const settings = { draw: drawChain(3), rows: 300, margin: 6, options };
   for (const { name, run } of detectorChecks(ddl, settings)) it(name, run);
 
+  it("trains the same networks whatever a column's sign and units", () => {
+    const { columns } = chainSeries(200, 2, [90], [-0.5, 0.5]);
+    const [first, second] = columns.map(({ values }) => values);
+    const [plain, turned] = [1, -1000].map((unit) =>
+      ddl({ first, second: second.map((value) => unit * value) }, { ...options, changes: 1 }),
+    );
+    expect(turned.details.rawLocations).toEqual(plain.details.rawLocations);
+    const [before, after] = [plain, turned].map(({ segments }) => segments[0].parameters.layers);
+    expect(predictRegime(after, [1, -500])[1]).toBeCloseTo(
+      -1000 * predictRegime(before, [1, 0.5])[1],
+    );
+  });
+
   it.each([
     [4, false, false],
     [4, true, true],

@@ -37,7 +37,7 @@ export const codes = ({ warnings }) => warnings.map(({ code }) => code);
 /** The segments of a series under a model, as a detector with these options would see them. */
 export function segmentsOf(series, modelOf, given = {}) {
   const options = resolveOptions("test", varOptions, given);
-  const data = lagColumns(scaleColumns(series.columns), options.order);
+  const data = lagColumns(scaleColumns(series.columns), options.order ?? 1);
   const problem = createVarProblem(data, options.minSize ?? 5, options, createContext());
   return new Segments(problem, modelOf(problem));
 }

@@ -41,13 +41,12 @@ const options = {
     default: 0,
   }),
   intercept: option.boolean({
-    description: "Give each segment a level of its own.",
-    default: true,
+    description:
+      "Give each segment a level of its own, or take the level as 0. By default, segments have their own or share one, whichever fits better.",
   }),
   sharedNoise: option.boolean({
     description:
-      "Use one noise variance for the whole series, so that a change in it is not a change.",
-    default: false,
+      "Use one noise variance for the whole series, so that a change in it is not a change. By default, where that fits better.",
   }),
   likelihood: option.choice({
     description:
@@ -106,19 +105,33 @@ function differenced({ name, values }: Column, times: number): Column {
     : differenced({ name, values: differences(values) }, times - 1);
 }
 
+type Sharing = { readonly level: "own" | "shared" | "zero"; readonly sharedNoise: boolean };
+
+/** What the options leave open, the choice that shares least first. Exact fits are too slow to compare. */
+function sharingsOf(settings: ResolvedOptions<typeof options>): Sharing[] {
+  const { intercept, sharedNoise, likelihood } = settings;
+  const levels: Sharing["level"][] =
+    intercept === undefined ? ["own", "shared"] : [intercept ? "own" : "zero"];
+  const noises = sharedNoise === undefined ? [false, true] : [sharedNoise];
+  const all = levels.flatMap((level) => noises.map((each) => ({ level, sharedNoise: each })));
+  return likelihood === "exact" ? all.slice(0, 1) : all;
+}
+
 function armaModel(
   column: Column,
   order: number,
   deepest: number,
   settings: ResolvedOptions<typeof options>,
+  { level, sharedNoise }: Sharing,
 ): RecursiveModel {
-  const { maOrder, intercept, differences: lost } = settings;
-  const scaled = scaleColumns([differenced(column, lost)], { centre: intercept });
+  const { maOrder, differences: lost } = settings;
+  const intercept = level === "own";
+  const scaled = scaleColumns([differenced(column, lost)], { centre: level !== "zero" });
   const [[centre], [scale]] = [scaled.centres, scaled.scales];
   const values = afterZeros(lost, scaled.values[0]);
   const shape = { garch: false, constant: intercept, inputLags: order, stateLags: maOrder };
   const long = longAutoregression(scaled, order + maOrder + 3);
-  const shared = settings.sharedNoise ? long.variance() : undefined;
+  const shared = sharedNoise ? long.variance() : undefined;
   const exact = settings.likelihood === "exact" ? openKalman(values, shape, shared) : undefined;
   const recursion = exact ?? openRecursion(values, shape);
   const [firstAr, firstMa] = [Number(intercept), Number(intercept) + order];
@@ -139,7 +152,7 @@ function armaModel(
   return {
     ...recursion,
     skipped: exact ? lost : lost + deepest,
-    degrees: recursion.parameterCount + Number(!settings.sharedNoise),
+    degrees: recursion.parameterCount + Number(!sharedNoise),
     lowest: covariates.map(() => -Infinity),
     initial: () => 0,
     admit,
@@ -166,7 +179,7 @@ function armaModel(
         ar,
         ma: Array.from(parameters.subarray(firstMa)),
         standardErrors: errors?.slice(firstAr) ?? null,
-        intercept: intercept ? centre * (1 - sum(ar)) + scale * constant : 0,
+        intercept: centre * (1 - sum(ar)) + (intercept ? scale * constant : 0),
         noise: scale * Math.sqrt((exact?.squares(parameters, loss, rows) ?? loss) / rows),
       };
     },
@@ -189,6 +202,7 @@ export const arma = /* @__PURE__ */ defineCost({
     if (order === 0 && maOrder === 0)
       throw invalidOption("order", order, "at least 1 where `maOrder` is 0");
     const orders = order === "auto" ? [0, 1, 2, 3, 4, 5].slice(maOrder === 0 ? 1 : 0) : [order];
+    const [first, ...rivals] = sharingsOf(settings);
     return prepareRecursive(series, {
       id: "arma",
       orders,
@@ -199,7 +213,14 @@ export const arma = /* @__PURE__ */ defineCost({
         series.columns.map((column) => differenced(column, settings.differences)),
       ),
       usualSize: (degrees) => Math.max(20, 5 * degrees),
-      build: (column, lags, deepest) => armaModel(column, lags, deepest, settings),
+      build: (column, lags, deepest) => armaModel(column, lags, deepest, settings, first),
+      estimates: first,
+      rivals: rivals.map((sharing) => ({
+        estimates: sharing,
+        shared:
+          Number(sharing.level !== first.level) + Number(sharing.sharedNoise !== first.sharedNoise),
+        build: (column, lags) => armaModel(column, lags, lags, settings, sharing),
+      })),
     });
   },
 });

@@ -39,13 +39,32 @@ export function inputCount({ sources, lags }: Pick<Examples, "sources" | "lags">
   return sources.length * Math.max(1, lags);
 }
 
+/** No simple share of 0s and 1s standardises to this, so rounding cannot decide which value is first. */
+const CLEARLY_OFF_CENTRE = 0.618;
+
+/**
+ * Standardises, with the sign that makes each column's first clear deviation positive. The networks
+ * start from seeded weights, so a column's sign would otherwise act as another seed.
+ */
+export function orientColumns(columns: readonly Column[]): Scaled {
+  const scaled = scaleColumns(columns);
+  const signs = scaled.values.map((values) =>
+    Math.sign(values.find((value) => Math.abs(value) > CLEARLY_OFF_CENTRE) ?? 1),
+  );
+  return {
+    ...scaled,
+    values: scaled.values.map((values, j) => values.map((value) => signs[j] * value)),
+    scales: scaled.scales.map((scale, j) => signs[j] * scale),
+  };
+}
+
 /** A binary response stays as it is. */
 export function scaleTargets(
   series: Series,
   columns: readonly Column[],
   isLogistic: boolean,
 ): Scaled {
-  if (!isLogistic) return scaleColumns(columns);
+  if (!isLogistic) return orientColumns(columns);
   for (const { name, values } of columns) {
     const at = values.findIndex((value) => value !== 0 && value !== 1);
     if (at < 0) continue;

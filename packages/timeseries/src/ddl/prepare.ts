@@ -1,8 +1,8 @@
 import { invalidOption, requireWithin, type Context, type Series } from "@breakline/core";
-import { scaleColumns, tooFewRowsWarning, unitRootWarnings, type Scaled } from "../model/lagged.js";
+import { tooFewRowsWarning, unitRootWarnings, type Scaled } from "../model/lagged.js";
 import { modelledColumns } from "../threshold/prepare.js";
 import { columnNamed, switchOf, warnIfSimultaneous, type Switch } from "../threshold/switching.js";
-import { inputCount, lagsFor, positionsOf, scaleTargets } from "./examples.js";
+import { inputCount, lagsFor, orientColumns, positionsOf, scaleTargets } from "./examples.js";
 import type { DdlOptions } from "./options.js";
 import type { Training } from "./train.js";
 
@@ -51,7 +51,7 @@ export function prepare(
   const modelled = modelledColumns(series, named, context);
   if (modelled.length + response.length === 0) return undefined;
   const isLogistic = options.family === "logistic";
-  const sources = scaleColumns(modelled);
+  const sources = orientColumns(modelled);
   const targets = response.length > 0 ? scaleTargets(series, response, isLogistic) : sources;
   const lags = response.length > 0 ? 0 : lagsFor(sources, options);
   const rows = series.rows - lags;

@@ -14,7 +14,10 @@ const RANK_PENALTIES = [0.5, 0.7, 1, 1.4];
 const RANK_TRIALS = 12;
 
 export function penaltiesAt(problem: VarProblem, { bound, rankPenalty }: FixedOptions): Penalties {
-  return noisePenalties(problem, { bound, rankPenalty: rankPenalty === "auto" ? 1 : rankPenalty });
+  return noisePenalties(problem, {
+    bound,
+    rankPenalty: typeof rankPenalty === "number" ? rankPenalty : 1,
+  });
 }
 
 /** The multiple of the usual penalty on L that predicts held-out rows of the segments best. */

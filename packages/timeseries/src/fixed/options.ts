@@ -19,10 +19,9 @@ export const fixedOptions = {
   ...fusedOptions,
   ...lowRankOptions,
   rankPenalty: option.number({
-    description: `${lowRankOptions.rankPenalty.description} auto chooses it for the reported fit on every fifth row.`,
+    description: `${lowRankOptions.rankPenalty.description} auto chooses it for the reported fit on every fifth row, and is the default except under the paper preset.`,
     above: 0,
     or: ["auto"],
-    default: 1,
   }),
 };
 

@@ -89,10 +89,8 @@ export const varLowrankFixed = /* @__PURE__ */ defineVarDetector({
     const rough = settle(under(shared), candidates);
     const updated = isPaper ? shared : lowRankUnder(problem, rough, options);
     const changePoints = settle(under(updated), rough);
-    const rankPenalty =
-      options.rankPenalty === "auto"
-        ? tuneRankPenalty(problem, changePoints, options)
-        : options.rankPenalty;
+    const { rankPenalty: given = isPaper || options.rank !== undefined ? 1 : "auto" } = options;
+    const rankPenalty = given === "auto" ? tuneRankPenalty(problem, changePoints, options) : given;
     return {
       segments: under(updated, { ...options, rankPenalty }),
       changePoints,

@@ -61,6 +61,7 @@ export const varFused = /* @__PURE__ */ defineVarDetector({
     ...sparseOptions,
   },
   mostWork: 1e8,
+  growsOrder: true,
   model: sparseModelFor,
   locate(segments, options) {
     const { rows, covariates, responses } = segments.problem.data;

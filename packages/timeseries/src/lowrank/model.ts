@@ -3,6 +3,7 @@ import { supportOf, type Moments } from "@breakline/solvers";
 import { logPredictors } from "../model/noise.js";
 import { squaresOf } from "../sparse/model.js";
 import type { SegmentFit, SegmentModel, VarProblem } from "../var/problem.js";
+import { holdOut } from "./penalties.js";
 import { undoShrinkage, type SharedFit } from "./shared.js";
 import { solveParts, sumOfParts, type Penalties, type Solution } from "./solve.js";
 
@@ -10,6 +11,7 @@ export const SEARCH_TOLERANCE = 5e-4;
 export const FINAL_TOLERANCE = 1e-6;
 /** An iteration takes time cubic in the predictors, and a search makes thousands. */
 export const MOST_LOW_RANK_PREDICTORS = 200;
+const SHRINKAGES = [0.75, 0.5];
 
 function weightedSquares(
   { weights }: VarProblem,
@@ -49,6 +51,46 @@ export function finishFits(
       cost: dot(problem.weights, squaresOf(moments, transition)),
     };
   });
+}
+
+/** With a `factor`, the penalised fit at that multiple of the lasso's penalty; otherwise the refit. */
+function reportedFit(
+  problem: VarProblem,
+  penalties: Penalties,
+  moments: Moments,
+  tolerance: number,
+  factor?: number,
+): SegmentFit {
+  problem.context.progress(0);
+  const sparse: Penalties["sparse"] = (each) =>
+    penalties.sparse(each).map((weight) => weight * (factor ?? 1));
+  const { parts, transition, converged } = solveParts(
+    moments,
+    { ...penalties, sparse },
+    { tolerance },
+  );
+  if (factor === undefined)
+    return finishFits(problem, [moments], { ...parts, sparse: [parts.sparse], converged })[0];
+  const cost = dot(problem.weights, squaresOf(moments, transition));
+  return { transition, parts, converged, cost };
+}
+
+/**
+ * In a short segment, weak effects are selected mostly by luck, and refitting them can do worse than
+ * a matrix of zeros. Held-out rows say whether to keep them shrunk.
+ */
+function bestShrinkage(
+  problem: VarProblem,
+  penalties: Penalties,
+  range: readonly [number, number],
+): number | undefined {
+  const { training, test } = holdOut(problem, range);
+  const factors = [undefined, ...SHRINKAGES];
+  const errors = factors.map((factor) => {
+    const { transition } = reportedFit(problem, penalties, training, SEARCH_TOLERANCE, factor);
+    return dot(problem.weights, squaresOf(test, transition));
+  });
+  return factors[errors.indexOf(Math.min(...errors))];
 }
 
 export interface LowRankSettings {
@@ -91,11 +133,11 @@ export function lowRankModel(
         cost: weightedSquares(problem, moments, solution) + size,
       };
     },
-    estimate: (segments) =>
-      segments.flatMap((moments) => {
-        problem.context.progress(0);
-        const { parts, converged } = solveParts(moments, penalties, { tolerance: FINAL_TOLERANCE });
-        return finishFits(problem, [moments], { ...parts, sparse: [parts.sparse], converged });
+    estimate: (segments, ranges) =>
+      segments.map((moments, k) => {
+        const isShort = moments.rows < 2 * covariates.length && undoesShrinkage(problem);
+        const factor = isShort && ranges ? bestShrinkage(problem, penalties, ranges[k]) : undefined;
+        return reportedFit(problem, penalties, moments, FINAL_TOLERANCE, factor);
       }),
   };
 }

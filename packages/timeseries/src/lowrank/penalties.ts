@@ -46,16 +46,13 @@ export interface HeldOut {
 }
 
 /** Sets every fifth row of a range aside. */
-export function holdOut(
-  { data, table }: VarProblem,
-  [start, end]: readonly [number, number],
-): HeldOut {
+export function holdOut({ data }: VarProblem, [start, end]: readonly [number, number]): HeldOut {
   const rows = Array.from(
     { length: Math.floor((end - start) / HELD_OUT_SPACING) },
     (_, k) => start + HELD_OUT_SPACING * k + 2,
   );
   const test = momentsOf(selectRows(data, rows));
-  return { training: addMoments(table.between(start, end), test, -1), test };
+  return { training: addMoments(momentsOf(data, start, end), test, -1), test };
 }
 
 /** The dissertation's rates, with the constants that predict held-out rows of a few windows best. */

@@ -14,6 +14,7 @@ import { clusterByGap, searchClusters } from "./clusters.js";
 import { generalise } from "./generalised.js";
 import { screenLocally } from "./local-screen.js";
 import { tbssOptions, type TbssOptions } from "./options.js";
+import { withSignificantFits } from "./significant.js";
 import { frozenBic, hbicPrice, peel } from "./threshold.js";
 
 const FEWEST_BLOCKS = 5;
@@ -127,7 +128,14 @@ export const varTbss = /* @__PURE__ */ defineVarDetector({
   citation: 'Bai, "Multiple Change Points Detection in Vector Autoregressive Models", chapter 4',
   options: tbssOptions,
   mostWork: 1e9,
-  model: sparseModelFor,
+  growsOrder: true,
+  model(problem, options) {
+    const model = sparseModelFor(problem, options);
+    const isRefitted = problem.options.debias && options.preset !== "paper";
+    return isRefitted && !options.groups && !options.groupCells
+      ? withSignificantFits(model)
+      : model;
+  },
   locate(segments, options, series) {
     if (options.criterion && options.screen === "local")
       throw invalidOption("criterion", options.criterion, "left out when `screen` is local");

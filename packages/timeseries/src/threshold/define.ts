@@ -1,5 +1,6 @@
 import {
   CONTRACT_VERSION,
+  createContext,
   defineDetector,
   invalidOption,
   originalRow,
@@ -8,15 +9,18 @@ import {
 import { segmentBounds } from "@breakline/core";
 import type { Change, Context, Details, Detector, Findings, OptionSchema } from "@breakline/core";
 import type { ResolvedOptions, SegmentParameters, Series } from "@breakline/core";
+import { deeperLagWarnings, findDeeperLag, MOST_GROWN_ORDER } from "../order/deeper-lags.js";
+import { unlessTooLarge, type DeeperLag } from "../order/deeper-lags.js";
 import { changeBetween, innovationsOf, parametersOf, residualColumnsOf } from "../var/describe.js";
+import { ownIntercepts } from "../var/levels.js";
 import { fitPanels } from "../var/panels.js";
 import { shuffledGain } from "./calibrate.js";
 import { thresholdOptions, type ThresholdOptions } from "./options.js";
 import { gainOf, searchPanels } from "./panels.js";
 import { prepare, sortedBy, type Prepared } from "./prepare.js";
-import { refitRegimes, regimeIntercepts } from "./refit.js";
+import { refitRegimes } from "./refit.js";
 import { search, type Attempt, type Searched, type ThresholdMethod } from "./search.js";
-import { gapAt, labelOf, regimePanel, regimeRuns, regimesOf } from "./switching.js";
+import { gapAt, inTimeOrder, labelOf, regimePanel, regimeRuns, regimesOf } from "./switching.js";
 
 export interface Threshold extends Pick<Change, "score" | "columns" | "sizes"> {
   /** Rows at or below it belong to the lower regime. */
@@ -65,7 +69,7 @@ function report(
   const { segments, fitted } = refitRegimes(sorted, best.changePoints, settings, context);
   const regimes = fitted.map((fit) => ({
     ...parametersOf(series, segments.problem, fit),
-    ...(intercept ? { intercept: regimeIntercepts(sorted, fit) } : {}),
+    ...(intercept ? { intercept: ownIntercepts(sorted, fit) } : {}),
   }));
   const changes = fitted.slice(1).map((after, k) => ({
     ...changeBetween(segments, fitted[k], after),
@@ -77,11 +81,7 @@ function report(
     column === undefined ? `from row ${placeOf(start)}` : `regime ${k}`,
   );
   const panels = [...searchPanels(searched), ...fitPanels(data, frameNames, fitted)];
-  const innovations = innovationsOf(segments.problem.data, fitted).map((errors) => {
-    const inTime = new Float64Array(errors.length);
-    variable.order.forEach((row, place) => (inTime[row] = errors[place]));
-    return inTime;
-  });
+  const innovations = inTimeOrder(innovationsOf(sorted, fitted), variable);
   const common = {
     residuals: residualColumnsOf(series, data, innovations),
     objective: best.total - price,
@@ -130,6 +130,54 @@ function report(
   return { ...common, ...regimeRuns(labels), details };
 }
 
+interface Outcome {
+  readonly prepared: Prepared;
+  readonly searched: Searched;
+  readonly deeper?: DeeperLag;
+}
+
+function searchAndCheck<Schema extends OptionSchema>(
+  method: ThresholdMethod<Schema>,
+  prepared: Prepared,
+  options: ThresholdOptions & ResolvedOptions<Schema>,
+  context: Context,
+): Outcome {
+  const { data, switches } = prepared;
+  const searched = search(method, prepared, options, context);
+  const { winner, lasso } = searched;
+  const settings = { ...options, intercept: lasso.intercept, refit: "bic" } as const;
+  const sorted = sortedBy(data, winner.variable);
+  const { fitted } = refitRegimes(sorted, winner.best.changePoints, settings, context.within(1, 1));
+  const residuals = inTimeOrder(innovationsOf(sorted, fitted), winner.variable);
+  // With no threshold found, any of the variables may be the one that a deeper lag switches on.
+  const suspects = winner.best.changePoints.length > 0 ? [winner.variable] : switches;
+  const deeper = suspects
+    .map(({ order }) => findDeeperLag(data.values, residuals, data.order, order))
+    .find((each) => each !== undefined);
+  return { prepared, searched, deeper };
+}
+
+/** Effects that differ in sign between regimes cancel in MIC, so an open order also follows the residuals. */
+function searchOrders<Schema extends OptionSchema>(
+  method: ThresholdMethod<Schema>,
+  series: Series,
+  options: ThresholdOptions & ResolvedOptions<Schema>,
+  context: Context,
+): Outcome | undefined {
+  const first = prepare(method.id, series, options, context);
+  if (!first) return undefined;
+  const grows = options.order === "auto" && options.preset !== "paper";
+  let outcome = searchAndCheck(method, first, options, context.within(0, grows ? 0.7 : 0.95));
+  while (grows && outcome.deeper && outcome.deeper.lag <= MOST_GROWN_ORDER) {
+    const { lag } = outcome.deeper;
+    // The first preparation has given the warnings.
+    const next = unlessTooLarge(() => prepare(method.id, series, options, createContext(), lag));
+    if (!next) break;
+    outcome = searchAndCheck(method, next, options, context.within(1 - 0.6 / lag, 0.95));
+  }
+  return outcome;
+}
+
 /** Makes a detector of a way to propose thresholds along sorted rows. */
 export function defineThresholdDetector<Schema extends OptionSchema>(
   method: ThresholdMethod<Schema>,
@@ -148,9 +196,11 @@ export function defineThresholdDetector<Schema extends OptionSchema>(
       const { changes, maxChanges } = options;
       if (changes !== undefined && maxChanges !== undefined)
         throw invalidOption("maxChanges", maxChanges, "left out when `changes` fixes the count");
-      const prepared = prepare(method.id, series, options, context);
-      if (!prepared) return { changes: [] };
-      const searched = search(method, prepared, options, context);
+      const outcome = searchOrders(method, series, options, context);
+      if (!outcome) return { changes: [] };
+      const { prepared, searched, deeper } = outcome;
+      for (const { code, message } of deeperLagWarnings(deeper, prepared.data.order))
+        context.warn(code, message);
       if (searched.winner.best.changePoints.length === maxChanges)
         warnOfMaxChanges(maxChanges, context);
       const { rows, responses } = prepared.data;

@@ -72,7 +72,8 @@ function costByBic(moments: Moments, predictors: number, best: Matrix): number {
       const isSaturated = 2 * used >= rows && criteria[i] < Infinity;
       if (criterion >= criteria[i] || isSaturated) return;
       criteria[i] = criterion;
-      costs[i] = squares + 2 * dot(penalties, row.map(Math.abs));
+      // The paper adds the penalty as it stands beside the mean square, not the sum.
+      costs[i] = squares + (2 * dot(penalties, row.map(Math.abs))) / rows;
       rowOf(best, i).set(row);
     });
   }

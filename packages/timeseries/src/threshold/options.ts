@@ -19,7 +19,7 @@ export const thresholdOptions = {
   }),
   order: option.integer({
     description:
-      "How many earlier rows predict a row. auto chooses by MIC where there are 20 rows for each column, and is otherwise 1.",
+      "How many earlier rows predict a row. auto starts from MIC where there are 20 rows for each column, or else from 1, and goes up to 4 while the residuals depend on deeper lags.",
     min: 1,
     or: ["auto"],
     default: "auto",

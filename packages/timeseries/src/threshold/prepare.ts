@@ -72,6 +72,7 @@ export function prepare(
   series: Series,
   options: ThresholdOptions,
   context: Context,
+  leastOrder = 1,
 ): Prepared | undefined {
   const { switchOn = [], selfExciting, delay } = options;
   const named = [...new Set(switchOn)].map((name) => columnNamed(series, name));
@@ -87,7 +88,7 @@ export function prepare(
   if (modelled.length === 0) return undefined;
 
   const scaled = scaleColumns(modelled);
-  const order = orderOf(scaled.values, options);
+  const order = Math.max(leastOrder, orderOf(scaled.values, options));
   const offset = Math.max(order, delay ?? 0);
   const rows = series.rows - offset;
   const { minSize = Math.max(10, Math.ceil(rows / 20)) } = options;

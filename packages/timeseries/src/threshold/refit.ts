@@ -1,9 +1,9 @@
 import { resolveOptions, segmentBounds, type Context } from "@breakline/core";
-import { dot, rowOf, zeros, type Matrix } from "@breakline/core-linalg";
+import { zeros, type Matrix } from "@breakline/core-linalg";
 import { mean, sum } from "@breakline/core-stats";
 import { addMoments, momentsOf, residualScatter, selectRows, supportOf } from "@breakline/solvers";
 import type { Moments } from "@breakline/solvers";
-import { interceptsOf, type Lagged } from "../model/lagged.js";
+import { type Lagged } from "../model/lagged.js";
 import { copyOf, logResidualVolume, sparseModel, squaresOf } from "../sparse/model.js";
 import { fitSegments, type FittedSegment } from "../var/describe.js";
 import { varOptions } from "../var/options.js";
@@ -90,19 +90,6 @@ function centreWithin(values: Float64Array, bounds: Bounds): Float64Array {
     for (let row = start; row < end; row++) centred[row] -= level;
   }
   return centred;
-}
-
-/** In the user's units, for a regime that has a level of its own. */
-export function regimeIntercepts(
-  data: Lagged,
-  { start, end, transition }: FittedSegment,
-): number[] {
-  const levelOf = (values: Float64Array): number => mean(values.subarray(start, end));
-  const levels = data.covariates.map(levelOf);
-  const shifts = data.responses.map(
-    (values, i) => levelOf(values) - dot(rowOf(transition, i), levels),
-  );
-  return interceptsOf(data, transition).map((common, i) => common + data.scales[i] * shifts[i]);
 }
 
 /** The reported fits of the regimes of the sorted data. */

@@ -2,11 +2,12 @@ import { invalidOption, segmentBounds, type Context, type JsonObject } from "@br
 import type { OptionSchema, ResolvedOptions } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
 import { cheapest, highGroup, refineAroundBest, refinePartition } from "@breakline/solvers";
-import { supportOf, type Partition, type RegressionData } from "@breakline/solvers";
+import { segmentTotal, supportOf, type Partition, type RegressionData } from "@breakline/solvers";
 import type { SparseProblem } from "@breakline/solvers";
 import { logPredictors } from "../model/noise.js";
 import { tabulate } from "../var/problem.js";
 import { crossValidateShrinkage, shuffledGain, singleGain } from "./calibrate.js";
+import { furtherThresholds } from "./further.js";
 import { inNoiseUnits, regimeModel, type LassoSettings } from "./lasso.js";
 import type { ThresholdOptions } from "./options.js";
 import { sortedBy, type Prepared } from "./prepare.js";
@@ -54,9 +55,11 @@ export interface Searched {
   readonly price: number;
 }
 
-/** The count at the last of the larger drops in loss, by 2-means. */
-function clusteredCount(partitions: readonly Partition[]): number {
-  const drops = partitions.slice(1).map(({ total }, k) => partitions[k].total - total);
+/** The count at the last of the larger drops in loss, by 2-means. A rise in loss counts as no drop. */
+function clusteredCount(partitions: readonly Partition[], price: number): number {
+  const drops = partitions
+    .slice(1)
+    .map(({ total }, k) => Math.max(0, partitions[k].total - total + price));
   if (drops.length < 2) return drops.length;
   return 1 + (highGroup(drops).indices.at(-1) ?? 0);
 }
@@ -70,6 +73,20 @@ function choosePartition(
     return cheapest(needsRefining ? refineAroundBest(problem, partitions) : partitions);
   const partition = partitions[Math.min(count, partitions.length - 1)];
   return needsRefining ? refinePartition(problem, partition) : partition;
+}
+
+function withFurther(
+  data: RegressionData,
+  problem: SparseProblem,
+  chosen: Partition,
+  settings: Parameters<typeof furtherThresholds>[3],
+): Partition {
+  const changePoints = furtherThresholds(data, problem, chosen.changePoints, settings);
+  if (changePoints.length === chosen.changePoints.length) return chosen;
+  const totals = segmentBounds(changePoints, problem.model.rows).map(([start, end]) =>
+    segmentTotal(problem, start, end, new Float64Array(problem.model.size)),
+  );
+  return { changePoints, total: sum(totals) };
 }
 
 /** An extended BIC. Equation 4.10 weighs all regimes alike, and ours each by its rows. */
@@ -151,12 +168,18 @@ export function search<Schema extends OptionSchema>(
       changes ?? maxChanges ?? Infinity,
     );
     const gain = singleGain(problem);
-    const clustered = gain > price ? clusteredCount(proposal.partitions) : 0;
-    const best = choosePartition(
+    const clustered = gain > price ? clusteredCount(proposal.partitions, price) : 0;
+    const chosen = choosePartition(
       problem,
       proposal,
       changes ?? (penalty === "clustered" ? clustered : undefined),
     );
+    const looksFurther =
+      relax && shrinkage !== "bic" && penalty === undefined && changes === undefined;
+    const best =
+      looksFurther && chosen.changePoints.length > 0
+        ? withFurther(sorted, problem, chosen, { most: maxChanges ?? Infinity, seed: context.seed })
+        : chosen;
     const beaten = chanceGains.filter((chance) => chance >= gain).length;
     const pValue =
       shuffles > 0 ? Math.min(1, (switches.length * (1 + beaten)) / (1 + shuffles)) : undefined;

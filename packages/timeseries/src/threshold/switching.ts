@@ -32,6 +32,15 @@ export function switchOf(rows: number, offset: number, column?: Column, delay = 
   return { column: column?.name, delay, values, order, canBreak };
 }
 
+/** Columns of the sorted rows, put back in time order. */
+export function inTimeOrder(columns: readonly Float64Array[], { order }: Switch): Float64Array[] {
+  return columns.map((sorted) => {
+    const values = new Float64Array(sorted.length);
+    order.forEach((row, place) => (values[row] = sorted[place]));
+    return values;
+  });
+}
+
 export function labelOf({ column = "time", delay }: Pick<Switch, "column" | "delay">): string {
   return delay > 0 ? `${column}, ${delay} earlier` : column;
 }

@@ -15,6 +15,7 @@ const presets = {
   "tbss-b1": () => chainDesign(21_000, 20, every(3000, 6), [-0.8, 0.8], 0.1),
   "tbss-c3": () => chainDesign(1000, 200, [500], [-0.8, 0.8], 0.1),
   "fixed-a2": () => fixedFactorDesign(300, 20, [100, 200], 2),
+  "fixed-b2": () => fixedFactorDesign(300, 20, [100, 200], 10),
   "fixed-c1": () => fixedFactorDesign(300, 20, [50, 100, 200], 2),
   "fixed-f1": () => fixedFactorDesign(600, 50, [200, 400], 4),
   "rolling-a1": () => changingFactorDesign(300, [150], [1, 3]),

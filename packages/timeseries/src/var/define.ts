@@ -10,11 +10,13 @@ import type {
 } from "@breakline/core";
 import { tooFewRowsWarning, unitRootWarnings } from "../model/lagged.js";
 import { slowestModeResidual } from "../model/spectral-radius.js";
-import { changeBetween, innovationsOf, parametersOf, residualColumnsOf } from "./describe.js";
+import { deeperLagWarnings } from "../order/deeper-lags.js";
+import { changeBetween, parametersOf, residualColumnsOf } from "./describe.js";
 import type { FittedSegment } from "./describe.js";
 import { varOptions } from "./options.js";
+import { detect } from "./orders.js";
 import { segmentPanels } from "./panels.js";
-import { detect, type AllOptions, type Outcome, type VarDefinition } from "./run.js";
+import type { AllOptions, Outcome, VarDefinition } from "./run.js";
 
 const UNSTABLE_RADIUS = 0.99;
 /** Twice the share of its squares that a mode with that root leaves unexplained. */
@@ -47,11 +49,13 @@ function report(series: Series, outcome: Outcome, context: Context): Findings<Va
       `A segment's fit has a spectral radius above ${UNSTABLE_RADIUS}: a unit root or explosive growth. Consider setting \`transform\` to diff.`,
     );
   }
+  for (const { code, message } of deeperLagWarnings(outcome.deeper, data.order))
+    context.warn(code, message);
   if (outcome.capped) warnOfMaxChanges(options.maxChanges, context);
   return {
     changes: fitted.slice(1).map((after, k) => changeBetween(segments, fitted[k], after)),
     parameters: fitted.map((segment) => parametersOf(series, problem, segment)),
-    residuals: residualColumnsOf(series, data, innovationsOf(data, fitted)),
+    residuals: residualColumnsOf(series, data, outcome.innovations),
     objective: segments.objective(changePoints),
     chosen: {
       order: data.order,

@@ -1,6 +1,7 @@
 import { changeSize, segmentBounds, summariseSegment } from "@breakline/core";
 import type { Change, Column, SegmentParameters, Series } from "@breakline/core";
 import { rowOf, type Matrix } from "@breakline/core-linalg";
+import { mean, rescale } from "@breakline/core-stats";
 import { residualScatter, residualsOf, residualSquares, supportOf } from "@breakline/solvers";
 import type { Moments } from "@breakline/solvers";
 import { correlationsOf } from "../costs/autoregression.js";
@@ -8,6 +9,7 @@ import { interceptsOf, transitionOf, type Lagged } from "../model/lagged.js";
 import { diagonalOf } from "../model/noise.js";
 import { spectralRadius } from "../model/spectral-radius.js";
 import { grangerEdges, type GrangerEdge } from "../toolkit/network.js";
+import { ownIntercepts } from "./levels.js";
 import type { SegmentFit, VarProblem } from "./problem.js";
 import type { Segments } from "./segments.js";
 
@@ -33,12 +35,13 @@ export function fitSegments(
   const margin =
     options.margin ?? usualMargin ?? Math.max(data.order, Math.ceil(Math.log(data.rows)));
   const bounds = segmentBounds(changePoints, data.rows);
-  const moments = bounds.map(([start, end]) => {
+  const ranges = bounds.map(([start, end]): [number, number] => {
     const cut = Math.min(margin, Math.floor((end - start) / 4));
-    return table.between(start === 0 ? 0 : start + cut, end === data.rows ? end : end - cut);
+    return [start === 0 ? 0 : start + cut, end === data.rows ? end : end - cut];
   });
+  const moments = ranges.map(([start, end]) => table.between(start, end));
   const unitless = { ...data, scales: data.scales.map(() => 1) };
-  return model.estimate(moments).map((fit, k) => ({
+  return model.estimate(moments, problem.intercepts ? undefined : ranges).map((fit, k) => ({
     ...fit,
     start: bounds[k][0],
     end: bounds[k][1],
@@ -51,12 +54,14 @@ export function fitSegments(
   }));
 }
 
-/** Each column's one-step errors, by row of the fitted data. */
+/** Each column's one-step errors about their segment's mean, by row of the fitted data. */
 export function innovationsOf(data: Lagged, fitted: readonly FittedSegment[]): Float64Array[] {
   return data.responses.map((_, i) => {
     const errors = new Float64Array(data.rows);
-    for (const { start, end, transition } of fitted)
-      errors.set(residualsOf(data, i, rowOf(transition, i), start, end), start);
+    for (const { start, end, transition } of fitted) {
+      const own = residualsOf(data, i, rowOf(transition, i), start, end);
+      errors.set(rescale(own, mean(own), 1), start);
+    }
     return errors;
   });
 }
@@ -80,7 +85,7 @@ export function densityOf({ transition, parts }: SegmentFit): number {
 
 export function parametersOf(
   series: Series,
-  { data }: VarProblem,
+  { data, intercepts }: VarProblem,
   segment: FittedSegment,
 ): SegmentParameters {
   const { transition, parts, moments, start, end } = segment;
@@ -91,7 +96,7 @@ export function parametersOf(
     sparse: parts && transitionOf(data, parts.sparse),
     lowRank: parts && transitionOf(data, parts.lowRank),
     rank: parts?.rank,
-    intercept: interceptsOf(data, transition),
+    intercept: intercepts ? ownIntercepts(data, segment) : interceptsOf(data, transition),
     noise: Array.from(
       diagonalOf(scatter),
       (squares, i) => data.scales[i] * Math.sqrt(Math.max(0, squares) / moments.rows),

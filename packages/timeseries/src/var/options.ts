@@ -4,10 +4,9 @@ import { option, type ResolvedOptions } from "@breakline/core";
 export const varOptions = {
   order: option.integer({
     description:
-      "How many earlier rows predict a row. auto chooses by MIC; bic detects at 1 to 4 and compares the fits.",
+      "How many earlier rows predict a row. By default 1, which var-fused and var-tbss raise up to 4 while the residuals depend on deeper lags. auto chooses by MIC; bic detects at 1 to 4 and compares the fits.",
     min: 1,
     or: ["auto", "bic"],
-    default: 1,
   }),
   penalty: option.number({
     description:

@@ -16,7 +16,9 @@ const PAPER_PENALTY_DIVISOR = 1.75;
 /** One series at one lag order. All rows here are rows of `data`, which start after the first lags. */
 export interface VarProblem {
   readonly data: Lagged;
-  readonly table: MomentTable;
+  readonly table: Pick<MomentTable, "between">;
+  /** Present where the table centres each range on its own means: the intercepts that go with a fit. */
+  readonly intercepts?: (start: number, end: number, transition: Matrix) => number[];
   readonly noise: Noise;
   /** What each column's squared residuals are multiplied by in a cost. */
   readonly weights: Float64Array;
@@ -30,6 +32,7 @@ export interface SegmentFit {
   /** A row for each column, and a column for each lagged predictor. */
   readonly transition: Matrix;
   readonly cost: number;
+  readonly intercepts?: readonly number[];
   readonly converged: boolean;
   /** Where the transition is the sum of a sparse and a low-rank matrix. */
   readonly parts?: { readonly sparse: Matrix; readonly lowRank: Matrix; readonly rank: number };
@@ -38,8 +41,8 @@ export interface SegmentFit {
 export interface SegmentModel {
   /** The quick fit by which segments are compared. */
   fit(moments: Moments, warm?: SegmentFit): SegmentFit;
-  /** The careful fits that are reported, for all segments at once. */
-  estimate(segments: readonly Moments[]): SegmentFit[];
+  /** The careful fits that are reported, for all segments at once. `ranges` are their rows, unless the moments are centred. */
+  estimate(segments: readonly Moments[], ranges?: readonly [number, number][]): SegmentFit[];
 }
 
 export function tabulate(data: Lagged): MomentTable {

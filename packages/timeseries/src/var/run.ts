@@ -1,4 +1,4 @@
-import { invalidOption, requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core";
 import type {
   Context,
   JsonObject,
@@ -7,24 +7,17 @@ import type {
   ResolvedOptions,
   Series,
 } from "@breakline/core";
-import { rowOf } from "@breakline/core-linalg";
-import { sum } from "@breakline/core-stats";
-import { residualSquares, supportOf } from "@breakline/solvers";
-import { lagColumns, scaleColumns, type Scaled } from "../model/lagged.js";
-import { chooseOrder } from "../order/choose-order.js";
-import { orderWarnings } from "../order/select-order.js";
-import { fitSegments, type FittedSegment } from "./describe.js";
+import { lagColumns, type Scaled } from "../model/lagged.js";
+import { findDeeperLag, type DeeperLag } from "../order/deeper-lags.js";
+import { fitSegments, innovationsOf, type FittedSegment } from "./describe.js";
+import { withIntercepts } from "./levels.js";
 import type { VarOptions } from "./options.js";
 import { createVarProblem, usualMinSize, type SegmentModel, type VarProblem } from "./problem.js";
-import { eliminate } from "./screen.js";
+import { eliminate, settle, thin } from "./screen.js";
 import { Segments } from "./segments.js";
 import { simulatedPenalty } from "./simulated-penalty.js";
-import { checkSpectrum } from "./spectrum.js";
 
-const MOST_PREDICTORS = 1000;
-const COMPARED_ORDERS = [1, 2, 3, 4];
-/** Without standardising, fourth powers of the values must stay finite. */
-const WIDEST_UNIT = 1e50;
+export const MOST_PREDICTORS = 1000;
 
 /** What a method finds, in rows of the lagged data. */
 export interface Located {
@@ -52,6 +45,8 @@ export interface VarDefinition<Schema extends OptionSchema> {
   readonly mostPredictors?: number;
   /** Its published price of a change, where that is not the shared one. */
   paperPenalty?(problem: VarProblem): number | "clustered";
+  /** Whether its search is quick enough to be run again at higher orders by default. */
+  readonly growsOrder?: boolean;
   /** A floor for the default `minSize`. */
   readonly leastSize?: number;
   model(problem: VarProblem, options: NoInfer<ResolvedOptions<Schema>>): SegmentModel;
@@ -63,28 +58,33 @@ export interface Outcome extends Located {
   readonly segments: Segments;
   readonly fitted: readonly FittedSegment[];
   readonly capped: boolean;
+  /** Each column's one-step errors. */
+  readonly innovations: readonly Float64Array[];
+  readonly deeper?: DeeperLag;
 }
 
 export type AllOptions<Schema extends OptionSchema> = VarOptions & ResolvedOptions<Schema>;
 
-function scaleFor(series: Series, { standardise, preset }: VarOptions): Scaled {
-  const scaled = scaleColumns(series.columns);
-  if (standardise && preset !== "paper") return scaled;
-  if (scaled.scales.some((scale) => Math.max(scale, 1 / scale) > WIDEST_UNIT)) {
-    const [name, value, expected] = standardise
-      ? ["preset", preset, "default"]
-      : ["standardise", false, "true"];
-    throw invalidOption(name, value, `${expected} for values this large or small`);
-  }
-  return scaleColumns(series.columns, { scale: false });
+/** With more lags the first stage is noisier, and can lose changes that a lower order found. */
+function withKnown(
+  segments: Segments,
+  found: readonly number[],
+  known: readonly number[],
+): readonly number[] {
+  const { problem } = segments;
+  if (known.length === 0 || problem.options.penalty === "clustered") return found;
+  const candidates = [...found, ...known].map((row, k) => ({ row, strength: -k }));
+  const joined = settle(segments, thin(candidates, problem));
+  return segments.objective(joined) < segments.objective(found) ? joined : found;
 }
 
-/** The whole detection at one order, or the rows that it would need. */
-function detectAt<Schema extends OptionSchema>(
+/** The whole detection at one order, or the rows that it would need. `known` are further candidates. */
+export function detectAt<Schema extends OptionSchema>(
   definition: VarDefinition<Schema>,
   [series, scaled, order]: readonly [Series, Scaled, number],
   options: AllOptions<Schema>,
   context: Context,
+  known: readonly number[] = [],
 ): Outcome | { readonly neededRows: number; readonly order: number } {
   const rows = series.rows - order;
   const minSize = options.minSize ?? Math.max(definition.leastSize ?? 0, usualMinSize(rows, order));
@@ -120,79 +120,24 @@ function detectAt<Schema extends OptionSchema>(
   }
   const first = new Segments(problem, modelOf(problem));
   const located = definition.locate(first, options, series);
-  const { segments = first } = located;
+  const { segments: plain = first } = located;
+  const found = withKnown(plain, located.changePoints, known);
+  const mayCentre = options.preset !== "paper" && found.length > 0;
+  const centred = mayCentre ? withIntercepts(plain, found) : undefined;
+  const segments = centred ?? plain;
+  const kept = centred && options.penalty !== "clustered" ? settle(centred, found) : found;
   const { maxChanges = Infinity } = options;
-  const changePoints = eliminate(segments, located.changePoints, (_, count) => count > maxChanges);
-  const capped = changePoints.length < located.changePoints.length;
+  const changePoints = eliminate(segments, kept, (_, count) => count > maxChanges);
+  const fitted = fitSegments(segments, changePoints, located.margin);
+  const innovations = innovationsOf(problem.data, fitted);
   return {
     ...located,
+    exact: located.exact && !centred,
     segments,
     changePoints,
-    capped,
-    fitted: fitSegments(segments, changePoints, located.margin),
+    capped: changePoints.length < kept.length,
+    fitted,
+    innovations,
+    deeper: findDeeperLag(scaled.values, innovations, order),
   };
-}
-
-/** Compares detections at different orders, on the rows that all of them explain. */
-function informationCriterion({ segments, fitted }: Outcome, deepest: number): number {
-  const { data, table } = segments.problem;
-  const price = Math.log(data.rows + data.order - deepest);
-  // A lag that no fit uses would otherwise be free, and win ties by chance.
-  return (
-    price * data.order +
-    sum(
-      fitted.map(({ start, end, transition, parts }) => {
-        const moments = table.between(
-          Math.min(end - 1, Math.max(start, deepest - data.order)),
-          end,
-        );
-        const variances = data.responses.map(
-          (_, i) => residualSquares(moments, i, rowOf(transition, i)) / moments.rows,
-        );
-        const dense = (parts?.rank ?? 0) * (transition.rows + transition.columns);
-        const size = 1 + dense + supportOf((parts?.sparse ?? transition).data).length;
-        const logDeterminant = sum(
-          variances.map((variance) => Math.log(Math.max(1e-10, variance))),
-        );
-        return moments.rows * logDeterminant + size * (price + Math.log(data.covariates.length));
-      }),
-    )
-  );
-}
-
-/** Detects at the order that is given, or at the one that suits the data. */
-export function detect<Schema extends OptionSchema>(
-  definition: VarDefinition<Schema>,
-  series: Series,
-  options: AllOptions<Schema>,
-  context: Context,
-): ReturnType<typeof detectAt> {
-  const scaled = scaleFor(series, options);
-  if (options.spectrum !== undefined) checkSpectrum(scaled, options.spectrum);
-  const at = (order: number, from: number, to: number): ReturnType<typeof detectAt> =>
-    detectAt(definition, [series, scaled, order], options, context.within(from, to));
-  if (typeof options.order === "number") return at(options.order, 0, 1);
-
-  const rough = options.order === "auto" ? chooseOrder(scaled.values) : undefined;
-  if (!rough || rough.fallback) {
-    const count = COMPARED_ORDERS.length;
-    const orders = COMPARED_ORDERS.filter(
-      (order) =>
-        order === 1 ||
-        order * scaled.names.length <= (definition.mostPredictors ?? MOST_PREDICTORS),
-    );
-    const all = orders.map((order) => at(order, (order - 1) / count, order / count));
-    const criteria = all.map((each) =>
-      "fitted" in each ? informationCriterion(each, count) : Infinity,
-    );
-    return all[criteria.indexOf(Math.min(...criteria))];
-  }
-  // Changes look like memory, so the order is chosen again between them.
-  const firstOrder = Math.max(1, rough.order);
-  const first = at(firstOrder, 0, 0.5);
-  const changePoints = "fitted" in first ? first.changePoints.map((row) => row + firstOrder) : [];
-  const pooled = changePoints.length > 0 ? chooseOrder(scaled.values, { changePoints }) : rough;
-  const choice = pooled.fallback ? rough : pooled;
-  for (const { code, message } of orderWarnings(choice)) context.warn(code, message);
-  return Math.max(1, choice.order) === firstOrder ? first : at(Math.max(1, choice.order), 0.5, 1);
 }

@@ -1,8 +1,15 @@
 import { segmentBounds } from "@breakline/core";
+import { fromRows, rowOf, type Matrix } from "@breakline/core-linalg";
 import { bestHandover, type Handover } from "@breakline/solvers";
 import type { SegmentFit, SegmentModel, VarProblem } from "./problem.js";
 
 const MOST_CELLS_KEPT = 2 ** 21;
+
+/** With any intercepts as a last column. */
+function coefficientsOf({ transition, intercepts }: SegmentFit): Matrix {
+  if (!intercepts) return transition;
+  return fromRows(intercepts.map((intercept, i) => [...rowOf(transition, i), intercept]));
+}
 
 /** The fits of one model to any row ranges. It remembers all costs, and the latest fits. */
 export class Segments {
@@ -28,7 +35,9 @@ export class Segments {
     const warm =
       this.fits.get(this.latestFrom.get(start) ?? -1) ??
       this.fits.get(this.latestTo.get(end) ?? -1);
-    const fit = this.model.fit(this.problem.table.between(start, end), warm);
+    const plain = this.model.fit(this.problem.table.between(start, end), warm);
+    const intercepts = this.problem.intercepts?.(start, end, plain.transition);
+    const fit = intercepts ? { ...plain, intercepts } : plain;
     if (this.fits.size * fit.transition.data.length > MOST_CELLS_KEPT) this.forgetOlderFits();
     this.fits.set(key, fit);
     this.latestFrom.set(start, key);
@@ -57,7 +66,10 @@ export class Segments {
   /** The row from `first` to `last` at which the fit `after` best takes over from `before`. */
   handover(before: SegmentFit, after: SegmentFit, first: number, last: number): Handover {
     const { data, weights } = this.problem;
-    return bestHandover(data, [before.transition, after.transition], [first, last], weights);
+    const ones = before.intercepts ? [new Float64Array(data.rows).fill(1)] : [];
+    const regression = { ...data, covariates: [...data.covariates, ...ones] };
+    const sides = [coefficientsOf(before), coefficientsOf(after)] as const;
+    return bestHandover(regression, sides, [first, last], weights);
   }
 
   private keyOf(start: number, end: number): number {

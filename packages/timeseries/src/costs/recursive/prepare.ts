@@ -3,6 +3,7 @@ import type { Column, JsonObject, PreparedCost, Series, Warning } from "@breakli
 import { sum } from "@breakline/core-stats";
 import { tooFewRowsWarning } from "../../model/lagged.js";
 import { anchoredCost } from "./anchored-cost.js";
+import { bestVariant } from "./compete.js";
 import type { RecursiveModel } from "./model.js";
 import { Scorer } from "./scoring.js";
 
@@ -28,6 +29,14 @@ export interface RecursiveCost {
   readonly usualSize: (degrees: number) => number;
   /** `deepest` is the highest order under comparison, so that all orders can share their rows. */
   readonly build: (column: Column, order: number, deepest: number) => RecursiveModel;
+  /** What to report of the model that `build` gives. */
+  readonly estimates?: JsonObject;
+  /** Models whose segments share `shared` more of each column's parameters. One may take its place. */
+  readonly rivals?: readonly {
+    readonly estimates: JsonObject;
+    readonly shared: number;
+    readonly build: (column: Column, order: number) => RecursiveModel;
+  }[];
 }
 
 function fullCost(model: RecursiveModel): (start: number, end: number) => number {
@@ -61,7 +70,14 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
   });
 
   const order = bestOrder(series, cost);
-  const models = columns.map((column) => cost.build(column, order, order));
+  const usual = { build: cost.build, shared: 0, estimates: cost.estimates };
+  const variants = [usual, ...(cost.rivals ?? [])].map((variant) => ({
+    ...variant,
+    models: columns.map((column) => variant.build(column, order, order)),
+  }));
+  const [fullest] = variants[0].models;
+  const pilotSize = fullest.skipped + cost.usualSize(fullest.degrees);
+  const { models, estimates } = variants[bestVariant(series, variants, pilotSize)];
   const { skipped, degrees } = models[0];
   const minSize = skipped + 2 * degrees + 2;
   const defaultMinSize = Math.max(minSize, cost.usualSize(degrees));
@@ -77,7 +93,7 @@ export function prepareRecursive(series: Series, cost: RecursiveCost): PreparedC
     splittingNeverRaises: false,
     slack: 2 * degrees * columns.length,
     rowLimit: { subject, unit: "rows", limit, instead },
-    estimates: { order },
+    estimates: { order, ...estimates },
     warnings: [
       ...(cost.warnings ?? []),
       ...(isShort ? [tooFewRowsWarning(order, 2 * defaultMinSize, rows)] : []),
