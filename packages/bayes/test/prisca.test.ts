@@ -202,3 +202,16 @@ describe("prisca", () => {
     expect(codes({ effects: 1 })).toContain("too-few-effects");
   });
 });
+
+it("takes heavy tails for no change, and still finds one among them", () => {
+  const random = createRandom(1);
+  const draw = (factor) =>
+    Array.from({ length: 500 }, (_, row) => random.studentT(3) * (row < 250 ? 1 : factor));
+  const quiet = Array.from({ length: 20 }, () => draw(1));
+  const alarms = (options) => quiet.filter((each) => prisca(each, options).changes.length).length;
+  expect(alarms({})).toBeLessThanOrEqual(3);
+  expect(alarms({ normalScores: false })).toBeGreaterThan(10);
+  const { changePoints, segments } = prisca(draw(4));
+  expect(changePoints.map((row) => Math.abs(row - 250) <= 15)).toEqual([true]);
+  expect(segments[1].parameters.sd[0] / segments[0].parameters.sd[0]).toBeCloseTo(4, -0.2);
+});

@@ -139,3 +139,16 @@ describe("tv-hmm-mmd", () => {
     ]);
   });
 });
+
+it("tempers the location weights apart from the fit", () => {
+  const random = createRandom(1);
+  const values = Array.from(
+    { length: 200 },
+    (_, row) => random.exponential() * (row < 120 ? 1 : 4),
+  );
+  const [usual, sharp] = [undefined, 0.2].map((locationTemperature) =>
+    tvHmmMmd(values, { locationTemperature }),
+  );
+  expect(usual.details.elbo).toEqual(sharp.details.elbo);
+  expect(usual.details.locationSets[0].size).toBeGreaterThan(sharp.details.locationSets[0].size);
+});

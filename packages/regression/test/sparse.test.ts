@@ -175,3 +175,18 @@ it("hd-glm lowers its surcharge between found changes until no more pay", () => 
   expect(run(10)).toMatchObject({ surcharge: 10, best: { changePoints: [20, 40], total: 45 } });
   expect(run(40).best.changePoints).toEqual([20]);
 });
+
+it("the intervals of large logistic coefficients hold their level", () => {
+  const random = createRandom(1);
+  const covered = Array.from({ length: 40 }, () => {
+    const rows = Array.from({ length: 500 }, () => [...random.normals(30)]);
+    const data = Object.fromEntries(rows[0].map((_, j) => [`x${j}`, rows.map((row) => row[j])]));
+    const y = rows.map(([a, b, c]) => +(random.uniform() < 1 / (1 + Math.exp(-a - b - c))));
+    const { segments } = hdGlm({ ...data, y }, { response, changes: 0, debias: "selected" });
+    return segments[0].parameters.debiased
+      .slice(0, 3)
+      .filter(({ interval: [low, high] }) => low <= 1 && 1 <= high);
+  });
+  // Three standard errors below 95% of 120.
+  expect(covered.flat().length).toBeGreaterThanOrEqual(107);
+});

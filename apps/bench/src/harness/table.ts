@@ -15,6 +15,12 @@ export function percent(share: number): string {
   return `${Number((100 * share).toFixed(1))}%`;
 }
 
+/** A share of `count` trials, with its standard error in points. */
+export function rate(share: number, count: number): string {
+  const error = 100 * Math.sqrt((share * (1 - share)) / count);
+  return error > 0 ? `${percent(share)} ± ${error.toFixed(1)}` : percent(share);
+}
+
 /** Prints Markdown, ready for the docs. */
 export function printTable({ title, header, rows }: Table): void {
   const cells = [header, ...rows].map((row) =>

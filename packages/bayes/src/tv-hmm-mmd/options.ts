@@ -15,10 +15,16 @@ export const tvHmmMmdOptions = {
     max: 1e6,
   }),
   temperature: option.number({
-    description: "Discrepancies are divided by this. Larger values flatten the location weights.",
+    description: "Discrepancies are divided by this while the regimes are fitted.",
     default: 0.2,
     min: 1e-6,
     max: 1e6,
+  }),
+  locationTemperature: option.number({
+    description:
+      "The same for the location weights, which larger values flatten. By default 2.5 times `temperature`, and equal to it under the paper preset.",
+    min: 1e-6,
+    max: 1e7,
   }),
   components: option.integer({
     description: "The number of normal components in each regime's distribution.",

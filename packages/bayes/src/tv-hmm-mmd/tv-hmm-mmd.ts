@@ -44,6 +44,8 @@ const OUTLYING_RANGES = 2;
 const PENALTY_FACTOR = 1.5;
 /** Gradient steps of fixed size never come to rest, so the bound only settles to a share of itself. */
 const SETTLED = { share: 0.02, iterations: 5 };
+/** A temperature low enough to separate the regimes is too sure of where they meet. */
+const LOCATION_WARMING = 2.5;
 const SIZE_LIMIT = {
   subject: "tv-hmm-mmd",
   unit: "values",
@@ -126,8 +128,11 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
 
     const mixtures = fitSegments(problem, points);
     const edges = [0, ...points, rows];
+    const warming = options.preset === "paper" ? 1 : LOCATION_WARMING;
+    const { locationTemperature = warming * options.temperature } = options;
+    const reading = { ...problem, temperature: locationTemperature };
     const weights = points.map((_, i) =>
-      locationWeights(problem, mixtures[i], mixtures[i + 1], edges[i], edges[i + 2]),
+      locationWeights(reading, mixtures[i], mixtures[i + 1], edges[i], edges[i + 2]),
     );
     const sets = weights.map((own, i) =>
       credibleSet(own, options.level, 1).spans.map(
@@ -146,7 +151,7 @@ export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>(
     warnIfSerial(series, changes, context);
     return {
       changes,
-      chosen: { maxChanges: boundaries, prune, bandwidth, features },
+      chosen: { maxChanges: boundaries, prune, bandwidth, features, locationTemperature },
       details: {
         explanation:
           "Each regime is matched to its rows by the maximum mean discrepancy. The location weights are not calibrated probabilities.",

@@ -2,7 +2,8 @@
 // for high-dimensional models".
 import { dot } from "@breakline/core-linalg";
 import { mean, normalCdf, normalQuantile } from "@breakline/core-stats";
-import { residualsOf, solveLasso, type GlmFamily } from "@breakline/solvers";
+import { Glm, Newton, residualsOf, solveLasso, supportOf } from "@breakline/solvers";
+import type { GlmFamily } from "@breakline/solvers";
 import { lassoPenalties } from "../sparse/model.js";
 import type { SparseFamily } from "./family.js";
 
@@ -77,6 +78,43 @@ export function debias(
   });
 }
 
+/** With fewer rows for each coefficient, maximum likelihood overshoots or does not exist. */
+const ROWS_A_COEFFICIENT = 8;
+
+/**
+ * Maximum likelihood on the lasso's selection and covariate j, with its sandwich error. One step of
+ * de-biasing leaves part of the shrinkage of a large coefficient. Undefined where the fit is unsound.
+ */
+function refitWith(data: SegmentData, coefficients: Float64Array, j: number): Debiased | undefined {
+  const { response, loss, hasIntercept } = data;
+  const kept = [...new Set([...(hasIntercept ? [0] : []), ...supportOf(coefficients), j])];
+  if (ROWS_A_COEFFICIENT * kept.length > response.length) return undefined;
+  const covariates = kept.map((k) => data.covariates[k]);
+  const point = Float64Array.from(kept, (k) => coefficients[k]);
+  const glm = new Glm(covariates, response, loss);
+  const { converged, value } = new Newton(kept.length).minimise(
+    glm.over(0, response.length),
+    point,
+  );
+  glm.release();
+  // Covariates that separate the response leave no loss, and no finite estimate.
+  if (!converged || Math.abs(value) < 1e-3) return undefined;
+  return debias({ ...data, covariates }, point, [kept.indexOf(j)], 0)[0];
+}
+
+/** The refit where it is sound, and the de-biased lasso elsewhere. */
+function refitOrDebias(
+  data: SegmentData,
+  coefficients: Float64Array,
+  wanted: readonly number[],
+  nodePenalty: number,
+): (Debiased | undefined)[] {
+  const refits = wanted.map((j) => refitWith(data, coefficients, j));
+  const rest = wanted.filter((_, i) => !refits[i]);
+  const corrected = debias(data, coefficients, rest, nodePenalty);
+  return refits.map((refit) => refit ?? corrected.shift());
+}
+
 export type CoefficientInference = {
   column: string;
   estimate: number;
@@ -90,7 +128,11 @@ export function inferCoefficients(
   { design, response, loss }: SparseFamily,
   [start, end]: readonly [number, number],
   coefficients: Float64Array,
-  { wanted, level }: { readonly wanted: readonly number[]; readonly level: number },
+  {
+    wanted,
+    level,
+    refits,
+  }: { readonly wanted: readonly number[]; readonly level: number; readonly refits: boolean },
 ): CoefficientInference[] {
   const covariates = design.covariates.map((column) => column.subarray(start, end));
   const data = {
@@ -101,7 +143,8 @@ export function inferCoefficients(
   };
   const nodePenalty = Math.sqrt(Math.log(Math.max(2, covariates.length)) / (end - start));
   const quantile = normalQuantile((1 + level) / 2);
-  return debias(data, coefficients, wanted, nodePenalty).flatMap((found, i) => {
+  const infer = refits ? refitOrDebias : debias;
+  return infer(data, coefficients, wanted, nodePenalty).flatMap((found, i) => {
     if (!found?.standardError) return [];
     const { factor } = design.slopeUnits(wanted[i], response);
     const [estimate, standardError] = [found.estimate * factor, found.standardError * factor];

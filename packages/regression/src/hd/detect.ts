@@ -44,7 +44,7 @@ function fitSegments(model: SparseModel, changePoints: readonly number[]): Fit[]
 function parametersOf(
   family: SparseFamily,
   fits: readonly Fit[],
-  { debias, level }: SparseOptions,
+  { debias, level, preset }: SparseOptions,
 ): SegmentParameters[] {
   const { design, response } = family;
   const isWanted = (j: number): boolean =>
@@ -57,7 +57,7 @@ function parametersOf(
     debiased:
       debias === "none"
         ? undefined
-        : inferCoefficients(family, bounds, coefficients, { wanted, level }),
+        : inferCoefficients(family, bounds, coefficients, { wanted, level, refits: !preset }),
   }));
 }
 

@@ -3,7 +3,7 @@ import type { Detection } from "@breakline/core";
 import { mean, standardDeviation } from "@breakline/core-stats";
 import { matchChanges } from "@breakline/evaluate";
 import { share } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { percent, rate } from "../../harness/table.js";
 
 /** One replicate: what was found with the changes in, and on the same design without them. */
 export interface Outcome {
@@ -42,7 +42,10 @@ export function shortfall(outcomes: readonly Outcome[]): string {
 }
 
 export function exactCount(outcomes: readonly Outcome[]): string {
-  return percent(share(outcomes, ({ truth, found }) => truth.length === found.length));
+  return rate(
+    share(outcomes, ({ truth, found }) => truth.length === found.length),
+    outcomes.length,
+  );
 }
 
 export const SET_HEADER = ["set size", "coverage", "converged", "false alarms"];
@@ -59,6 +62,9 @@ export function setFigures(outcomes: readonly Outcome[], margin: number): string
     sizes.length === 0 ? "-" : mean(sizes).toFixed(1),
     estimate(covered),
     percent(share(outcomes, ({ converged }) => converged)),
-    percent(share(outcomes, ({ falseAlarm }) => falseAlarm)),
+    rate(
+      share(outcomes, ({ falseAlarm }) => falseAlarm),
+      outcomes.length,
+    ),
   ];
 }

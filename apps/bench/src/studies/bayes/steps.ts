@@ -3,6 +3,7 @@ import type { Series } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries, evenChanges, hausdorff, precisionRecall } from "@breakline/evaluate";
 import { replicate, type Study } from "../../harness/study.js";
+import type { Table } from "../../harness/table.js";
 import { estimate, exactCount, outcomeOf, SET_HEADER, setFigures } from "./measures.js";
 
 interface Design {
@@ -147,20 +148,29 @@ function noseRow(design: Design, preset: "default" | "paper", count: number): (s
   ];
 }
 
+function noseTable(rows: Table["rows"]): Table {
+  const figures = ["K̂ = K", "precision", "recall", "Hausdorff", "thesis"];
+  const header = ["design", "preset", "replicates", ...figures, ...SET_HEADER];
+  return { title: "Standard errors are in brackets", header, rows };
+}
+
 export const studies: Study[] = [
   {
     name: "nose",
     summary: "The six settings of Table 1.1 in Zhong's thesis, which cover all five families",
     replicates: 15,
-    run({ replicates }) {
-      const rows = [
+    run: ({ replicates }) => [
+      noseTable([
         ...NOSE_DESIGNS.map((design) => noseRow(design, "default", replicates)),
         ...NOSE_DESIGNS.map((design) => noseRow(design, "paper", replicates)),
-      ];
-      const figures = ["K̂ = K", "precision", "recall", "Hausdorff", "thesis"];
-      const header = ["design", "preset", "replicates", ...figures, ...SET_HEADER];
-      return [{ title: "Standard errors are in brackets", header, rows }];
-    },
+      ]),
+    ],
+  },
+  {
+    name: "nose-scale",
+    summary: "Setting S.4 alone, with more replicates",
+    replicates: 40,
+    run: ({ replicates }) => [noseTable([noseRow(NOSE_DESIGNS[3], "default", replicates)])],
   },
   {
     name: "sbpcpm",

@@ -3,7 +3,7 @@ import { mean, type Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { netcp } from "@breakline/graphs";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { percent, rate, type Table } from "../../harness/table.js";
 import { areaUnderCurve, falsePositiveRate } from "./designs.js";
 
 type Family = "mean" | "ar";
@@ -113,7 +113,31 @@ function falseAlarms(replicates: number): Table {
   };
 }
 
+function sharedStep(replicates: number): Table {
+  const rows = [6, 3, 0].map((height) => {
+    const outcomes = replicate(replicates, (random) => {
+      const series = drawSeries(24, [12], (k) => random.normals(28).map((z) => z + height * k));
+      const before = process.cpuUsage();
+      const count = netcp(series).changes.length;
+      return { count, seconds: process.cpuUsage(before).user / 1e6 };
+    });
+    const isRight = share(outcomes, ({ count }) => count === Number(height > 0));
+    const means = (["count", "seconds"] as const).map((key) =>
+      mean(outcomes.map((each) => each[key])),
+    );
+    return [height, rate(isRight, replicates), ...means];
+  });
+  const header = ["step in sds", "right count", "changes", "CPU s"];
+  return { title: `24 rows, 28 columns, ${replicates} replicates`, header, rows };
+}
+
 export const studies: Study[] = [
+  {
+    name: "netcp-wide",
+    summary: "One step in every column of a short, wide table",
+    replicates: 20,
+    run: ({ replicates }) => [sharedStep(replicates)],
+  },
   {
     name: "netcp",
     summary: "Recovery of the lead-lag network, as in McKee and Kalli",

@@ -5,7 +5,14 @@ import { readSeries } from "@breakline/io";
 import { changeforest } from "@breakline/nonparametric";
 import type { Study } from "../../harness/study.js";
 import type { Table } from "../../harness/table.js";
-import { accuracy, equicorrelated, falseAlarms, planted, type Design } from "./trial.js";
+import {
+  accuracy,
+  equicorrelated,
+  falseAlarms,
+  planted,
+  type Design,
+  type Method,
+} from "./trial.js";
 
 /** A design, with the paper's adjusted Rand index for the forest and for nearest neighbours. */
 type Case = readonly [name: string, design: Design, forest: number, knn: number];
@@ -90,7 +97,7 @@ function tabulate(
     rows: cases.flatMap(([name, design, ...papers]) =>
       (["forest", "knn"] as const).map((classifier, i) => {
         const method: Parameters<typeof accuracy>[1] = (series, seed) =>
-          changeforest(series, { classifier, standardise, seed });
+          changeforest(series, { classifier, standardise, seed, preset: "paper" });
         const cells = accuracy(design, method, adjustedRandIndex, replicates);
         return [name, classifier, papers[i], ...cells, falseAlarms(design, method, unchanged)];
       }),
@@ -98,7 +105,51 @@ function tabulate(
   };
 }
 
+const alternating = (rows: number, truth: number[], columns: number, shift: number): Design =>
+  planted(rows, truth, (random, k) => random.normals(columns).map((z) => z + shift * (k % 2)));
+const UNEVEN = [100, 130, 220, 320, 370, 520, 620, 740, 870];
+const returning: [string, Design][] = [
+  ["A-B-A, 1 column, shift 1", alternating(600, [200, 400], 1, 1)],
+  ["A-B-A with 60 rows of B, 5 columns, shift 1", alternating(600, [270, 330], 5, 1)],
+  ["ten uneven regimes, 1 column, shift 2", alternating(1000, UNEVEN, 1, 2)],
+  ["ten uneven regimes, 5 columns, shift 1", alternating(1000, UNEVEN, 5, 1)],
+];
+
 export const studies: Study[] = [
+  {
+    name: "changeforest-returning",
+    summary: "two regimes that take turns",
+    replicates: 40,
+    run: ({ replicates }) => [
+      {
+        title: `${replicates} replicates, and ${3 * replicates} with no change`,
+        header: ["data", "preset", "adjusted Rand index", "changes", "false alarms"],
+        rows: returning.flatMap(([name, design]) =>
+          (["paper", "default"] as const).map((preset) => {
+            const method: Method = (series, seed) => changeforest(series, { preset, seed });
+            const cells = accuracy(design, method, adjustedRandIndex, replicates);
+            return [name, preset, ...cells, falseAlarms(design, method, 3 * replicates)];
+          }),
+        ),
+      },
+    ],
+  },
+  {
+    name: "changeforest-default",
+    summary: "the paper's simulations, with the second look",
+    replicates: 40,
+    run: ({ replicates }) => [
+      {
+        title: `${replicates} replicates`,
+        header: ["data", "adjusted Rand index", "changes", "false alarms"],
+        rows: simulated.map(([name, design]) => {
+          const method: Method = (series, seed) => changeforest(series, { seed });
+          const cells = accuracy(design, method, adjustedRandIndex, replicates);
+          return [name, ...cells, falseAlarms(design, method, replicates)];
+        }),
+      },
+    ],
+  },
   {
     name: "changeforest",
     summary: "the simulations of Tables 1, 3 and 6 of Londschien, Bühlmann and Kovács",

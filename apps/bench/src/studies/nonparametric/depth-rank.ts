@@ -2,7 +2,7 @@ import { evenChanges, hausdorff } from "@breakline/evaluate";
 import { median } from "@breakline/core-stats";
 import { depthRank } from "@breakline/nonparametric";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { rate } from "../../harness/table.js";
 import { falseAlarms, planted, type Design, type Method } from "./trial.js";
 
 type Options = Parameters<typeof depthRank>[1];
@@ -36,6 +36,8 @@ const cases: [[string, Design], Options[]][] = [
     ],
   ],
   [scenario("Cauchy", 5, 3), [paper, {}, { whitening: "none" }]],
+  [scenario("Cauchy", 2, 3), [paper, {}]],
+  [scenario("Cauchy", 5, 5), [paper, {}]],
   [scenario("normal", 2, 2), [paper, {}]],
   [scenario("normal", 10, 5), [paper, {}]],
   [scenario("normal", 50, 2), [paper, {}]],
@@ -49,9 +51,12 @@ function measure(design: Design, options: Options, replicates: number): (string 
     return { isRight: found.length === truth.length, error: hausdorff(truth, found, ROWS) };
   });
   return [
-    percent(share(outcomes, ({ isRight }) => isRight)),
+    rate(
+      share(outcomes, ({ isRight }) => isRight),
+      replicates,
+    ),
     median(outcomes.map(({ error }) => error)),
-    falseAlarms(design, method, replicates),
+    falseAlarms(design, method, options?.search ? replicates : 3 * replicates),
   ];
 }
 

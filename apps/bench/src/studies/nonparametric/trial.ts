@@ -2,7 +2,7 @@ import type { Detection, Series } from "@breakline/core";
 import { mean, standardDeviation, type Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { replicate, share } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { rate } from "../../harness/table.js";
 
 /** Draws a series, and says where it changes. With `changed` false it is one regime throughout. */
 export type Design = (random: Random, changed: boolean) => { series: Series; truth: number[] };
@@ -49,5 +49,8 @@ export function accuracy(design: Design, method: Method, metric: Metric, count: 
 
 export function falseAlarms(design: Design, method: Method, count: number): string {
   const found = replicate(count, (random, seed) => method(design(random, false).series, seed));
-  return percent(share(found, ({ changes }) => changes.length > 0));
+  return rate(
+    share(found, ({ changes }) => changes.length > 0),
+    count,
+  );
 }

@@ -1,7 +1,7 @@
 import type { Detection, Series } from "@breakline/core";
 import { mean, type Random } from "@breakline/core-stats";
 import { replicate, share } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { rate } from "../../harness/table.js";
 import { drawRegression, withoutChange, type RegressionDesign } from "./designs.js";
 
 export interface Outcome {
@@ -28,7 +28,7 @@ export function runPlan(
 const hasRightCount = ({ truth, found }: Outcome): boolean => found.length === truth.length;
 
 export function rightCount(outcomes: readonly Outcome[]): string {
-  return percent(share(outcomes, hasRightCount));
+  return rate(share(outcomes, hasRightCount), outcomes.length);
 }
 
 /** The mean of |error|^`power` over the changes of the runs with the right count. */
@@ -40,7 +40,10 @@ export function meanError(outcomes: readonly Outcome[], power = 1): number {
 }
 
 export function alarmRate(outcomes: readonly Outcome[]): string {
-  return percent(share(outcomes, ({ found }) => found.length > 0));
+  return rate(
+    share(outcomes, ({ found }) => found.length > 0),
+    outcomes.length,
+  );
 }
 
 /** On the plan's first segment alone. */

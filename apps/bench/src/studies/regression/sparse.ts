@@ -3,7 +3,7 @@ import { sum } from "@breakline/core-stats";
 import { evenChanges } from "@breakline/evaluate";
 import { hdGlm, hdLasso } from "@breakline/regression";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { rate, type Table } from "../../harness/table.js";
 import { between, binary, counts, drawRegression, gaussian, sparse } from "./designs.js";
 import type { RegressionDesign } from "./designs.js";
 import { falseAlarms, meanError, rightCount, runPlan, type Plan } from "./outcomes.js";
@@ -188,28 +188,68 @@ function noSignalTable(replicates: number): Table {
 }
 
 function coverageTable(replicates: number): Table {
-  const design = {
-    rows: 500,
-    changePoints: [],
-    coefficients: [sparse(50, [0, 1, 2], () => 1)],
-    respond: binary,
-  };
-  const covered = replicate(replicates, (random) => {
-    const { segments } = hdGlm(drawRegression(design, random), { changes: 0, debias: "all" });
-    const debiased = segments[0].parameters.debiased as readonly { interval: number[] }[];
-    return debiased.map(
-      ({ interval: [low, high] }, j) =>
-        low <= design.coefficients[0][j] && design.coefficients[0][j] <= high,
-    );
-  });
+  const cases = [
+    ["logistic", 500, 50, 0],
+    ["logistic", 500, 50, 0.8],
+    ["linear", 200, 100, 0],
+    ["linear", 200, 100, 0.8],
+  ] as const;
   return {
-    title: `Coverage of de-biased 95% intervals, logistic with 500 rows and 50 covariates, ${replicates} replicates`,
-    header: ["zero coefficients", "coefficients of 1"],
-    rows: [
-      [covered.flatMap((each) => each.slice(3)), covered.flatMap((each) => each.slice(0, 3))].map(
-        (part) => percent(share(part, Boolean)),
-      ),
-    ],
+    title: `Coverage of 95% intervals for coefficients, ${replicates} replicates`,
+    header: ["family", "rows", "covariates", "correlation", "zeros", "coefficients of 1"],
+    rows: cases.map((settings) => {
+      const [family, rows, size, correlation] = settings;
+      const truth = sparse(size, [0, 1, 2], () => 1);
+      const [respond, detect] = family === "linear" ? [gaussian(1), hdLasso] : [binary, hdGlm];
+      const design = { rows, changePoints: [], coefficients: [truth], respond, correlation };
+      const covered = replicate(replicates, (random) => {
+        const { segments } = detect(drawRegression(design, random), { changes: 0, debias: "all" });
+        const debiased = segments[0].parameters.debiased as readonly { interval: number[] }[];
+        return debiased.map(({ interval: [low, high] }, j) => low <= truth[j] && truth[j] <= high);
+      });
+      const parts = [
+        covered.flatMap((each) => each.slice(3)),
+        covered.flatMap((each) => each.slice(0, 3)),
+      ];
+      return [...settings, ...parts.map((part) => rate(share(part, Boolean), part.length))];
+    }),
+  };
+}
+
+function correlatedTable(replicates: number): Table {
+  const variants = [
+    ["default", {}],
+    ["without calibration", { calibrate: false }],
+    ["paper, grid", { preset: "paper", search: "grid" }],
+  ] as const;
+  const planAt =
+    (rows: number, part: number): Plan =>
+    (random) => ({
+      ...growingPlan(rows, 200, 1)(random),
+      changePoints: [Math.round(part * rows)],
+      correlation: 0.8,
+    });
+  return {
+    title: `hd-glm, logistic with 300 rows of 200 correlated covariates, ${replicates} replicates`,
+    header: ["settings", "right count, change at 0.5", "at 0.7", "false alarms"],
+    rows: variants.map(([name, options]) => {
+      const detect = (series: Series): Detection => hdGlm(series, options);
+      const right = [0.5, 0.7].map((at) =>
+        rightCount(runPlan(replicates, planAt(300, at), detect)),
+      );
+      return [name, ...right, falseAlarms(replicates, planAt(300, 0.5), detect)];
+    }),
+  };
+}
+
+function levelTable(replicates: number): Table {
+  return {
+    title: `hd-glm's false alarms on 200 rows and 200 covariates, ${replicates} replicates`,
+    header: ["settings", "false alarms"],
+    rows: ([{}, { preset: "paper", search: "grid" }] as const).map((options) => [
+      "preset" in options ? "paper, grid" : "default",
+      falseAlarms(replicates, growingPlan(200, 200, 0), (series) => hdGlm(series, options)),
+    ]),
   };
 }
 
@@ -222,14 +262,30 @@ export const studies: Study[] = [
   },
   {
     name: "hd-glm",
-    summary:
-      "Tables 1, 2 and 4 of Wang, Liu, Zhang and Liu, and the coverage of de-biased intervals",
+    summary: "Tables 2 and 4 of Wang, Liu, Zhang and Liu",
     replicates: 20,
     run: ({ replicates }) => [
       glmTable(replicates),
       oracleTable(10 * replicates),
       noSignalTable(3 * replicates),
-      coverageTable(replicates),
     ],
+  },
+  {
+    name: "hd-glm-level",
+    summary: "Table 1 of that paper: no change",
+    replicates: 200,
+    run: ({ replicates }) => [levelTable(replicates)],
+  },
+  {
+    name: "hd-glm-correlated",
+    summary: "Table 3 of that paper: correlated covariates",
+    replicates: 40,
+    run: ({ replicates }) => [correlatedTable(replicates)],
+  },
+  {
+    name: "hd-intervals",
+    summary: "The coverage of the coefficients' intervals in hd-lasso and hd-glm",
+    replicates: 100,
+    run: ({ replicates }) => [coverageTable(replicates)],
   },
 ];

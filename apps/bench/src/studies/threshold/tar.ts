@@ -83,11 +83,18 @@ export const twoLags: ThresholdDesign = {
   thresholds: [4],
   effects: (regime) => (regime ? [-0.4, 0.49] : [0.49, -0.3]),
 };
-const partial: ThresholdDesign = {
+export const partial: ThresholdDesign = {
   rows: 600,
   columns: 20,
   thresholds: [4, 6],
   effects: (regime, i) => [regime > 0 && i < 20 / 3 ? -0.2 : regime > 1 && i >= 14 ? 0.49 : 0.25],
+};
+
+const secondLag: ThresholdDesign = {
+  rows: 300,
+  columns: 20,
+  thresholds: [5],
+  effects: (regime) => [0, regime ? -0.5 : 0.5],
 };
 
 function accuracyTable(
@@ -209,6 +216,32 @@ export const studies: Study[] = [
     ],
   },
   {
+    name: "tar-faint",
+    summary: "Scenario 4 of chapter 3, and a threshold that only lag 2 shows",
+    replicates: 40,
+    run: ({ replicates }) => [
+      accuracyTable(replicates, [
+        ["two thresholds, tar-dp", partial, tarDp],
+        ["two thresholds, tar-fused-lasso", partial, tarFusedLasso],
+        ["lag 2, tar-dp", secondLag, (series) => tarDp(series, { switchOn: ["z"] })],
+      ]),
+    ],
+  },
+  {
+    name: "tar-paper",
+    summary: "Scenario 4 of chapter 3, under the paper preset",
+    replicates: 40,
+    run: ({ replicates }) => [
+      accuracyTable(replicates, [
+        [
+          "two thresholds, paper preset",
+          partial,
+          (series, shared) => tarFusedLasso(series, { ...shared, preset: "paper" }),
+        ],
+      ]),
+    ],
+  },
+  {
     name: "tar-level",
     summary: "False alarms of the threshold methods",
     replicates: 60,
@@ -216,7 +249,7 @@ export const studies: Study[] = [
   },
   {
     name: "tar-fused-lasso",
-    summary: "Scenarios 1 and 4 of chapter 3 of Zhang's thesis",
+    summary: "Scenario 1 of chapter 3 of Zhang's thesis",
     replicates: 20,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
@@ -226,7 +259,6 @@ export const studies: Study[] = [
           twoLags,
           (series, shared) => tarFusedLasso(series, { ...shared, variant: "mv" }),
         ],
-        ["two thresholds, hd", partial, tarFusedLasso],
       ]),
     ],
   },

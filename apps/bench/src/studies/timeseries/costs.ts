@@ -4,7 +4,7 @@ import { drawSeries, hausdorff, type RowDraw } from "@breakline/evaluate";
 import { optimal } from "@breakline/search";
 import { ar, arma, garch, selectOrder, vectorAr } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { percent, rate } from "../../harness/table.js";
 
 type Process = (random: Random) => RowDraw;
 
@@ -59,7 +59,7 @@ interface Design {
   readonly rows: number;
   readonly change: number;
   /** In the paper's one draw. */
-  readonly paperError: number;
+  readonly paperError?: number;
   readonly cost: Cost;
   readonly process: Process;
   /** The share of the replicates that a slow cost gets. */
@@ -81,7 +81,7 @@ const ar3 = {
 };
 const var2 = { rows: 300, change: 200, paperError: 2, process: varProcess };
 const arma32 = {
-  effort: 0.2,
+  effort: 0.4,
   rows: 300,
   change: 200,
   paperError: 2,
@@ -104,6 +104,14 @@ const designs: Design[] = [
   { name: "VAR(2), no options", ...var2, cost: vectorAr() },
   { name: "ARMA(3,2)", ...arma32, cost: arma({ order: 3, maOrder: 2, intercept: false }) },
   { name: "ARMA(3,2), no options", ...arma32, cost: arma() },
+  {
+    name: "ARMA(1,1), no options",
+    effort: 0.4,
+    rows: 300,
+    change: 200,
+    process: armaProcess([[0.5], [-0.1]], [[0.3], [0.1]]),
+    cost: arma(),
+  },
   {
     name: "GARCH(1,1)",
     rows: 400,
@@ -130,10 +138,10 @@ function measureDesign(design: Design, usualReplicates: number): (string | numbe
     name,
     rows,
     replicates,
-    percent(right.length / replicates),
+    rate(right.length / replicates, replicates),
     error,
-    design.paperError,
-    percent(alarms),
+    design.paperError ?? "",
+    rate(alarms, replicates),
   ];
 }
 

@@ -5,6 +5,7 @@ import { compareTransitions, type Transition, drawVarDesign } from "@breakline/t
 import type { VarDesign, VarRegime } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent, type Table } from "../../harness/table.js";
+import { estimate } from "../bayes/measures.js";
 
 export interface VarCase {
   readonly name: string;
@@ -125,10 +126,10 @@ function measureCases(cases: readonly VarCase[], replicates: number): Table[] {
       median(runs.map(({ seconds }) => seconds)),
     ]);
     const scored = runs.flatMap(({ scores }) => (scores ? [scores] : []));
-    const means = Array.from({ length: 7 }, (_, k) => mean(scored.map((scores) => scores[k])));
+    const columns = Array.from({ length: 7 }, (_, k) => scored.map((scores) => scores[k]));
     matrices.push([
       each.name,
-      ...means.map((value) => (Number.isFinite(value) ? value.toFixed(3) : "")),
+      ...columns.map((values) => (Number.isFinite(mean(values)) ? estimate(values, 3) : "")),
     ]);
   }
   return [

@@ -33,6 +33,8 @@ const grouped = patternDesign(1000, [-0.3, 0.3], { pattern: "column", lines: [3,
 const fixedA = varPreset("fixed-a2");
 const fixedC = varPreset("fixed-c1");
 const fixedF = varPreset("fixed-f1");
+const shortRows = { ...fixedA, rows: 150, changePoints: [50, 100] };
+const rankTen = varPreset("fixed-b2");
 const changingA = varPreset("rolling-a1");
 const twoChanges = varPreset("dp-two-changes");
 
@@ -135,6 +137,10 @@ export const studies: Study[] = [
       detect: (series) => varLowrankFixed(series, { rank: 4 }),
       effort: [0.15, 0],
     },
+  ]),
+  varStudy("var-ranks", "Bai's chapter 2, where factors are near the noise", 40, [
+    { name: "A.1", design: shortRows, detect: varLowrankFixed },
+    { name: "B.2", design: rankTen, detect: varLowrankFixed },
   ]),
   varStudy(
     "var-lowrank-rolling",
