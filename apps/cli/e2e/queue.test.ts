@@ -1,8 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, existsSync, readFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import path from "node:path";
+import { toSeries } from "@breakline/core";
+import { queueExecutor } from "@breakline/parallel/queue";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { scratch } from "../test/breakline.js";
 import { BIN } from "./program.js";
@@ -54,7 +56,7 @@ async function cluster() {
     url,
     submit: (method, ...flags) =>
       batch("queued.jsonl", "--method", method, "--queue", url, ...flags),
-    async redis() {
+    async redis(...more) {
       const settings = [
         "--bind",
         "127.0.0.1",
@@ -67,6 +69,7 @@ async function cluster() {
       ];
       const server = start("redis-server", [
         ...settings,
+        ...more,
         "--appendonly",
         "yes",
         "--appendfsync",
@@ -165,6 +168,60 @@ it.each([
   await worker(...flags);
   expect(await submit(method).exit).toBe(2);
   expect(linesOf(at("queued.jsonl"))[0]).toContain(message);
+});
+
+/** Sixty series that each take half a megabyte on the queue. */
+function writeLarge(file) {
+  const header = Array.from({ length: 60 }, (_, j) => `s${j}`);
+  const body = Array.from({ length: 48_000 }, (_, i) =>
+    header.map((_, j) => ((i * i + j) % 7) + (i < 9000 ? 0 : 9)),
+  );
+  writeFileSync(file, [header, ...body].join("\n"));
+}
+
+it.each([
+  ["noeviction", false],
+  ["allkeys-lru", true],
+])("a batch larger than Redis' memory gets through under %s", async (policy, isWarned) => {
+  const { at, redis, worker, submit } = await cluster();
+  writeLarge(at("wide.csv"));
+  await redis("--maxmemory", "12mb", "--maxmemory-policy", policy);
+  const submitter = submit("binseg");
+  await until(() => submitter.output.includes("No worker"));
+  await worker();
+  expect(await submitter.exit).toBe(0);
+  const found = linesOf(at("queued.jsonl")).map((line) => JSON.parse(line).changePoints);
+  expect(found).toEqual(new Array(60).fill([9000]));
+  expect(submitter.output.includes("can lose jobs")).toBe(isWarned);
+});
+
+it("a batch waits while other data fills Redis", async () => {
+  const { url, redis, worker, submit, expectLocalOutput } = await cluster();
+  await redis("--maxmemory", "12mb");
+  const command = (...words) =>
+    start("redis-cli", ["-u", url.replace("//:", "//default:"), ...words]).exit;
+  await worker();
+  await command("setrange", "ballast", "11000000", "x");
+  const submitter = submit("optimal");
+  await until(() => submitter.output.includes("is full"));
+  await command("del", "ballast");
+  expect(await submitter.exit).toBe(0);
+  await expectLocalOutput("optimal");
+});
+
+it("a job with no method gets the default, if its worker may run that", async () => {
+  const { url, redis, worker } = await cluster();
+  await redis();
+  await worker("--methods", "auto");
+  const executor = await queueExecutor({ url });
+  onTestFinished(() => executor.close());
+  const series = toSeries(rows.map((row) => row[29]));
+  expect(await executor.run({ key: "a", series, options: {} })).toMatchObject({
+    method: "auto",
+    changePoints: [30],
+  });
+  const refused = await executor.run({ key: "b", series, options: { cost: "mean" } });
+  expect(refused.error.message).toContain('"optimal"');
 });
 
 it("a Redis that is absent, silent or locked gives a clear error, without the password", async () => {

@@ -1,2 +1,2 @@
 // What worker threads load: built beside main.js, so that they share its bundle.
-export { catalogue, detect } from "breakline";
+export { catalogue, chooseDetector, detect } from "breakline";

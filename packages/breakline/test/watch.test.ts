@@ -103,3 +103,48 @@ it("refuses a state that is damaged or from a later format", () => {
   );
   expect(() => monitors[1].restore(state)).toThrow("saved by the monitor focus");
 });
+
+/** Each copy of `value` with one entry made null or text, or one list cut short, and its path. */
+function* damaged(value, path = []) {
+  if (Array.isArray(value) && value.length > 0) yield [value.slice(1), path];
+  if (typeof value === "number") yield* [null, "1"].map((other) => [other, path]);
+  if (typeof value !== "object" || value === null) return;
+  for (const key of Object.keys(value)) {
+    for (const [part, at] of damaged(value[key], [...path, key]))
+      yield [Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: part }), at];
+  }
+}
+
+it.each(["focus", "bocpd"].flatMap((method) => [5, 40].map((rows) => [method, rows])))(
+  "refuses any one damage to a state of %s after %i rows",
+  (method, rows) => {
+    const monitor = watch({ method });
+    for (let row = 0; row < rows; row++) monitor.push(Math.sin(row * row), `t${row}`);
+    const state = monitor.save();
+    const accepted = [...damaged(state)].filter(([copy]) => {
+      try {
+        return restoreWatch(copy);
+      } catch (error) {
+        expect(error.name).toBe("BreaklineError");
+        return false;
+      }
+    });
+    expect(accepted.map(([, path]) => path.join("."))).toEqual([]);
+  },
+);
+
+it.each(monitors.map(({ id }) => id))(
+  "takes every state that %s saves, through ties, gaps and alarms",
+  (method) => {
+    const monitor = watch({ method });
+    for (let row = 0; row < 300; row++) {
+      const noise = row < 30 || row % 100 > 80 ? 0 : Math.sin(row * row);
+      monitor.push([
+        row % 7 === 3 ? null : noise + 50 * Math.floor(row / 100),
+        row < 60 ? null : 1e200 * (row % 50),
+      ]);
+      const state = JSON.parse(JSON.stringify(monitor.save()));
+      expect(restoreWatch(state).save()).toEqual(state);
+    }
+  },
+);

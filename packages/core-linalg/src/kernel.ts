@@ -41,7 +41,7 @@ interface Instance {
 
 const PAGE_BYTES = 65_536;
 /** Pointers must stay positive as 32-bit integers. */
-const MOST_BYTES = 2 ** 31 - 2 ** 20;
+export const MOST_KERNEL_BYTES = 2 ** 31 - 2 ** 20;
 /** A memory cannot shrink, so a larger one is left to garbage collection rather than kept. */
 const MOST_BYTES_KEPT = 2 ** 26;
 
@@ -88,7 +88,7 @@ export function defineKernel<Functions>(
   function open<Given extends Layout>(layout: Given): Workspace<Functions, Given> {
     const bytes = Object.values(layout).reduce((sum, entry) => sum + alignedBytes(entry), 0);
     const instead = "Use fewer rows or columns.";
-    requireWithin(bytes, { subject: "A kernel", unit: "bytes", limit: MOST_BYTES, instead });
+    requireWithin(bytes, { subject: "A kernel", unit: "bytes", limit: MOST_KERNEL_BYTES, instead });
     const instance = idle.pop() ?? instantiate();
     let isOpen = true;
     return {

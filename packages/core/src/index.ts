@@ -26,4 +26,9 @@ export type { Weighting, WeightingRole } from "./series/weighting.js";
 export { closestName, unknownName } from "./suggest.js";
 export * from "./monitor/monitor.js";
 export * from "./monitor/run-monitor.js";
-export { parseMonitorState } from "./monitor/stored-state.js";
+export {
+  faultInLists,
+  parseMonitorState,
+  risingCounts,
+  type ListRule,
+} from "./monitor/stored-state.js";

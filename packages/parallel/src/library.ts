@@ -9,10 +9,13 @@ interface Exports extends Partial<Lists> {
   readonly catalogue?: Lists;
   readonly default?: Partial<Lists>;
   readonly detect?: (series: Series, options: object, known: Lists) => Detection;
+  readonly chooseDetector?: (options: object, known: Lists) => DetectorDefinition;
 }
 
 export interface Library extends Lists {
   readonly detect: (series: Series, options: object) => Detection;
+  /** The id of the method that `detect` runs for these options, where a module tells. */
+  readonly methodFor: (options: object) => string | undefined;
 }
 
 /**
@@ -30,6 +33,8 @@ export async function loadLibrary(modules: readonly string[]): Promise<Library> 
   const detect = loaded.find((each) => each.detect)?.detect;
   return {
     ...known,
+    methodFor: (options) =>
+      loaded.find((each) => each.chooseDetector)?.chooseDetector?.(options, known).id,
     detect(series, options) {
       if (detect) return detect(series, options, known);
       throw new TypeError('No module exports `detect`. Add import.meta.resolve("breakline").');

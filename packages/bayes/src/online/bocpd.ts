@@ -1,4 +1,5 @@
 import { CONTRACT_VERSION, defineMonitor, meanAndSd, WARM_UP_ROWS } from "@breakline/core";
+import { faultInLists, risingCounts } from "@breakline/core";
 import type { Place, Suspicion } from "@breakline/core";
 import { interpolate, logSumExp } from "@breakline/core-stats";
 import { advanceRuns, extremeRun, noRuns, PRIOR_ROWS, type Runs } from "./runs.js";
@@ -60,6 +61,29 @@ function locate({ runs, prior }: BocpdState): Suspicion {
   };
 }
 
+function faultIn(
+  { waiting, prior, runs }: BocpdState,
+  { count, rows }: { count: number; rows: number },
+): string | undefined {
+  const places = { indices: risingCounts(0, rows), times: "label" } as const;
+  const inWaiting = faultInLists(waiting, { values: "number", ...places });
+  if (inWaiting) return `waiting.${inWaiting}`;
+  const inRuns = faultInLists(runs, {
+    ...places,
+    lengths: (length) => Number.isInteger(length) && length >= 1 && length <= count,
+    means: "number",
+    scales: (scale) => scale > 0,
+    gammaRatios: "number",
+    logProbabilities: (logProbability) => logProbability <= 0,
+    earlierMeans: "number",
+  });
+  if (inRuns) return `runs.${inRuns}`;
+  const isRunning = runs.indices.length > 0;
+  if (isRunning ? !(prior.variance > 0) : prior.variance !== 0) return "prior.variance";
+  const held = isRunning ? 0 : Math.min(count, WARM_UP_ROWS - 1);
+  return waiting.values.length === held ? undefined : "waiting.values";
+}
+
 /** The posterior of the time since the last change, for normal data of unknown mean and variance. */
 export const bocpd = /* @__PURE__ */ defineMonitor({
   contractVersion: CONTRACT_VERSION,
@@ -83,5 +107,6 @@ export const bocpd = /* @__PURE__ */ defineMonitor({
     },
     threshold: (rows) => interpolate(THRESHOLDS, Math.log(rows)),
     locate,
+    faultIn,
   }),
 });

@@ -36,6 +36,14 @@ export interface Suspicion extends Place {
 export interface SequentialTest<State> {
   start(): State;
   /**
+   * Names a field of a stored state that no run could have left as it is. The state has the fields
+   * of a fresh one, and is said to have had `count` values among the monitor's `rows`.
+   */
+  faultIn?(
+    state: State,
+    seen: { readonly count: number; readonly rows: number },
+  ): string | undefined;
+  /**
    * Takes the next value and returns the evidence for a change so far. Values come shifted and
    * divided by `unit`, so that their squares stay in range.
    */

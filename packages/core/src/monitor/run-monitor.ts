@@ -39,7 +39,7 @@ class RunningMonitor implements Monitor {
     );
     this.watch([]);
     if (!stored) return;
-    const { rows, lastTime, columns } = copyStoredState(stored, this.test.start());
+    const { rows, lastTime, columns } = copyStoredState(stored, this.test);
     this.watch(columns.map(({ name }) => name));
     Object.assign(this, { rows, lastTime, columns });
   }

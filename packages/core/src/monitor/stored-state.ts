@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { invalidInput } from "../errors.js";
-import { MONITOR_STATE_VERSION, type MonitorState } from "./monitor.js";
+import { MONITOR_STATE_VERSION, type MonitorState, type SequentialTest } from "./monitor.js";
 
 /** What a monitor holds for one column since its last alarm. */
 export interface Watched<State> {
@@ -30,12 +30,43 @@ function shapedLike(model: unknown): z.ZodMiniType {
   return z.object(Object.fromEntries(fields));
 }
 
+function invalidState(field: string): Error {
+  const fault = field === "" ? "it is not a JSON object" : `"${field}" is absent or invalid`;
+  return invalidInput(
+    `This is not a monitor's state of format ${MONITOR_STATE_VERSION}: ${fault}.`,
+  );
+}
+
 function check(schema: z.ZodMiniType, value: unknown): unknown {
   const { data, error } = schema.safeParse(value);
-  if (!error) return data;
-  const field = error.issues[0].path.join(".");
-  const fault = field === "" ? "it is not a JSON object" : `"${field}" is absent or invalid`;
-  throw invalidInput(`This is not a monitor's state of format ${MONITOR_STATE_VERSION}: ${fault}.`);
+  if (error) throw invalidState(error.issues[0].path.join("."));
+  return data;
+}
+
+/** What each entry of a stored list must be, given the list's entry before it. */
+export type ListRule = "number" | "label" | ((entry: number, before: number) => boolean);
+
+/** For `faultIn`: the name of a list that breaks its rule, or is not as long as the first. */
+export function faultInLists<Name extends string>(
+  lists: Readonly<Record<NoInfer<Name>, readonly unknown[]>>,
+  rules: Readonly<Record<Name, ListRule>>,
+): Name | undefined {
+  const names = Object.keys(rules) as Name[];
+  return names.find((name) => {
+    const [list, rule]: [readonly unknown[], ListRule] = [lists[name], rules[name]];
+    const fits = (entry: unknown, at: number): boolean => {
+      if (rule === "label") return entry === null || typeof entry === "string";
+      const before = at > 0 ? (list[at - 1] as number) : -Infinity;
+      return typeof entry === "number" && (rule === "number" || rule(entry, before));
+    };
+    return list.length !== lists[names[0]].length || !list.every(fits);
+  });
+}
+
+/** The rule for whole numbers that rise from `least` and stay below `limit`. */
+export function risingCounts(least: number, limit: number): ListRule {
+  return (entry, before) =>
+    Number.isInteger(entry) && entry > before && entry >= least && entry < limit;
 }
 
 /** Checks what all stored monitors share, so that the method can be looked up. */
@@ -50,16 +81,26 @@ export function parseMonitorState(value: unknown): MonitorState {
   return check(schema, value) as MonitorState;
 }
 
-/** A checked copy of a stored state whose tests look like `fresh`. */
-export function copyStoredState<State>(state: MonitorState, fresh: State): StoredState<State> {
-  const [count, origin, unit, evidence] = [z.int(), z.number(), z.number(), z.number()];
+/** A checked copy of a stored state of this test. */
+export function copyStoredState<State>(
+  state: MonitorState,
+  test: SequentialTest<State>,
+): StoredState<State> {
   const column = z.object({
     name: z.string(),
-    count,
-    origin,
-    unit,
-    evidence,
-    test: shapedLike(fresh),
+    count: z.int().check(z.gte(0), z.lte(state.rows)),
+    origin: z.number(),
+    unit: z.number().check(z.gte(0)),
+    evidence: z.number(),
+    test: shapedLike(test.start()),
   });
-  return check(z.looseObject({ columns: z.array(column) }), state) as StoredState<State>;
+  const copy = check(z.looseObject({ columns: z.array(column) }), state) as StoredState<State>;
+  const { rows, columns } = copy;
+  const names = new Set(columns.map(({ name }) => name));
+  if (names.size < columns.length || (rows > 0 && names.size === 0)) throw invalidState("columns");
+  columns.forEach(({ count, test: stored }, j) => {
+    const field = test.faultIn?.(stored, { count, rows });
+    if (field !== undefined) throw invalidState(`columns.${j}.test.${field}`);
+  });
+  return copy;
 }

@@ -18,7 +18,7 @@ export type Outcome = Detection | { readonly error: Failure };
 
 /** Where a batch's series are analysed. */
 export interface Executor {
-  /** How many jobs it should hold at once to stay busy. */
+  /** How many jobs it should hold at once to stay busy. It may change during a batch. */
   readonly capacity: number;
   /** A series that fails gives an `error`; a rejection means that the executor itself is broken. */
   run(job: Job): Promise<Outcome>;

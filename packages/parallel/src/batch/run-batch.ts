@@ -45,6 +45,8 @@ export interface BatchTotals {
   readonly adjustedPValues: readonly (number | undefined)[];
 }
 
+const CAPACITY_POLL_MILLISECONDS = 50;
+
 /** Brings every item's result into the journal, holding only a few series at a time. */
 async function fillJournal(
   items: AsyncIterable<BatchItem> | Iterable<BatchItem>,
@@ -75,9 +77,12 @@ async function fillJournal(
   const faults: unknown[] = [];
   let running = 0;
   let wake = (): void => undefined;
-  async function waitForFewerThan(count: number): Promise<void> {
-    while (running >= count && faults.length === 0)
+  async function waitForFewerThan(count: () => number): Promise<void> {
+    while (running >= count() && faults.length === 0) {
+      const timer = setTimeout(() => wake(), CAPACITY_POLL_MILLISECONDS);
       await new Promise<void>((resolve) => (wake = resolve));
+      clearTimeout(timer);
+    }
     if (faults.length > 0) throw faults[0];
   }
   for await (const item of items) {
@@ -88,9 +93,9 @@ async function fillJournal(
         running--;
         wake();
       });
-    await waitForFewerThan(executor.capacity);
+    await waitForFewerThan(() => executor.capacity);
   }
-  await waitForFewerThan(1);
+  await waitForFewerThan(() => 1);
   return { keys, pValues, resumed };
 }
 

@@ -35,7 +35,7 @@ function packed<Values>(type: {
   );
 }
 
-function jobSchema(): z.ZodMiniType<{ series: Series; options: { method: string } }> {
+function jobSchema(): z.ZodMiniType<{ series: Series; options: { method?: string } }> {
   const [name, values, texts] = [z.string(), packed(Float64Array), z.optional(z.array(z.string()))];
   const column = z.strictObject({ name, values, levels: texts });
   const series = z.strictObject({
@@ -62,12 +62,12 @@ function jobSchema(): z.ZodMiniType<{ series: Series; options: { method: string 
   return z.object({
     version: z.literal(JOB_VERSION),
     series,
-    options: z.looseObject({ method: z.string() }),
+    options: z.looseObject({ method: z.optional(z.string()) }),
   });
 }
 
 /** Checks the form of a job. The method checks its own options, and that the columns fit the rows. */
-export function decodeJob(data: unknown): { series: Series; options: { method: string } } {
+export function decodeJob(data: unknown): { series: Series; options: { method?: string } } {
   const { data: job, error } = jobSchema().safeParse(data);
   if (!error) return job;
   const field = error.issues[0].path.join(".") || "the job";

@@ -3,8 +3,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseDetection } from "@breakline/core";
 import { Queue } from "bullmq";
 import { failureOf, type Executor, type Job, type Outcome } from "../batch/executor.js";
+import { Admission, type QueueProbe, type QueueStatus } from "./admission.js";
 import { connect, QUEUE_NAME } from "./connection.js";
 import { encodeJob } from "./job-format.js";
+import { evictionNotice, isOutOfMemory, readMemory } from "./redis-status.js";
 
 export interface QueueSettings {
   /** Such as redis://localhost:6379. Its password, or else REDIS_PASSWORD, is never shown. */
@@ -13,7 +15,15 @@ export interface QueueSettings {
   readonly onNotice?: (message: string) => void;
 }
 
-const JOBS_IN_FLIGHT = 256;
+interface EncodedJob {
+  readonly data: object;
+  readonly bytes: number;
+}
+
+const JOB_NAME = "detect";
+const STATUS_MILLISECONDS = 500;
+/** A submitter that is alive has fetched its result by then, and would only send the job again. */
+const CLAIM_MILLISECONDS = 3000;
 const [FIRST_POLL_MILLISECONDS, LAST_POLL_MILLISECONDS] = [20, 1000];
 const MOST_OUTAGE_SECONDS = 60;
 const NOTICE_AFTER_MILLISECONDS = 3000;
@@ -25,6 +35,21 @@ function checkOutcome(value: unknown): Outcome {
   return typeof message === "string" ? (value as Outcome) : parseDetection(value);
 }
 
+/** Tries again for as long as Redis refuses for lack of memory, and `onFull` allows. */
+async function despiteFull<Result>(
+  command: () => Promise<Result>,
+  { onFull, signal }: QueueProbe,
+): Promise<Result> {
+  for (const since = performance.now(); ; await sleep(STATUS_MILLISECONDS, undefined, { signal })) {
+    try {
+      return await command();
+    } catch (error) {
+      if (!isOutOfMemory(error)) throw error;
+      await onFull((performance.now() - since) / 1000);
+    }
+  }
+}
+
 /**
  * A job's id is its key, so a rerun finds the job that it had submitted. Asking for its state,
  * unlike listening for events, misses nothing across a restart, and notices a job that Redis lost.
@@ -33,25 +58,25 @@ async function awaitJob(
   queue: Queue,
   key: string,
   data: object,
-  signal: AbortSignal,
+  probe: QueueProbe,
 ): Promise<unknown> {
-  const submit = (): Promise<unknown> =>
-    queue.add("detect", data, { jobId: key, removeOnComplete: UNCLAIMED, removeOnFail: UNCLAIMED });
-  await submit();
+  const options = { jobId: key, removeOnComplete: UNCLAIMED, removeOnFail: UNCLAIMED };
   for (
     let pause = FIRST_POLL_MILLISECONDS;
     ;
     pause = Math.min(1.5 * pause, LAST_POLL_MILLISECONDS)
   ) {
-    await sleep(pause, undefined, { signal });
     const state = await queue.getJobState(key);
-    if (state === "unknown") await submit();
+    if (state === "unknown") await despiteFull(() => queue.add(JOB_NAME, data, options), probe);
     const job = state === "completed" || state === "failed" ? await queue.getJob(key) : undefined;
-    if (!job) continue;
-    await queue.remove(key);
-    return state === "completed"
-      ? job.returnvalue
-      : failureOf(`The workers failed on it: ${job.failedReason}`);
+    if (state === "completed" || state === "failed")
+      await despiteFull(() => queue.remove(key), probe);
+    // A job whose data Redis evicted has lost its name too, and is sent again.
+    if (job?.name === JOB_NAME)
+      return state === "completed"
+        ? job.returnvalue
+        : failureOf(`The workers failed on it: ${job.failedReason}`);
+    await sleep(pause, undefined, { signal: probe.signal });
   }
 }
 
@@ -81,10 +106,45 @@ export async function queueExecutor({ url, onNotice }: QueueSettings): Promise<E
     );
   }, NOTICE_AFTER_MILLISECONDS);
 
-  function fetchResult(job: Job, data: object): Promise<unknown> {
+  const told = new Set<string>();
+  function tellOnce(message: string): void {
+    if (!told.has(message)) onNotice?.(message);
+    told.add(message);
+  }
+  async function readStatus(): Promise<QueueStatus> {
+    const [{ eviction, ...memory }, activeJobs] = await Promise.all([
+      readMemory(redis),
+      redis.llen(queue.toKey("active")),
+    ]);
+    if (eviction) tellOnce(evictionNotice(address, eviction));
+    return { ...memory, evicts: eviction?.startsWith("allkeys") ?? false, activeJobs };
+  }
+  async function onFull(seconds: number): Promise<void> {
+    if (seconds > MOST_OUTAGE_SECONDS)
+      throw new Error(
+        `it has been full for ${MOST_OUTAGE_SECONDS} s. Raise its maxmemory or free some of it, and run the same command again.`,
+      );
+    if (seconds > 1) tellOnce(`Redis at ${address} is full. Waiting for room.`);
+    // Results that nobody came back for still hold their data.
+    for (const state of ["completed", "failed"] as const)
+      await queue.clean(CLAIM_MILLISECONDS, 100, state).catch(() => undefined);
+  }
+  const probe = { readStatus, onFull, signal: closing.signal };
+  const unknown = { usedBytes: 0, mostBytes: Infinity, evicts: false, activeJobs: 0 };
+  const admission = new Admission(probe, await readStatus().catch(() => unknown));
+  const refresher = setInterval(
+    () => redis.status === "ready" && void admission.refresh().catch(() => undefined),
+    STATUS_MILLISECONDS,
+  );
+
+  async function exchange(key: string, { data, bytes }: EncodedJob): Promise<unknown> {
+    await admission.enter(bytes, async () => (await queue.getJobState(key)) !== "unknown");
+    return awaitJob(queue, key, data, probe).finally(() => admission.leave(bytes));
+  }
+  function fetchResult(job: Job, encoded: EncodedJob): Promise<unknown> {
     return new Promise((resolve, reject) => {
       waiting.add(reject);
-      awaitJob(queue, job.key, data, closing.signal)
+      exchange(job.key, encoded)
         .then(resolve, (error) =>
           reject(new Error(`Redis at ${address} failed: ${describe(error)}`)),
         )
@@ -93,20 +153,24 @@ export async function queueExecutor({ url, onNotice }: QueueSettings): Promise<E
   }
 
   return {
-    capacity: JOBS_IN_FLIGHT,
+    get capacity() {
+      return admission.capacity;
+    },
     async run(job) {
-      let data: object;
+      let encoded: EncodedJob;
       try {
-        data = encodeJob(job);
+        const data = encodeJob(job);
+        encoded = { data, bytes: Buffer.byteLength(JSON.stringify(data)) };
+        admission.checkSize(encoded.bytes);
       } catch (error) {
         return failureOf(error);
       }
-      return Promise.resolve(await fetchResult(job, data))
+      return Promise.resolve(await fetchResult(job, encoded))
         .then(checkOutcome)
         .catch(failureOf);
     },
     close() {
-      for (const timer of [outage, idleCheck]) clearTimeout(timer);
+      for (const timer of [outage, idleCheck, refresher]) clearTimeout(timer);
       closing.abort();
       redis.disconnect();
       return Promise.resolve();

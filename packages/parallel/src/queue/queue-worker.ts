@@ -3,6 +3,7 @@ import { invalidOption } from "@breakline/core";
 import { Worker } from "bullmq";
 import { failureOf, type Outcome } from "../batch/executor.js";
 import { localExecutor } from "../batch/local-executor.js";
+import { loadLibrary } from "../library.js";
 import type { ThreadSettings } from "../threads/thread-runner.js";
 import { connect, QUEUE_NAME } from "./connection.js";
 import { decodeJob } from "./job-format.js";
@@ -32,13 +33,10 @@ export async function startWorker(
   async function work({ id = "", data }: { id?: string; data: unknown }): Promise<Outcome> {
     try {
       const { series, options } = decodeJob(data);
-      if (!methods || methods.includes(options.method))
+      const method = methods && (options.method ?? (await loadLibrary(modules)).methodFor(options));
+      if (!methods || methods.includes(method ?? ""))
         return await executor.run({ key: id, series, options });
-      throw invalidOption(
-        "method",
-        options.method,
-        `one that this worker runs (${methods.join(", ")})`,
-      );
+      throw invalidOption("method", method, `one that this worker runs (${methods.join(", ")})`);
     } catch (error) {
       return failureOf(error);
     }

@@ -14,7 +14,7 @@ import type { PenaltyName } from "../penalty.js";
 import type { Goal, Problem } from "../problem.js";
 import { describeSegmentation } from "./describe.js";
 import { searchOptions } from "./options.js";
-import { checkRowLimit, prepareSearch, type SearchOptions } from "./prepare.js";
+import { checkRowLimit, prepareSearch, previewSearch, type SearchOptions } from "./prepare.js";
 import { trimChanges } from "./trim.js";
 
 export interface SearchDetails extends Details {
@@ -42,6 +42,8 @@ export interface SearchDefinition<Schema extends OptionSchema> {
   readonly options: Schema;
   /** Whether it can solve this problem without `evaluate`, and so beyond the cost's row limit. */
   readonly avoidsEvaluate?: (problem: Problem) => boolean;
+  /** Refuses too many rows, before they are prepared. `problem` is that of their first few. */
+  readonly checkRows?: (problem: Problem, rows: number) => void;
   /** The problem has room for at least one change, and for the count that the goal asks for. */
   search(
     problem: Problem,
@@ -64,6 +66,8 @@ function runSearch<Schema extends OptionSchema>(
   options: SearchOptions & ResolvedOptions<Schema>,
   context: Context,
 ): Findings<SearchDetails> {
+  const preview = definition.checkRows && previewSearch(series, options, context);
+  if (preview) definition.checkRows?.(preview, series.rows);
   const { problem, goal } = prepareSearch(series, options, context);
   const { rows, minSize, lengthWeight } = problem;
   const penalty = goal.changes === undefined ? goal.penalty : undefined;

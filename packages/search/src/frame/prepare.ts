@@ -1,5 +1,5 @@
 import { BreaklineError, checkChangeCount, invalidOption, requireWithin } from "@breakline/core";
-import { checkWeightingTaken } from "@breakline/core";
+import { checkWeightingTaken, isBreaklineError, takeRows } from "@breakline/core";
 import type { Context, Cost, PreparedCost, ResolvedOptions, Series } from "@breakline/core";
 import { namedPenalty } from "../penalty.js";
 import { createProblem, type Goal, type Problem } from "../problem.js";
@@ -64,4 +64,28 @@ export function prepareSearch(
     lengthWeight: options.lengthWeight ?? lengthWeight,
   });
   return { problem, goal: { penalty, maxChanges } };
+}
+
+/** Preparing fewer rows than this is too quick to be worth a preview. */
+const LEAST_ROWS_PREVIEWED = 10_000_000;
+const PREVIEW_ROWS = 1000;
+
+/** For a very long series, the problem of its first rows, which shows what the whole will need. */
+export function previewSearch(
+  series: Series,
+  options: SearchOptions,
+  context: Context,
+): Problem | undefined {
+  if (series.rows < LEAST_ROWS_PREVIEWED) return undefined;
+  const start = takeRows(
+    series,
+    new Int32Array(PREVIEW_ROWS).map((_, row) => row),
+  );
+  try {
+    return prepareSearch(start, options, { ...context, warn: () => undefined }).problem;
+  } catch (error) {
+    // The options may fit the whole series and not its start.
+    if (isBreaklineError(error)) return undefined;
+    throw error;
+  }
 }

@@ -1,7 +1,9 @@
 import {
   CONTRACT_VERSION,
   defineMonitor,
+  faultInLists,
   option,
+  risingCounts,
   type Place,
   type Suspicion,
 } from "@breakline/core";
@@ -104,6 +106,26 @@ function locate(state: FocusState): Suspicion {
   };
 }
 
+function faultIn(
+  state: FocusState,
+  { count, rows }: { count: number; rows: number },
+): string | undefined {
+  if (state.count !== count) return "count";
+  const rules = {
+    lengths: risingCounts(1, count),
+    sums: "number",
+    indices: risingCounts(1, rows),
+    times: "label",
+  } as const;
+  for (const side of ["falls", "rises"] as const) {
+    // The step before the latest value is always a candidate.
+    const lacksLatest = count > 1 && state[side].lengths.at(-1) !== count - 1;
+    const list = lacksLatest ? "lengths" : faultInLists(state[side], rules);
+    if (list) return `${side}.${list}`;
+  }
+  return (["squares", "resolution"] as const).find((field) => state[field] < 0);
+}
+
 const noCandidates = (): Candidates => ({ lengths: [], sums: [], indices: [], times: [] });
 
 /** The likelihood ratio test for a step at any earlier row, with both levels unknown. */
@@ -136,5 +158,6 @@ export const focus = /* @__PURE__ */ defineMonitor({
     },
     threshold: (meanRows) => interpolate(THRESHOLDS, Math.log(meanRows)),
     locate,
+    faultIn,
   }),
 });

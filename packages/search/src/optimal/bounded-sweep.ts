@@ -1,5 +1,5 @@
 import { requireWithin } from "@breakline/core";
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel, MOST_KERNEL_BYTES } from "@breakline/core-linalg";
 import { binary, type Functions } from "../generated/bounded-search.js";
 import type { Problem } from "../problem.js";
 import type { Sweep } from "./sweep.js";
@@ -45,6 +45,23 @@ function advanceToEnd(
   }
 }
 
+/** Refuses more rows than the kernel's memory holds with this problem's tables. */
+export function checkSweepRows(
+  { cost, lengthWeight }: Problem,
+  rows: number,
+  isChained = false,
+): void {
+  const tables = 1 + (cost.runningSums ? 2 : 0) + (lengthWeight ? 1 : 0) + (isChained ? 1 : 0);
+  // Each row also has its start, and a sixteenth of a bound.
+  const bytesPerRow = 8 * tables + 4.5;
+  requireWithin(rows, {
+    subject: "Exact search with this cost and penalty",
+    unit: "rows",
+    limit: 1e5 * Math.floor(MOST_KERNEL_BYTES / bytesPerRow / 1e5),
+    instead: "The method binseg takes more, and a monitor takes any number of rows.",
+  });
+}
+
 /**
  * The search of kernels/bounded-search.ts. It bounds starts only where the cost allows that.
  * Without `entry` it is a penalised search. `read` gets tables that are valid only during its call.
@@ -64,6 +81,7 @@ export function boundedSweep<Result>(
   });
   const { runningSums } = cost;
   const isChained = sweep.entry !== undefined;
+  checkSweepRows(problem, rows, isChained);
   const perRow = (isNeeded: unknown) => [Float64Array, isNeeded ? rows + 2 : CHUNK] as const;
   const layout = {
     costs: [Float64Array, CHUNK],

@@ -1,4 +1,5 @@
 import { defineSearch } from "../frame/define-search.js";
+import { checkSweepRows } from "./bounded-sweep.js";
 import { prunesFunctionally } from "./engine.js";
 import { segmentOptimally } from "./segment-optimally.js";
 
@@ -11,6 +12,7 @@ export const optimal = defineSearch({
     'Killick, Fearnhead and Eckley, "Optimal detection of changepoints with a linear computational cost"',
   options: {},
   avoidsEvaluate: prunesFunctionally,
+  checkRows: (problem, rows) => void (prunesFunctionally(problem) || checkSweepRows(problem, rows)),
   search: (problem, goal) => ({
     ...segmentOptimally(problem, goal),
     exact: problem.cost.slack === undefined,
