@@ -1,4 +1,6 @@
 import type { DetectorDefinition } from "@breakline/core";
+import { capa } from "./capa/capa.js";
+import { cpop } from "./cpop/cpop.js";
 import { binseg, seeded, wbs } from "./greedy/binary-segmentation.js";
 import { bottomUp } from "./greedy/bottom-up.js";
 import { slidingWindow } from "./greedy/window.js";
@@ -14,4 +16,6 @@ export const detectors: readonly DetectorDefinition[] = [
   bottomUp,
   slidingWindow,
   mid,
+  cpop,
+  capa,
 ];

@@ -1,4 +1,8 @@
 export { detectors } from "./catalogue.js";
+export { capa, type CapaDetails } from "./capa/capa.js";
+export type { Baseline } from "./capa/baseline.js";
+export type { Episode } from "./capa/describe.js";
+export { cpop, type CpopDetails } from "./cpop/cpop.js";
 export { binseg, seeded, wbs } from "./greedy/binary-segmentation.js";
 export { bottomUp } from "./greedy/bottom-up.js";
 export { slidingWindow } from "./greedy/window.js";

@@ -121,6 +121,23 @@ it("is unaffected by the order of the columns, and for slopes by adding a line",
   ]);
 });
 
+it("finds each bend once and in its place, and lists only slopes as having moved", () => {
+  const truth = [70, 92, 122];
+  const fits = Array.from({ length: 20 }, (_, seed) => {
+    const random = createRandom(seed);
+    const values = column(
+      174,
+      (row) => random.normal() + 0.3 * (bendAt(70)(row) - bendAt(92)(row) + bendAt(122)(row)),
+    );
+    return mid(values, { model: "slope" });
+  });
+  const isRight = ({ changePoints }) =>
+    changePoints.length === 3 && truth.every((row, i) => Math.abs(changePoints[i] - row) <= 5);
+  expect(fits.filter(isRight).length).toBeGreaterThanOrEqual(18);
+  const sizes = fits.flatMap(({ changes }) => changes.flatMap((change) => change.sizes));
+  expect(new Set(sizes.map(({ parameter }) => parameter))).toEqual(new Set(["slope"]));
+});
+
 it("takes counts through the Anscombe transform, and warns of correlated columns under l2", () => {
   const random = createRandom(4);
   expect(

@@ -33,7 +33,39 @@ function timing(
   };
 }
 
+/** `valueAt` is the signal under noise of sd 1, at a share of the way along. */
+function shaped(
+  name: string,
+  design: string,
+  rows: number,
+  call: (values: Float64Array) => unknown,
+  valueAt: (share: number, rows: number) => number,
+): Timing {
+  return {
+    name,
+    design,
+    rows,
+    prepare(length, random) {
+      const values = random.normals(length).map((z, row) => z + valueAt(row / length, length));
+      return () => call(values);
+    },
+  };
+}
+
+const zigzag = (bends: number) => (share: number) => 10 * Math.abs(((share * (bends + 1)) % 2) - 1);
+const episodes = (share: number, rows: number): number =>
+  Math.abs(((10 * share) % 1) - 0.5) * rows < 1000 ? 2 : 0;
+
 export const timings: Timing[] = [
+  shaped(
+    "cpop, exact",
+    "5 bends",
+    300,
+    (values) => search.cpop(values, { exact: true }),
+    zigzag(5),
+  ),
+  shaped("cpop", "100 bends", 1e5, search.cpop, zigzag(100)),
+  shaped("capa", "10 episodes of 200 rows", 1e5, search.capa, episodes),
   timing("optimal, mean, quiet", 1e6, search.optimal, { changes: 0 }),
   timing("optimal, mean", 1e6, search.optimal),
   timing("optimal, mean, busy", 1e6, search.optimal, { changes: 1000 }),

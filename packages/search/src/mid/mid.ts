@@ -1,6 +1,6 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
-import { segmentBounds } from "@breakline/core";
-import type { Column, Details, SegmentParameters, Series } from "@breakline/core";
+import { segmentBounds, sizesBetween } from "@breakline/core";
+import type { ChangeSize, Column, Details, SegmentParameters, Series } from "@breakline/core";
 import { warnIfSerial } from "@breakline/core-stats";
 import { fitBrokenLine } from "../broken-line.js";
 import { Contrasts } from "./contrast.js";
@@ -51,6 +51,19 @@ function fitSlopes(
   }));
 }
 
+/** The line is unbroken, so only its slope moves. */
+function slopeSizes(
+  { columns }: Series,
+  moved: readonly string[],
+  before: SegmentParameters,
+  after: SegmentParameters,
+): ChangeSize[] {
+  const names = columns.map(({ name }) => name);
+  return (moved.length > 0 ? moved : names).flatMap((name) =>
+    sizesBetween({ slope: before.slope }, { slope: after.slope }, names.indexOf(name), name),
+  );
+}
+
 function checkOptions({ preAverage, permutations, threshold }: MidOptions, rows: number): void {
   const most = Math.floor(rows / LEAST_BLOCKS);
   if (preAverage > most)
@@ -99,19 +112,21 @@ export const mid = defineDetector<typeof midOptions, MidDetails>({
     }
 
     const block = options.preAverage;
-    const changes = found.map(({ index, contrast, pValue }, i) => ({
-      index: index * block,
+    const changePoints = found.map(({ index }) => index * block);
+    const parameters = options.model === "slope" ? fitSlopes(series, changePoints) : undefined;
+    const changes = found.map(({ contrast, pValue }, i) => ({
+      index: changePoints[i],
       score: contrast,
       pValue,
       columns: moved[i],
+      sizes: parameters && slopeSizes(series, moved[i], parameters[i], parameters[i + 1]),
     }));
     const spans = found.map(({ start, end }) => [start * block, end * block - 1] as const);
-    const changePoints = changes.map(({ index }) => index);
     if (options.model !== "slope" && options.preAverage === 1)
       warnIfSerial(series, changes, context);
     return {
       changes,
-      parameters: options.model === "slope" ? fitSlopes(series, changePoints) : undefined,
+      parameters,
       chosen: { threshold },
       details: {
         explanation: `Isolate-Detect for changes in ${options.model}, with the columns combined by the ${norm} norm.`,

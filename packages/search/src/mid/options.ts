@@ -40,7 +40,8 @@ export const midOptions = {
   }),
   anscombe: option.boolean({ description: "Analyse 2√(x + 3/8), for counts.", default: false }),
   refine: option.boolean({
-    description: "Afterwards, move each change to the best row between its neighbours.",
+    description:
+      "Afterwards, move each change to the best row between its neighbours. Bends are always moved, except under the paper's preset.",
     default: false,
   }),
   preset: option.choice({

@@ -5,6 +5,7 @@ import { hullScan } from "./hull-scan.js";
 import { isolateChanges, type Isolated, type IsolationRules } from "./isolate.js";
 import type { MidOptions, Norm } from "./options.js";
 import { permutationPValue } from "./permutation-test.js";
+import { polishBends } from "./polish.js";
 import { contrastThreshold } from "./threshold.js";
 
 /** Beyond this width, a full scan grows by a share of it, which keeps quiet stretches linear. */
@@ -77,5 +78,8 @@ export function searchWithNorm(
     },
   };
   const search = { norm, threshold, found: isolateChanges(rules) };
+  if (options.model === "slope" && options.preset !== "paper") {
+    return { ...search, found: polishBends(columns, search.found, norm, threshold ?? 0) };
+  }
   return options.refine ? relocated(search, contrasts, columns) : search;
 }

@@ -1,0 +1,138 @@
+import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
+import {
+  segmentBounds,
+  summariseSegment,
+  type Context,
+  type Details,
+  type Series,
+} from "@breakline/core";
+import { blockBaseline, medianBaseline, standardColumn, type Baseline } from "./baseline.js";
+import { describeEpisode, episodeChanges, episodePanels, inOriginalRows } from "./describe.js";
+import { singleAnomalies, type Episode } from "./describe.js";
+import { capaOptions, type CapaOptions } from "./options.js";
+import { bestEpisodes, type EpisodeSizes } from "./programme.js";
+import { Savings, type Penalties } from "./savings.js";
+
+/** With more columns, chance alone defeats the bounds on blocks, and every start is tried. */
+const MOST_COLUMNS_BOUNDED = 16;
+const MOST_UNBOUNDED_WORK = 5e9;
+/** Beyond this, the series wanders too much to have one normal state. */
+const WANDERING = 0.9;
+
+export interface CapaDetails extends Details {
+  readonly episodes: readonly Episode[];
+  /** Each column's normal state. */
+  readonly baselines: readonly Baseline[];
+}
+
+function episodeSizes(options: CapaOptions, { rows, columns }: Series): EpisodeSizes {
+  const { minSize = options.model === "mean" ? 2 : 4, maxSize = Infinity } = options;
+  if (maxSize < minSize)
+    throw invalidOption("maxSize", maxSize, `at least \`minSize\`, which is ${minSize}`);
+  if (columns.length > MOST_COLUMNS_BOUNDED) {
+    requireWithin(rows * Math.min(rows, maxSize) * columns.length, {
+      subject: `capa with over ${MOST_COLUMNS_BOUNDED} columns`,
+      unit: "cells (rows times columns times the longest episode)",
+      limit: MOST_UNBOUNDED_WORK,
+      instead: "Set `maxSize`.",
+    });
+  }
+  return { minSize, maxSize };
+}
+
+/** The penalties for few columns and for all are those of the subset paper's first two regimes. */
+function choosePenalties(
+  options: CapaOptions,
+  { rows, columns }: Series,
+  inflation: number,
+): Penalties {
+  const parameters = options.model === "mean" ? 1 : 2;
+  // The normal state is itself an estimate, which matters in a short series.
+  const caution = options.preset === "paper" ? 1 : 1 + 2.5 / Math.sqrt(rows);
+  const { penalty: episode = caution * inflation * (2 + parameters) * Math.log(rows) } = options;
+  const column = inflation * (1 + parameters) * Math.log(columns.length);
+  const { anomalyPenalty = inflation * (3 * Math.log(rows) + 2 * Math.log(columns.length)) } =
+    options;
+  const degrees = inflation * parameters * columns.length;
+  const everyColumn = degrees + Math.sqrt(2 * degrees * episode) + episode;
+  return { episode, column, everyColumn, anomaly: anomalyPenalty };
+}
+
+function warnIfNoNormalState(
+  episodes: readonly Episode[],
+  autocorrelation: number,
+  { rows, columns }: Series,
+  context: Context,
+): void {
+  const covered = episodes.reduce(
+    (total, each) => total + (each.end - each.start) * each.columns.length,
+    0,
+  );
+  const isCovered = 2 * covered > rows * columns.length;
+  if (!isCovered && autocorrelation <= WANDERING) return;
+  const sign = isCovered
+    ? "Episodes cover most of the rows"
+    : `The series wanders, or has a trend or a season (autocorrelation ${autocorrelation.toFixed(2)})`;
+  const message = `${sign}, so it may have no one normal state, and episodes may be false or missed. Try the method auto.`;
+  context.warn("no-normal-state", message);
+}
+
+/** Collective and point anomalies: the episodes and single values that leave one normal state. */
+export const capa = defineDetector<typeof capaOptions, CapaDetails>({
+  contractVersion: CONTRACT_VERSION,
+  id: "capa",
+  summary: "Episodes and single anomalies, in a series that returns to one normal state",
+  citation:
+    'Fisch, Eckley and Fearnhead, "A linear time method for the detection of collective and point anomalies", and "Subset multivariate collective and point anomaly detection"',
+  input: { minRows: 8, maxRows: 20_000_000 },
+  options: capaOptions,
+  run(series, options, context) {
+    const { rows, columns } = series;
+    const sizes = episodeSizes(options, series);
+    const baselines = columns.map(({ values }) =>
+      (options.preset === "paper" ? medianBaseline : blockBaseline)(values),
+    );
+    const standard = columns.map(({ values }, j) => standardColumn(values, baselines[j]));
+    const autocorrelation = baselines.reduce(
+      (most, each) => Math.max(most, each.autocorrelation),
+      0,
+    );
+    const inflation = (1 + autocorrelation) / (1 - autocorrelation);
+    const penalties = choosePenalties(options, series, inflation);
+    const savings = new Savings(standard, options.model !== "mean", penalties);
+
+    const found = bestEpisodes(savings, rows, sizes, context.progress);
+    const episodes = found.episodes.map((range) =>
+      describeEpisode(series, baselines, savings, range),
+    );
+    const changes = episodeChanges(episodes, savings, { rows, minSize: sizes.minSize, inflation });
+    const { outliers, rest } = singleAnomalies(series, standard, episodes, penalties.anomaly);
+    warnIfNoNormalState(episodes, autocorrelation, series, context);
+    const parameters = segmentBounds(
+      changes.map(({ index }) => index),
+      rows,
+    ).map(([start, end]) => {
+      const summary = summariseSegment(rest, start, end);
+      return summary.mean.some(Number.isNaN) ? summariseSegment(series, start, end) : summary;
+    });
+    return {
+      changes,
+      parameters,
+      objective: -found.saving,
+      chosen: {
+        penalty: penalties.episode,
+        anomalyPenalty: penalties.anomaly,
+        minSize: sizes.minSize,
+      },
+      residuals: rest.columns,
+      details: {
+        explanation: `Episodes away from one normal state: ${episodes.length}, whose starts and ends are the changes. Single anomalies: ${outliers.length}.`,
+        exact: true,
+        episodes: episodes.map((episode) => inOriginalRows(episode, series)),
+        outliers,
+        baselines,
+        panels: episodePanels(episodes, series),
+      },
+    };
+  },
+});
