@@ -23,7 +23,7 @@ const NOISES: [string, Noise][] = [
   ],
   ["Poisson counts, mean 5", (random, rows) => new Float64Array(rows).map(() => random.poisson(5))],
 ];
-const LENGTHS = [30, 100, 500, 5000];
+const LENGTHS = [30, 100, 300, 2000];
 
 function falseAlarms(detector: typeof cpop | typeof capa, replicates: number): Table {
   const rows = NOISES.map(([name, noise]) => [
@@ -118,14 +118,14 @@ const ZIGZAGS = [
   [200, 4, 0.1],
   [200, 9, 0.2],
   [200, 9, 0.4],
-  [1000, 19, 0.1],
+  [500, 9, 0.1],
 ];
 
 export const studies: Study[] = [
   {
     name: "cpop",
     summary: "cpop's false alarms, counts and intervals",
-    replicates: 200,
+    replicates: 100,
     run: ({ replicates }) => [
       falseAlarms(cpop, replicates),
       {
@@ -138,7 +138,7 @@ export const studies: Study[] = [
   {
     name: "capa",
     summary: "capa's false alarms and power",
-    replicates: 200,
+    replicates: 100,
     run: ({ replicates }) => [
       falseAlarms(capa, replicates),
       {
