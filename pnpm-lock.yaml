@@ -221,15 +221,12 @@ importers:
       '@breakline/core':
         specifier: workspace:^
         version: link:../core
-      '@breakline/core-linalg':
-        specifier: workspace:^
-        version: link:../core-linalg
-      '@breakline/core-stats':
-        specifier: workspace:^
-        version: link:../core-stats
       '@breakline/costs':
         specifier: workspace:^
         version: link:../costs
+      '@breakline/explain':
+        specifier: workspace:^
+        version: link:../explain
       '@breakline/graphs':
         specifier: workspace:^
         version: link:../graphs
@@ -246,6 +243,9 @@ importers:
         specifier: workspace:^
         version: link:../timeseries
     devDependencies:
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
       '@breakline/evaluate':
         specifier: workspace:^
         version: link:../evaluate
@@ -320,6 +320,34 @@ importers:
       '@breakline/core-stats':
         specifier: workspace:^
         version: link:../core-stats
+
+  packages/explain:
+    dependencies:
+      '@breakline/auto':
+        specifier: workspace:^
+        version: link:../auto
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@breakline/core-linalg':
+        specifier: workspace:^
+        version: link:../core-linalg
+      '@breakline/core-stats':
+        specifier: workspace:^
+        version: link:../core-stats
+      '@breakline/graphs':
+        specifier: workspace:^
+        version: link:../graphs
+      '@breakline/nonparametric':
+        specifier: workspace:^
+        version: link:../nonparametric
+    devDependencies:
+      '@breakline/evaluate':
+        specifier: workspace:^
+        version: link:../evaluate
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
 
   packages/graphs:
     dependencies:

@@ -6,6 +6,5 @@ export * from "./detect.js";
 export { scoreCurve } from "./score-curve.js";
 export * from "./watch.js";
 export type { Alarm, Monitor, MonitorState } from "@breakline/core";
-export { explain } from "./explain/explain.js";
-export type * from "./explain/explanation.js";
-export { explainOptions, type ExplainOptions } from "./explain/options.js";
+export { explain, explainOptions } from "@breakline/explain";
+export type * from "@breakline/explain";

@@ -6,7 +6,7 @@ import type { Explanation } from "breakline";
 import { reportOrigin } from "../output/pictures.js";
 import type { Session } from "../session.js";
 import { explanationFigures } from "./figures.js";
-import { extent, findingTables, headline } from "./tables.js";
+import { effectSentence, extent, findingTables, headline } from "./tables.js";
 
 const MOST_TRACKS = 6;
 
@@ -19,7 +19,7 @@ function asDetection(found: Explanation, rows: number): Detection {
     end: found[side].end,
     parameters: { mean: columns.map(({ level }) => level[side]) },
   }));
-  const explanation = `${extent(found)} A clear difference has p at most ${alpha}. Each p allows for the number of tests.`;
+  const explanation = `${effectSentence(found)} ${extent(found)} A clear difference has p at most ${alpha}. Each p allows for the number of tests.`;
   return {
     schemaVersion: SCHEMA_VERSION,
     method: "explain",
@@ -31,7 +31,18 @@ function asDetection(found: Explanation, rows: number): Detection {
     segments,
     objective: null,
     warnings: [{ code: "given-location", message: caveat }, ...warnings],
-    details: { explanation },
+    details: {
+      explanation,
+      panels: [
+        {
+          kind: "curve",
+          title: "What the earlier pattern would have given",
+          label: "expected",
+          lines: [{ name: found.effect.column, ...found.effect.counterfactual }],
+          overlay: true,
+        },
+      ],
+    },
   };
 }
 

@@ -13,6 +13,7 @@ export function explanationRows({
   correlations,
   regions,
   links,
+  regression,
 }: Explanation): CsvCell[][] {
   return [
     HEADER,
@@ -25,6 +26,27 @@ export function explanationRows({
         ...cells(column[kind]),
       ]),
     ),
+    ...(regression
+      ? [
+          [
+            "regression",
+            regression.response,
+            "",
+            "",
+            "",
+            "",
+            regression.statistic,
+            regression.pValue,
+          ],
+        ]
+      : []),
+    ...(regression?.coefficients ?? []).map((move) => [
+      "coefficient",
+      regression?.response,
+      move.name,
+      "",
+      ...cells(move),
+    ]),
     ...correlations.map((move) => ["correlation", ...move.columns, "", ...cells(move)]),
     ...(regions?.moves ?? []).map((move) => {
       const where = move.centre?.join("|") ?? "outside";

@@ -1,5 +1,12 @@
 import { formatCount, formatNumber, formatPair, listSome } from "@breakline/report/text";
-import type { ColumnExplanation, Explanation, LinkMove, Move, RegionMove } from "breakline";
+import type {
+  ColumnExplanation,
+  Explanation,
+  LevelMove,
+  LinkMove,
+  Move,
+  RegionMove,
+} from "breakline";
 
 /** The findings of one analysis, worded alike for the terminal and the report. */
 export interface FindingTable {
@@ -12,6 +19,7 @@ export const NUMERIC_TITLES = ["before", "after", "p"];
 const MOST_COORDINATES = 4;
 /** How many columns are listed where none differs. */
 const NEAREST = 5;
+const PATTERN_WORDS = { trend: "a trend", season: "a season", wandering: "a wandering level" };
 const ASPECT_WORDS = { level: "level (mean)", spread: "spread (sd)", trend: "trend (a row)" };
 
 function formatP(pValue: number): string {
@@ -30,6 +38,28 @@ export function extent({ before, after }: Explanation): string {
   return `Rows ${first} against ${second}.`;
 }
 
+/** What the change did to the leading column's level. A size that could be 0 is not told as a fact. */
+export function effectSentence({ effect, regression, alpha }: Explanation): string {
+  const { column, expected, observed, difference, relative, interval, pValue, allowsFor } = effect;
+  const [usual, seen] = formatPair(expected, observed);
+  const basis = [
+    ...(regression ? ["covariates"] : []),
+    ...allowsFor.map((part) => PATTERN_WORDS[part]),
+  ];
+  const pattern = `its earlier pattern${basis.length > 0 ? ` (${basis.join(", ")})` : ""}`;
+  const share = relative === undefined ? "" : `, or ${formatNumber(100 * relative, 2)}%`;
+  const [low, high] = interval.map((end) => formatNumber(end, 3));
+  const verdict = pValue <= alpha ? "The effect is" : "That is no clear effect:";
+  return `${column} averaged ${seen}, where ${pattern} would have given ${usual}. ${verdict} ${formatNumber(difference, 3)}${share} (95% interval ${low} to ${high}; p ${formatP(pValue)}).`;
+}
+
+function levelRow({ before, after, expected, pValue }: LevelMove): string[] {
+  // Under a trend or a season, the earlier mean is not what the later one is tested against.
+  const isPlain = Math.abs(expected - before) <= 0.1 * Math.abs(after - expected);
+  const words = isPlain ? ASPECT_WORDS.level : "level (expected, seen)";
+  return [words, ...formatPair(isPlain ? before : expected, after), formatP(pValue)];
+}
+
 function columnRows({
   name,
   moved,
@@ -39,6 +69,7 @@ function columnRows({
 }: ColumnExplanation): string[][] {
   return (moved.length > 0 ? moved : [clearest]).map((aspect, i) => {
     const label = i === 0 ? name : "";
+    if (aspect === "level") return [label, ...levelRow(moves.level)];
     if (aspect !== "correlation") {
       const { before, after, pValue } = moves[aspect];
       return [label, ASPECT_WORDS[aspect], ...formatPair(before, after), formatP(pValue)];
@@ -101,9 +132,18 @@ function linkRow(
 
 /** A table for each analysis that ran, which holds what is significant. */
 export function findingTables(found: Explanation): FindingTable[] {
-  const { columns, correlations, regions, links, alpha } = found;
+  const { columns, correlations, regions, links, regression, alpha } = found;
   const holds = ({ pValue }: { pValue: number }): boolean => pValue <= alpha;
   const tables: (FindingTable | false | null)[] = [
+    regression && {
+      title: `The regression of ${regression.response}: ${holds(regression) ? "it changed" : "no clear change"} (Chow's test, p ${formatP(regression.pValue)})`,
+      header: ["coefficient of", ...NUMERIC_TITLES],
+      rows: regression.coefficients.map(({ name, before, after, pValue }) => [
+        name,
+        ...formatPair(before, after),
+        formatP(pValue),
+      ]),
+    },
     {
       title: holds(columns[0]) ? "Columns" : "Columns: no clear difference, but these come nearest",
       header: ["column", "what moved", ...NUMERIC_TITLES],

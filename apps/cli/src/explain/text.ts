@@ -2,7 +2,14 @@ import { formatNumber } from "@breakline/report/text";
 import type { Explanation } from "breakline";
 import { printable, wrap, type Style } from "../output/style.js";
 import { formatTable, joinLines } from "../output/table.js";
-import { extent, findingTables, headline, NUMERIC_TITLES, type FindingTable } from "./tables.js";
+import {
+  effectSentence,
+  extent,
+  findingTables,
+  headline,
+  NUMERIC_TITLES,
+  type FindingTable,
+} from "./tables.js";
 
 const MOST_ROWS = 15;
 
@@ -25,6 +32,8 @@ export function explanationText(found: Explanation, style: Style): string {
   return joinLines([
     style.bold(printable(headline(found))),
     extent(found),
+    "",
+    ...wrap(printable(effectSentence(found)), style.width),
     "",
     ...findingTables(found).flatMap((table) => [...tableLines(table, style), ""]),
     ...[level, found.caveat].flatMap((text) => wrap(text, style.width)).map(style.dim),

@@ -54,6 +54,25 @@ function leads(...names: string[]): (found: Explanation) => boolean {
   return ({ columns }) => columns.slice(0, names.length).every(({ name }) => names.includes(name));
 }
 
+const cycle = (row: number): number => 5 * Math.sin((2 * Math.PI * row) / 24);
+
+function withSignal(
+  valueAt: (row: number) => number,
+): (random: Random, rows: number) => Float64Array {
+  return (random, rows) => random.normals(rows).map((noise, row) => noise + valueAt(row));
+}
+
+/** The response follows one covariate, and both have autocorrelated noise. */
+function regression(slopeAfter: number): Draw {
+  return (random) => {
+    const x = arNoise(random, 200, [0.7]);
+    const y = arNoise(random, 200, [0.7]).map(
+      (noise, row) => noise + (row < 100 ? 1 : slopeAfter) * x[row],
+    );
+    return { ...toSeries({ x }), response: [{ name: "y", values: y }] };
+  };
+}
+
 const changes: [design: string, draw: Draw, isFirst: (found: Explanation) => boolean][] = [
   [
     "level of 3 in 20 columns up by 0.6 sd, 200 rows a side",
@@ -69,6 +88,20 @@ const changes: [design: string, draw: Draw, isFirst: (found: Explanation) => boo
     "one correlation in 20 columns from 0 to 0.6, 200 rows a side",
     altered(200, 20, (row) => (row[6] = 0.6 * row[1] + 0.8 * row[6])),
     leads("x2", "x7"),
+  ],
+  [
+    "a step of 2 sd on a cycle of 24 rows, 100 rows a side",
+    independent(
+      100,
+      1,
+      withSignal((row) => cycle(row) + (row < 100 ? 0 : 2)),
+    ),
+    ({ columns }) => columns[0].moved[0] === "level",
+  ],
+  [
+    "a coefficient from 1 to 1.6 under AR(1) noise at 0.7, 100 rows a side",
+    regression(1.6),
+    ({ regression: found, alpha }) => (found?.pValue ?? 1) <= alpha,
   ],
   [
     "a fourth cluster takes 15% of the rows, 2 columns, 300 rows a side",
@@ -157,7 +190,21 @@ const nulls: [design: string, draw: Draw][] = [
     "random walks, 3 columns, 150 rows a side",
     independent(150, 3, (random, rows) => arNoise(random, rows, [1])),
   ],
+  [
+    "a random walk, 100 rows a side",
+    independent(100, 1, (random, rows) => arNoise(random, rows, [1])),
+  ],
+  [
+    "a trend of 10 sd, 100 rows a side",
+    independent(
+      100,
+      1,
+      withSignal((row) => row / 20),
+    ),
+  ],
+  ["a cycle of 24 rows, 100 rows a side", independent(100, 1, withSignal(cycle))],
   ["VAR, 8 columns, 500 rows a side", chain(500, 8, false)],
+  ["a regression under AR(1) noise at 0.7, 100 rows a side", regression(1)],
 ];
 
 function run(draw: Draw, replicates: number): Explanation[] {

@@ -1,5 +1,5 @@
 import { meanAndSd } from "@breakline/core";
-import { fitLine, mean, median, rescale, serialDependence } from "@breakline/core-stats";
+import { mean, median, rescale, serialDependence } from "@breakline/core-stats";
 import { standardDeviation, studentTail } from "@breakline/core-stats";
 import type { Move } from "./explanation.js";
 
@@ -22,18 +22,6 @@ function estimateSpread(values: Float64Array): Estimate {
   return estimateMean(rescale(values, median(values), 1).map(Math.abs));
 }
 
-function estimateSlope(values: Float64Array): Estimate {
-  const count = values.length;
-  const { level, slope } = fitLine(
-    values,
-    values.map((_, row) => row),
-  );
-  const residuals = values.map((value, row) => value - level - slope * row);
-  const { variance, degrees } = estimateMean(residuals);
-  // The rows' positions have a variance of (n² − 1) / 12, and the line takes one more degree.
-  return { value: slope, variance: (12 * variance) / ((count + 1) * (count - 2)), degrees };
-}
-
 /** Welch's test. */
 function compare([before, after]: readonly Estimate[]): Pick<Move, "statistic" | "pValue"> {
   const variance = before.variance + after.variance;
@@ -43,17 +31,10 @@ function compare([before, after]: readonly Estimate[]): Pick<Move, "statistic" |
   return { statistic, pValue: 2 * studentTail(Math.abs(statistic), degrees) };
 }
 
-/** How one column's level, spread and trend differ, allowing for dependence between its rows. */
-export function compareMoments(
-  sides: readonly Float64Array[],
-): Record<"level" | "spread" | "trend", Move> {
+/** How one column's spread differs, allowing for dependence between its rows. */
+export function compareSpreads(sides: readonly Float64Array[]): Move {
   const [first, second] = sides.map((values) => meanAndSd(values));
   const unit = Math.max(first[1], second[1], Math.abs(second[0] - first[0])) || 1;
   const scaled = sides.map((values) => rescale(values, first[0], unit));
-  const slopes = scaled.map(estimateSlope);
-  return {
-    level: { before: first[0], after: second[0], ...compare(scaled.map(estimateMean)) },
-    spread: { before: first[1], after: second[1], ...compare(scaled.map(estimateSpread)) },
-    trend: { before: unit * slopes[0].value, after: unit * slopes[1].value, ...compare(slopes) },
-  };
+  return { before: first[1], after: second[1], ...compare(scaled.map(estimateSpread)) };
 }

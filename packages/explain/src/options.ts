@@ -1,3 +1,4 @@
+import { auto } from "@breakline/auto";
 import { commonOptions, option, type OptionsInput, type ResolvedOptions } from "@breakline/core";
 import type { Option } from "@breakline/core";
 
@@ -26,6 +27,7 @@ export const explainOptions = {
     description: "Stop at the changes on either side, rather than at the ends of the series.",
     default: true,
   }),
+  period: auto.options.period,
   alpha: option.number({
     description: "The chance of any finding where nothing differs.",
     default: 0.05,
@@ -52,12 +54,13 @@ export const explainOptions = {
   seed: commonOptions.seed,
 };
 
-const { columns, time, missing, transform, signal, onProgress } = commonOptions;
+const { columns, time, response, missing, transform, signal, onProgress } = commonOptions;
 
 export const allOptions = {
   ...explainOptions,
   columns,
   time,
+  response,
   missing,
   transform,
   signal,

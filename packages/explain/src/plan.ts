@@ -1,4 +1,4 @@
-import { isConstant, type Context } from "@breakline/core";
+import { isConstant, listNames, type Context } from "@breakline/core";
 import type { ExplainSettings } from "./options.js";
 import type { Sides } from "./segments.js";
 
@@ -12,7 +12,12 @@ const LIMITS = {
 export type Plan = Record<keyof typeof LIMITS, boolean>;
 
 /** Which analyses run. One that was asked for and does not fit the data gets a warning. */
-export function planAnalyses(sides: Sides, settings: ExplainSettings, context: Context): Plan {
+export function planAnalyses(
+  sides: Sides,
+  settled: Sides,
+  settings: ExplainSettings,
+  context: Context,
+): Plan {
   const rows = Math.min(sides[0].rows, sides[1].rows);
   const width = sides[0].columns.length;
   const varying = sides[0].columns.filter((_, j) =>
@@ -32,9 +37,16 @@ export function planAnalyses(sides: Sides, settings: ExplainSettings, context: C
   if (settings.links && varying === 0) {
     context.warn("no-links", "The links were not compared: no column varies on both sides.");
   }
+  const moving = sides[0].columns.filter(
+    ({ name }) => !settled[0].columns.some((each) => each.name === name),
+  );
+  if (settings.regions && moving.length > 0) {
+    const message = `The regions leave out ${listNames(moving)}: a trend or a wandering level always moves on to new ones.`;
+    context.warn("no-regions", message);
+  }
   return {
     correlations: varying > 1 && fits("correlations"),
-    regions: settings.regions && fits("regions"),
+    regions: settings.regions && moving.length < width && fits("regions"),
     links: settings.links && varying > 0 && fits("links"),
   };
 }

@@ -1,7 +1,6 @@
-import { invalidInput, invalidOption, isBreaklineError } from "@breakline/core";
+import { invalidInput, invalidOption, takeRows } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
 import { countBelow } from "@breakline/core-stats";
-import { detect } from "../detect.js";
 import type { ExplainedSegment } from "./explanation.js";
 import type { ExplainSettings } from "./options.js";
 import { findRow } from "./place.js";
@@ -16,27 +15,10 @@ export type Sides = readonly [before: Series, after: Series];
 export interface Segments {
   readonly before: ExplainedSegment;
   readonly after: ExplainedSegment;
-  readonly sides: Sides;
+  /** The rows of both. */
+  readonly compared: Series;
   /** Whether the split is one of the given or detected changes. */
   readonly isDetected: boolean;
-}
-
-function detectChanges(
-  original: Series,
-  settings: ExplainSettings,
-  context: Context,
-): readonly number[] {
-  const { missing, transform, seed } = settings;
-  try {
-    return detect(original, { missing, transform, seed, onProgress: context.progress })
-      .changePoints;
-  } catch (error) {
-    if (!isBreaklineError(error) || error.code !== "too-large") throw error;
-    const message =
-      "The series is too large to search for other changes. Bound the segments with `from` and `to`.";
-    context.warn("no-neighbours", message);
-    return [];
-  }
 }
 
 /** The nearest change on each side that is not the one at `at`, or else the ends of the series. */
@@ -61,7 +43,8 @@ function boundsAround(
   return [others.findLast((point) => point < at) ?? 0, others.find((point) => point > at) ?? rows];
 }
 
-function cut(series: Series, start: number, end: number, side: string): [ExplainedSegment, Series] {
+/** The segment, and where it starts among the rows that are analysed. */
+function cut(series: Series, start: number, end: number, side: string): [ExplainedSegment, number] {
   const { originalRows } = series;
   const [first, last] = [start, end].map((at) =>
     originalRows ? countBelow(originalRows, at) : at,
@@ -72,19 +55,13 @@ function cut(series: Series, start: number, end: number, side: string): [Explain
       `The segment ${side} the change is too short: a comparison needs ${FEWEST_ROWS} complete rows on each side, and it has ${rows}.`,
     );
   }
-  const columns = series.columns.map(({ name, values }) => ({
-    name,
-    values: values.subarray(first, last),
-  }));
-  return [
-    { start, end, rows },
-    { rows, columns },
-  ];
+  return [{ start, end, rows }, first];
 }
 
 export function findSegments(
   { series, original }: { series: Series; original: Series },
   settings: ExplainSettings,
+  detected: () => readonly number[],
   context: Context,
 ): Segments {
   const { rows } = original;
@@ -103,10 +80,13 @@ export function findSegments(
   const end = to === undefined ? undefined : findRow("to", to, original, [at + 1, rows]);
 
   const needsChanges = neighbours && (start === undefined || end === undefined);
-  const { changePoints = needsChanges ? detectChanges(original, settings, context) : [] } =
-    settings;
+  const { changePoints = needsChanges ? detected() : [] } = settings;
   const bounds = boundsAround(at, neighbours ? changePoints : [], rows, context);
   const [before, first] = cut(series, start ?? bounds[0], at, "before");
-  const [after, second] = cut(series, at, end ?? bounds[1], "after");
-  return { before, after, sides: [first, second], isDetected: changePoints.includes(at) };
+  const [after] = cut(series, at, end ?? bounds[1], "after");
+  const compared = takeRows(
+    series,
+    new Int32Array(before.rows + after.rows).map((_, i) => first + i),
+  );
+  return { before, after, compared, isDetected: changePoints.includes(at) };
 }

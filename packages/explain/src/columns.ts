@@ -1,33 +1,27 @@
-import type { Context } from "@breakline/core";
 import type { Aspect, ColumnExplanation, CorrelationMove, Move } from "./explanation.js";
 import { adjustMoves, byEvidence } from "./family.js";
-import { compareMoments } from "./moments.js";
-import type { Sides } from "./segments.js";
 
 export const MOMENTS = ["level", "spread", "trend"] as const;
 
+export type Moments = Pick<ColumnExplanation, "name" | (typeof MOMENTS)[number]>;
+
 /** Ranks the columns by their clearest move. `correlations` are adjusted, with the clearest first. */
 export function rankColumns(
-  [before, after]: Sides,
+  moments: readonly Moments[],
   correlations: readonly CorrelationMove[],
   { alpha, kinds }: { alpha: number; kinds: number },
-  context: Context,
 ): ColumnExplanation[] {
-  const moments = before.columns.map(({ values }, j) => {
-    context.progress(j / before.columns.length);
-    return compareMoments([values, after.columns[j].values]);
-  });
-  const [levels, spreads, trends] = MOMENTS.map((aspect) =>
+  const adjusted = <Kind extends (typeof MOMENTS)[number]>(aspect: Kind): Moments[Kind][] =>
     adjustMoves(
       moments.map((moves) => moves[aspect]),
       kinds,
-    ),
-  );
+    );
+  const [levels, spreads, trends] = [adjusted("level"), adjusted("spread"), adjusted("trend")];
   const clearest = new Map<string, CorrelationMove>();
   for (const move of correlations.toReversed()) {
     for (const name of move.columns) clearest.set(name, move);
   }
-  const judged = before.columns.map(({ name }, j) => {
+  const judged = moments.map(({ name }, j) => {
     const correlation = clearest.get(name);
     const moves = {
       level: levels[j],

@@ -16,6 +16,44 @@ export interface Move {
   readonly pValue: number;
 }
 
+/** `before` and `after` are the means. The test is of `after` against `expected`. */
+export interface LevelMove extends Move {
+  /** The later rows' mean, had the earlier pattern gone on. */
+  readonly expected: number;
+}
+
+/** What the change did to the leading column, on average over the later rows. */
+export interface Effect {
+  readonly column: string;
+  /** The mean that the earlier pattern would have given, and the one that was seen. */
+  readonly expected: number;
+  readonly observed: number;
+  readonly difference: number;
+  /** The difference over the size of `expected`; under the transform log, that of the values themselves. */
+  readonly relative?: number;
+  /** The difference's own 95% interval, which does not allow for the other tests. */
+  readonly interval: readonly [low: number, high: number];
+  readonly pValue: number;
+  /** What the pattern holds, beside a level and autocorrelated noise. */
+  readonly allowsFor: readonly ("trend" | "season" | "wandering")[];
+  /** The earlier pattern over both segments, at up to 5,000 of the user's rows. */
+  readonly counterfactual: { readonly rows: readonly number[]; readonly values: readonly number[] };
+}
+
+export interface CoefficientMove extends Move {
+  /** The covariate. */
+  readonly name: string;
+}
+
+export interface RegressionExplanation {
+  readonly response: string;
+  /** Chow's F, for a change in any coefficient or the intercept. */
+  readonly statistic: number;
+  readonly pValue: number;
+  /** The clearest first. */
+  readonly coefficients: readonly CoefficientMove[];
+}
+
 export interface CorrelationMove extends Move {
   readonly columns: readonly [string, string];
 }
@@ -29,9 +67,8 @@ export interface ColumnExplanation {
   readonly pValue: number;
   /** The aspects that differ, the clearest first. */
   readonly moved: readonly Aspect[];
-  /** The mean. */
-  readonly level: Move;
-  /** The sd; the test is of the mean distance from the median. */
+  readonly level: LevelMove;
+  /** The sd, about the pattern where there is one; the test is of the mean distance from the median. */
   readonly spread: Move;
   /** The slope for each row. */
   readonly trend: Move;
@@ -86,7 +123,10 @@ export interface Explanation {
   readonly alpha: number;
   /** For any difference at all. */
   readonly pValue: number;
-  /** The clearest first. */
+  readonly effect: Effect;
+  /** Null without a `response`. */
+  readonly regression: RegressionExplanation | null;
+  /** The clearest first. With a `response`, that alone. */
   readonly columns: readonly ColumnExplanation[];
   /** The clearest first, and at most 200. */
   readonly correlations: readonly CorrelationMove[];

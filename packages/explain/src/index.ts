@@ -1,0 +1,3 @@
+export { explain } from "./explain.js";
+export type * from "./explanation.js";
+export { explainOptions, type ExplainOptions } from "./options.js";
