@@ -1,7 +1,7 @@
 // The tests beyond level and trend take each side to have one distribution, which a trend, a season or
 // a wandering level would break.
 import type { Column } from "@breakline/core";
-import { fittedPart, type Pattern } from "./pattern/pattern.js";
+import type { Pattern } from "./pattern/pattern.js";
 import type { Sides } from "./segments.js";
 
 function sidesOf(columns: readonly Column[], split: number, rows: number): Sides {
@@ -31,18 +31,12 @@ export function steadySides(
   return sidesOf(steady, split, columns[0].values.length);
 }
 
-/** The columns that stay in one place, without their seasons. Only these can have regions. */
+/** The columns that stay in one place. Only these can have regions. */
 export function settledSides(
   columns: readonly Column[],
   patterns: readonly Pattern[],
   split: number,
 ): Sides {
-  const settled = columns.flatMap((column, j) => {
-    const { hasTrend, hasSeason, wanders, terms, chosen, scale } = patterns[j];
-    if (hasTrend || wanders) return [];
-    if (!hasSeason) return column;
-    const season = fittedPart(terms, chosen.best, ({ role }) => role === "season");
-    return { ...column, values: column.values.map((value, row) => value - scale * season[row]) };
-  });
+  const settled = columns.filter((_, j) => !patterns[j].hasTrend && !patterns[j].wanders);
   return sidesOf(settled, split, columns[0].values.length);
 }

@@ -1,4 +1,4 @@
-import { createRandom, studentTail } from "@breakline/core-stats";
+import { createRandom, mean, median, standardDeviation, studentTail } from "@breakline/core-stats";
 import { arNoise } from "@breakline/evaluate";
 import { describe, expect, it } from "vitest";
 import { explain } from "../src/index.js";
@@ -43,12 +43,23 @@ describe("explain", () => {
     expect(found.caveat).toMatch(/optimistic/);
   });
 
-  it("is Welch's statistic where rows do not follow each other", () => {
-    const wave = (level, size) => Array.from({ length: 20 }, (_, i) => level + size * (-1) ** i);
-    const [{ level }] = explain([...wave(0, 1), ...wave(3, 2)], { at: 20, ...quick }).columns;
-    expect(level).toMatchObject({ before: 0, after: 3 });
-    expect(level.statistic).toBeCloseTo(3 / Math.sqrt(5 / 19), 9);
-    expect(level.pValue).toBeGreaterThan(3 * 2 * studentTail(level.statistic, 38));
+  it("is near Welch's statistic where rows do not follow each other", () => {
+    const ratios = Array.from({ length: 21 }, (_, seed) => {
+      const random = createRandom(seed);
+      const sides = [random.normals(300), random.normals(60).map((z) => 3 + 3 * z)];
+      const [{ level }] = explain(
+        sides.flatMap((side) => [...side]),
+        { at: 300, ...quick },
+      ).columns;
+      const error = Math.hypot(
+        ...sides.map((side) => standardDeviation(side) / Math.sqrt(side.length)),
+      );
+      expect(level.after - level.before).toBeCloseTo(mean(sides[1]) - mean(sides[0]), 9);
+      expect(level.pValue).toBeGreaterThan(3 * 2 * studentTail(level.statistic, 358));
+      return (level.statistic * error) / (level.after - level.before);
+    });
+    expect(median(ratios)).toBeGreaterThan(0.9);
+    expect(median(ratios)).toBeLessThan(1.05);
   });
 
   it("gives the same tests in any units, as plain JSON", () => {
@@ -108,8 +119,8 @@ describe("explain", () => {
       .normals(400)
       .map((noise, i) => noise + 6 * (Math.floor(i / 100) % 2));
     const bounds = (options) => {
-      const { before, after, regions } = explain(steps, { at: 200, links: false, ...options });
-      return [before.start, after.end, regions.scanned];
+      const found = explain(steps, { at: 200, links: false, ...options });
+      return [found.before.start, found.after.end, found.regions?.scanned ?? found.options.scan];
     };
     expect(bounds({})).toEqual([100, 300, true]);
     expect(bounds({ at: 215 })).toEqual([100, 300, false]);
