@@ -11,19 +11,19 @@ export interface Survey {
 
 export function survey(original: Series, settings: ExplainSettings, context: Context): Survey {
   const { missing, transform, seed, period } = settings;
-  const { response = [] } = original;
-  // A response follows its covariates, so its own changes say nothing of the regression's.
-  const series =
-    response.length > 0 ? { ...original, columns: response, response: undefined } : original;
+  // A response follows its covariates, so its own changes and seasons say nothing of the regression's.
+  if (original.response?.length) {
+    return { changePoints: [], periodsOf: () => (typeof period === "number" ? [period] : []) };
+  }
   try {
-    const { changes, details } = auto(series, {
+    const { changes, details } = auto(original, {
       missing,
       transform,
       seed,
       period,
       onProgress: context.progress,
     });
-    const firm = changes.filter(({ tentative }) => !tentative && response.length === 0);
+    const firm = changes.filter(({ tentative }) => !tentative);
     return {
       changePoints: firm.map(({ index }) => index),
       periodsOf: (name) => details.models?.find(({ column }) => column === name)?.periods ?? [],

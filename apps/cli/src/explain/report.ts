@@ -17,9 +17,12 @@ function asDetection(found: Explanation, rows: number): Detection {
   const segments = (["before", "after"] as const).map((side) => ({
     start: found[side].start,
     end: found[side].end,
-    parameters: { mean: columns.map(({ level }) => level[side]) },
+    // Two means would draw a step into a column that only follows its trend.
+    parameters: {
+      mean: columns.map(({ level, moved }) => (moved.includes("level") ? level[side] : NaN)),
+    },
   }));
-  const explanation = `${effectSentence(found)} ${extent(found)} A clear difference has p at most ${alpha}. Each p allows for the number of tests.`;
+  const explanation = `${extent(found)} A clear difference has p at most ${alpha}. Each p allows for the number of tests.`;
   return {
     schemaVersion: SCHEMA_VERSION,
     method: "explain",
@@ -30,7 +33,14 @@ function asDetection(found: Explanation, rows: number): Detection {
     changes: [{ index, time }],
     segments,
     objective: null,
-    warnings: [{ code: "given-location", message: caveat }, ...warnings],
+    warnings: [
+      {
+        code: "effect",
+        message: `${effectSentence(found)} The line fitted to ${found.effect.column} is that pattern.`,
+      },
+      { code: "given-location", message: caveat },
+      ...warnings,
+    ],
     details: {
       explanation,
       panels: [

@@ -35,6 +35,8 @@ export const clasp = defineDetector<typeof claspOptions, ClaspDetails>({
     const found = segmentWaveform(columns, Object.fromEntries(own) as ClaspOptions, context);
     const { changes, statistics, panels, ...chosen } = found;
     const explanation = `Compared shapes of ${chosen.window} rows, whatever their level and size. A change's score is how well they tell its two sides apart, from 0.5 by chance to 1.`;
-    return { changes, chosen, details: { explanation, statistics, panels } };
+    // A segment's mean would be listed as what moved, though it played no part.
+    const parameters = Array.from({ length: changes.length + 1 }, () => ({}));
+    return { changes, parameters, chosen, details: { explanation, statistics, panels } };
   },
 });

@@ -18,7 +18,7 @@ export function profilePanel(splits: readonly Split[], rowCount: number): CurveP
       rows[at] = start + i;
     });
   }
-  const title = "How well shapes tell the rows before from the rows after (0.5 is chance)";
+  const title = "How well shapes tell the rows before from the rows after";
   return { kind: "curve", title, label: "ROC AUC", lines: [{ name: "score", values, rows }] };
 }
 

@@ -8,7 +8,7 @@ import {
 } from "@breakline/core";
 import { blockBaseline, medianBaseline, standardColumn, type Baseline } from "./baseline.js";
 import { describeEpisode, episodeChanges, episodePanels, inOriginalRows } from "./describe.js";
-import { singleAnomalies, type Episode } from "./describe.js";
+import { outsideEpisodes, singleAnomalies, type Episode } from "./describe.js";
 import { capaOptions, type CapaOptions } from "./options.js";
 import { bestEpisodes, type EpisodeSizes } from "./programme.js";
 import { Savings, type Penalties } from "./savings.js";
@@ -124,7 +124,10 @@ export const capa = defineDetector<typeof capaOptions, CapaDetails>({
         anomalyPenalty: penalties.anomaly,
         minSize: sizes.minSize,
       },
-      residuals: rest.columns,
+      residuals: rest.columns.map(({ name, values }) => ({
+        name,
+        values: outsideEpisodes(values, episodes),
+      })),
       details: {
         explanation: `Episodes away from one normal state: ${episodes.length}, whose starts and ends are the changes. Single anomalies: ${outliers.length}.`,
         exact: true,

@@ -90,6 +90,13 @@ export function episodeChanges(
   });
 }
 
+/** The values, with NaN in the episodes. */
+export function outsideEpisodes(values: Float64Array, episodes: readonly Episode[]): Float64Array {
+  const outside = values.slice();
+  for (const { start, end } of episodes) outside.fill(NaN, start, end);
+  return outside;
+}
+
 /** The extreme values outside the episodes, and the series with NaN in their place. */
 export function singleAnomalies(
   series: Series,
