@@ -78,7 +78,7 @@ function chooseTerms(
     return { used: termsWithout(terms, "trend", "bend"), hasTrend: false };
   return {
     used: termsWithout(terms, "bend"),
-    hasTrend: line + price < deviance("step", "trend", "bend"),
+    hasTrend: line + price < step,
   };
 }
 
