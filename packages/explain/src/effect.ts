@@ -78,7 +78,12 @@ export function describeEffect(
   { name }: Column,
   pattern: Pattern,
   level: LevelMove,
-  { split, rows, isLog }: { split: number; rows: Int32Array; isLog: boolean },
+  {
+    split,
+    rows,
+    isLog,
+    columns,
+  }: { split: number; columns: number; rows: Int32Array; isLog: boolean },
 ): Effect {
   const estimate = pattern.chosen.estimate(effectFactors(pattern, split));
   const difference = pattern.scale * estimate.value;
@@ -94,7 +99,7 @@ export function describeEffect(
     difference,
     relative: Number.isFinite(relative) ? relative : undefined,
     interval: [pattern.scale * low, pattern.scale * high],
-    pValue: level.pValue,
+    pValue: Math.min(1, columns * estimate.pValue),
     allowsFor: (["trend", "season", "wandering"] as const).filter((part) => parts[part]),
     counterfactual: {
       rows: Array.from(rows.filter(isShown)),

@@ -73,6 +73,7 @@ export function explain(data: SeriesInput, options: ExplainOptions): Explanation
   const effect = describeEffect(analysed[leading], patterns[leading], columns[0].level, {
     split,
     rows: compared.originalRows ?? new Int32Array(),
+    columns: columns.length,
     isLog: settings.transform === "log",
   });
   const regression = response ? compareRegressions(response.name, patterns[0], kinds) : null;

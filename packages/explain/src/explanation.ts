@@ -1,4 +1,4 @@
-// Every `pValue` here allows for all the tests in the explanation, so each is compared with `alpha`.
+// Every `pValue` here but that of the effect allows for all the tests in the explanation, so each is compared with `alpha`.
 import type { JsonObject, Warning } from "@breakline/core";
 
 /** The rows `[start, end)` of the user's data, of which `rows` were used. */
@@ -33,6 +33,7 @@ export interface Effect {
   readonly relative?: number;
   /** The difference's own 95% interval, which does not allow for the other tests. */
   readonly interval: readonly [low: number, high: number];
+  /** It allows for the choice among the columns. The column's `level` has one that allows for all tests. */
   readonly pValue: number;
   /** What the pattern holds, beside a level and autocorrelated noise. */
   readonly allowsFor: readonly ("trend" | "season" | "wandering")[];

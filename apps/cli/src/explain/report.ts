@@ -22,7 +22,7 @@ function asDetection(found: Explanation, rows: number): Detection {
       mean: columns.map(({ level, moved }) => (moved.includes("level") ? level[side] : NaN)),
     },
   }));
-  const explanation = `${extent(found)} A clear difference has p at most ${alpha}. Each p allows for the number of tests.`;
+  const explanation = `${extent(found)} A clear difference has p at most ${alpha}. Each p in a table allows for the number of tests.`;
   return {
     schemaVersion: SCHEMA_VERSION,
     method: "explain",

@@ -39,7 +39,7 @@ export function extent({ before, after }: Explanation): string {
 }
 
 /** What the change did to the leading column's level. A size that could be 0 is not told as a fact. */
-export function effectSentence({ effect, regression, alpha }: Explanation): string {
+export function effectSentence({ effect, columns, regression, alpha }: Explanation): string {
   const { column, expected, observed, difference, relative, interval, pValue, allowsFor } = effect;
   const [usual, seen] = formatPair(expected, observed);
   const basis = [
@@ -49,7 +49,10 @@ export function effectSentence({ effect, regression, alpha }: Explanation): stri
   const pattern = `its earlier pattern${basis.length > 0 ? ` (${basis.join(", ")})` : ""}`;
   const share = relative === undefined ? "" : `, or ${formatNumber(100 * relative, 2)}%`;
   const [low, high] = interval.map((end) => formatNumber(end, 3));
-  const verdict = pValue <= alpha ? "The effect is" : "That is no clear effect:";
+  const verdict =
+    columns[0].level.pValue <= alpha
+      ? "The effect is"
+      : "Among all the tests, that is no clear effect:";
   return `${column} averaged ${seen}, where ${pattern} would have given ${usual}. ${verdict} ${formatNumber(difference, 3)}${share} (95% interval ${low} to ${high}; p ${formatP(pValue)}).`;
 }
 

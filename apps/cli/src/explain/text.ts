@@ -28,7 +28,7 @@ function tableLines({ title, header, rows }: FindingTable, style: Style): string
 }
 
 export function explanationText(found: Explanation, style: Style): string {
-  const level = `A clear difference has p at most ${formatNumber(found.alpha)}. Each p allows for the number of tests.`;
+  const level = `A clear difference has p at most ${formatNumber(found.alpha)}. Each p in a table allows for the number of tests.`;
   return joinLines([
     style.bold(printable(headline(found))),
     extent(found),

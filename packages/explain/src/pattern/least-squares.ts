@@ -13,6 +13,8 @@ import { whitener, type Noise } from "./noise.js";
 
 /** The -2 log prior of a noise with two parts, beside that of a plain autoregression. */
 const TWO_PART_PRICE = 6;
+/** A random walk is far likelier than any one coefficient short of it. */
+const WALK_PRICE = -3;
 /** The share of the sum of squares that rounding alone could leave. */
 const RESOLUTION = 1e-13;
 const RIDGE = 1e-12;
@@ -64,6 +66,11 @@ export function filter(
   return { noise, rows, products: productsOf(whitened), logDeterminant: filtering.logDeterminant };
 }
 
+function priceOf({ coefficient, share }: Noise, rows: number): number {
+  if (share < 1) return TWO_PART_PRICE;
+  return rows * (1 - coefficient) < 1 ? WALK_PRICE : 0;
+}
+
 export function fit(filtered: Filtered, used: readonly number[]): Fit {
   const { rows, products, noise } = filtered;
   const at = (i: number, j: number): number => products.data[i * products.rows + j];
@@ -75,7 +82,7 @@ export function fit(filtered: Filtered, used: readonly number[]): Fit {
   const coefficients = solveCholesky(factor, cross.slice());
   const error =
     Math.max(0, at(last, last) - dot(coefficients, cross)) + RESOLUTION * (at(last, last) + rows);
-  const shared = filtered.logDeterminant + (noise.share < 1 ? TWO_PART_PRICE : 0);
+  const shared = filtered.logDeterminant + priceOf(noise, rows);
   return {
     filtered,
     used,

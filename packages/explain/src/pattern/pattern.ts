@@ -8,7 +8,7 @@ import { tryNoises, whitener } from "./noise.js";
 /** A step goes without a trend only if it beats an unbroken trend by this much deviance. */
 const STEP_MARGIN = 2;
 /** Wandering noise bends too, so a bend must pay this much beyond the BIC's price. */
-const BEND_MARGIN = 4;
+const BEND_MARGIN = 8;
 /** Each side's noise variance is drawn towards the common one by this many rows. */
 const POOLED_ROWS = 4;
 /** A side whose rows are worth fewer independent ones than this has no steady distribution. */
