@@ -127,3 +127,10 @@ test("an Arrow buffer that unpacks past the limit is refused before it is made",
   bytes.writeBigInt64LE(3_000_000_000n, bytes.indexOf("04224d18", 0, "hex") - 8);
   await expect(readSeries(bytes)).rejects.toMatchObject({ code: "too-large" });
 });
+
+test("an Arrow file that claims a vast list is refused before the list is made", async () => {
+  const bytes = written("polars.arrows");
+  // The first list of four entries is that of the columns.
+  bytes.writeInt32LE(2e9, bytes.indexOf("04000000", 40, "hex"));
+  await expect(readSeries(bytes)).rejects.toThrow("a list is longer than the file");
+});

@@ -1,10 +1,10 @@
 import { CompressionType, setCompressionCodec, tableFromIPC, Type } from "@uwdata/flechette";
-import type { DataType } from "@uwdata/flechette";
+import type { Batch, DataType } from "@uwdata/flechette";
 import { decompressZstd } from "hyparquet-compressors";
 import { enforceLimit, enforcePacking } from "../limits.js";
 import type { ReadSettings } from "../options.js";
-import { startsWith } from "../source/pieces.js";
 import { rawColumns, type Table } from "../table/table.js";
+import { checkArrowCounts } from "./arrow-check.js";
 import { unpackLz4Frame } from "./lz4.js";
 import { checkTableSize, pandasMetadata, typedTable } from "./pandas.js";
 import { reading } from "./reading.js";
@@ -38,8 +38,15 @@ function meaningOf(type: DataType): Meaning | undefined {
   return type.typeId === Type.Date ? { kind: "timestamp", digits: 3 } : undefined;
 }
 
+/** Whether a batch claims more rows than it has values for. */
+function isCutShort({ length, type, values, offsets }: Batch<unknown>): boolean {
+  const stored = offsets ?? values;
+  return stored !== undefined && stored.length * (type.typeId === Type.Bool ? 8 : 1) < length;
+}
+
 /** The meanings in a schema by itself, as Parquet files carry one. */
 export function schemaMeanings(schema: Uint8Array): Map<string, Meaning | undefined> {
+  checkArrowCounts(schema);
   return new Map(
     tableFromIPC(schema).schema.fields.map(({ name, type }) => [name, meaningOf(type)]),
   );
@@ -48,8 +55,7 @@ export function schemaMeanings(schema: Uint8Array): Map<string, Meaning | undefi
 /** Reads Arrow's file and stream formats. Feather 2 is the former. */
 export function readArrow(bytes: Uint8Array, settings: ReadSettings): Promise<Table> {
   return reading("Arrow", () => {
-    if (startsWith(bytes, "ARROW1") && !startsWith(bytes.subarray(-6), "ARROW1"))
-      throw new Error("its end is missing");
+    checkArrowCounts(bytes);
     const limited = unpackingBudget(bytes.length);
     const encode = (plain: Uint8Array): Uint8Array => plain;
     setCompressionCodec(CompressionType.LZ4_FRAME, { decode: limited(unpackLz4Frame), encode });
@@ -57,16 +63,17 @@ export function readArrow(bytes: Uint8Array, settings: ReadSettings): Promise<Ta
     const table = tableFromIPC(bytes, { useBigInt: true, useBigIntTimestamp: true });
     const { numRows: rows, schema } = table;
     checkTableSize(rows, schema.fields.length);
-    // Only a column of nulls or of runs takes less than a bit for each row.
-    enforcePacking(rows * schema.fields.length, 8 * bytes.length);
+    // Nulls and runs take no room, so a small file may claim any number of them.
+    enforcePacking(8 * rows * schema.fields.length, 64 * bytes.length);
     const pandas = pandasMetadata(schema.metadata?.get("pandas"));
     const names = schema.fields.map(({ name }) => name);
     const columns = rawColumns(names, names.length, settings);
     schema.fields.forEach(({ name, type }, j) => {
       const source = table.getChildAt(j);
-      if (source.length !== rows) throw new Error("its columns differ in length");
-      const values = Array.from({ length: rows }, (_, row): unknown => source.at(row));
-      if (values.includes(undefined)) throw new Error("a column is cut short");
+      if (source.length !== rows || source.data.some(isCutShort))
+        throw new Error("a column is not as long as the table");
+      const isNested = "children" in type && type.typeId !== Type.RunEndEncoded;
+      const values = Array.from({ length: rows }, (_, row): unknown => (isNested ? [] : source.at(row)));
       appendTyped(columns[j], values, meaningOf(type) ?? pandas.meanings.get(name));
     });
     return typedTable(columns, rows, settings, pandas.index);

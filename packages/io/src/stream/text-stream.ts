@@ -11,6 +11,7 @@ import { RowReader, type Rows } from "./row-reader.js";
 const NO_ROWS: Rows = { rows: [], warnings: [] };
 /** Titles and headers take no more lines than this. */
 const MOST_HEAD_LINES = 100;
+const MOST_NUMBERED_TITLES = 10;
 
 function hasValues({ columns }: Table): boolean {
   return columns.some((column) => column.sample(10).some((cell) => cellKind(cell) !== "word"));
@@ -83,8 +84,10 @@ export class TextStream {
     if (reader.isDocument(head)) return this.keepWhole("a JSON document");
     enforceLimit("wholeFileBytes", head.length);
     const { table, error } = attempt(reader, () => reader.pushLines(head, isLast));
+    // A title and a header by themselves may look like a faulty table.
+    const isEarly = mayWait && (!error || (head.match(/\d.*/g) ?? []).length < MOST_NUMBERED_TITLES);
+    if (isEarly && !hasValues(table)) return NO_ROWS;
     if (table.rows === 0) return { ...NO_ROWS, error };
-    if (mayWait && !error && !hasValues(table)) return NO_ROWS;
     if (reshape(table, this.settings) !== table)
       return this.keepWhole("laid out across its columns");
     const rowReader = new RowReader(table, this.settings, this.units);

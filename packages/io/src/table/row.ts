@@ -24,7 +24,6 @@ export function isComment(row: Row, width: number): boolean {
 }
 
 export function hasValue(row: Row): boolean {
-  return row
-    .slice(0, MOST_CELLS_TRIED)
-    .some((cell) => !["word", "missing"].includes(cellKind(cell)));
+  const filled = row.filter((cell) => cell !== "").slice(0, MOST_CELLS_TRIED);
+  return filled.some((cell) => !["word", "missing"].includes(cellKind(cell)));
 }

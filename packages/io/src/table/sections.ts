@@ -1,5 +1,6 @@
 import { cellKind, commonest } from "../cells/kind.js";
 import { filledWidth, hasValue, isComment, type Row } from "./row.js";
+import { timeHeadings } from "./time-headings.js";
 
 /** A shorter block is taken for details or a summary, not for the series. */
 const LEAST_SERIES_ROWS = 10;
@@ -28,7 +29,7 @@ function sectionsOf(rows: readonly Row[]): Section[] {
     const above = last.data.at(-1);
     const leavesValues = (): boolean =>
       cellKind(row[0]) === "word" && cellKind(above?.[0]) !== "word";
-    if (isAfterGap && above && !headers.has(row.join()) && (!isData || leavesValues())) {
+    if (isAfterGap && above && !headers.has(row.join()) && (!isData || leavesValues() || timeHeadings(row))) {
       last.end = at;
       sections.push({ start: at, end: rows.length, data: [] });
     }
@@ -44,9 +45,16 @@ function isLabelledByValues({ data }: Section): boolean {
   return startsWithValue || data.every((row) => row.some((cell) => cellKind(cell) === "date"));
 }
 
+/** A long table with times or numbers down its side, or a wide one with its times across. */
+function holdsSeries(section: Section): boolean {
+  const { length, 0: first } = section.data;
+  const isLarge = length >= LEAST_SERIES_ROWS || (length > 1 && filledWidth(first) > LEAST_SERIES_ROWS);
+  return (isLarge && isLabelledByValues(section)) || (length > 1 && timeHeadings(first) !== undefined);
+}
+
 /**
- * Among the first rows of a file, those of its main table: the first long one with times or numbers
- * down its side, else a short one with those, else the longest.
+ * Among the first rows of a file, those of its main table: the first that holds a series, else a
+ * short one with times or numbers down its side, else the longest.
  */
 export function mainSection(rows: readonly Row[]): { start: number; end: number } {
   const isGap = (row: Row): boolean => filledWidth(row) === 0 || isComment(row, Infinity);
@@ -54,7 +62,7 @@ export function mainSection(rows: readonly Row[]): { start: number; end: number 
   const sections = hasGap ? sectionsOf(rows).filter(({ data }) => data.length > 0) : [];
   const long = sections.filter(({ data }) => data.length >= LEAST_SERIES_ROWS);
   const main =
-    long.find(isLabelledByValues) ??
+    sections.find(holdsSeries) ??
     sections.slice(-1).find(isLabelledByValues) ??
     sections.find((section) => section.data.length > 2 && isLabelledByValues(section)) ??
     long.toSorted((a, b) => b.data.length - a.data.length).at(0);
