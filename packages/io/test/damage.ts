@@ -9,14 +9,28 @@ export const SAMPLES = ["exports", "written"].flatMap((folder) => {
   return readdirSync(url).map((name) => ({ name, bytes: readFileSync(new URL(name, url)) }));
 });
 
-const TOKENS = [...',;\t\n"[]{}<>:-#\0\xff', "\n\n", "null", "[]", "{}", "1e999", "9".repeat(12), "2020", " ms", "\xff\xff\xff\x7f"];
+const TOKENS = [
+  ...',;\t\n"[]{}<>:-#\0\xff',
+  "\n\n",
+  "null",
+  "[]",
+  "{}",
+  "1e999",
+  "9".repeat(12),
+  "2020",
+  " ms",
+  "\xff\xff\xff\x7f",
+];
 
 /** Each takes out `cut` bytes at a share of the length, and puts others in, or over what follows. */
 export const edits = fc.array(
   fc.record({
     at: fc.nat(99_999).map((share) => share / 1e5),
     cut: fc.constantFrom("over", "over", 0, 1, 20, 1e6),
-    put: fc.oneof(fc.constantFrom(...TOKENS).map((token) => Buffer.from(token, "latin1")), fc.uint8Array({ maxLength: 2 })),
+    put: fc.oneof(
+      fc.constantFrom(...TOKENS).map((token) => Buffer.from(token, "latin1")),
+      fc.uint8Array({ maxLength: 2 }),
+    ),
   }),
   { minLength: 1, maxLength: 4 },
 );
@@ -46,8 +60,11 @@ export async function outcomeOf(bytes, isStream) {
       return "read";
     }
     const { rows, columns, textColumns, time } = await readSeries(bytes);
-    const lists = [...columns, ...textColumns].map(({ values }) => values).concat([time?.values, time?.labels]);
-    if (lists.some((list) => list && list.length !== rows)) throw new Error("The columns differ in length.");
+    const lists = [...columns, ...textColumns]
+      .map(({ values }) => values)
+      .concat([time?.values, time?.labels]);
+    if (lists.some((list) => list && list.length !== rows))
+      throw new Error("The columns differ in length.");
     return "read";
   } catch (error) {
     if (isBreaklineError(error)) return error.code;

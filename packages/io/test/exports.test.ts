@@ -391,6 +391,11 @@ test.each([
     "host",
   ],
   [
+    "at length",
+    `host,t,v\n${lines(30_000, (i) => ["abc"[i % 3], Math.floor(i / 3), noise(i)])}`,
+    "host",
+  ],
+  [
     "by two columns",
     `a,b,year,v\n${lines(40, (i) => ["xy"[i % 2], "pq"[(i >> 1) % 2], 2000 + (i >> 2), noise(i)])}`,
     "a,b",

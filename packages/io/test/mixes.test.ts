@@ -19,7 +19,11 @@ const TIMES = {
   parts: [["YEAR", "MO", "DY"], (row) => isoDay(row).split("-").map(Number), isoDay],
   epoch: [["timestamp"], (row) => [Date.parse(isoDay(row)) / 1000], isoDay],
   counted: [["", "date"], (row) => [row, isoDay(row)], isoDay],
-  stamped: [["LAST UPDATE", "TIME_PERIOD"], (row) => ["21/03/24 23:00:00", 1900 + row], (row) => `${1900 + row}`],
+  stamped: [
+    ["LAST UPDATE", "TIME_PERIOD"],
+    (row) => ["21/03/24 23:00:00", 1900 + row],
+    (row) => `${1900 + row}`,
+  ],
   decimal: [
     ["year", "month", "decimal date"],
     (row) => [1990 + Math.floor(row / 12), (row % 12) + 1, 1990 + (row + 0.5) / 12],
@@ -32,11 +36,14 @@ const NOTATIONS = {
   plain: (value) => value.toFixed(1),
   grouped: (value) => value.toLocaleString("en-US", { minimumFractionDigits: 1 }),
   money: (value) => `$${value.toFixed(2)}`,
-  time: (value, row) => (row % 4 === 1 ? `${(value / 1000).toFixed(4)} s` : `${value.toFixed(1)} ms`),
-  size: (value, row) => (row % 4 === 2 ? `${(value * 1024).toFixed(1)} KiB` : `${value.toFixed(1)} MiB`),
+  time: (value, row) =>
+    row % 4 === 1 ? `${(value / 1000).toFixed(4)} s` : `${value.toFixed(1)} ms`,
+  size: (value, row) =>
+    row % 4 === 2 ? `${(value * 1024).toFixed(1)} KiB` : `${value.toFixed(1)} MiB`,
   short: (value, row) => (row % 4 === 3 ? `${(value / 1000).toFixed(4)}K` : value.toFixed(1)),
   flagged: (value, row) => value.toFixed(1) + ["", " p", "", "*", " be"][row % 5],
-  duration: (value) => `00:${pad(Math.floor(value / 60))}:${(value % 60).toFixed(1).padStart(4, "0")}`,
+  duration: (value) =>
+    `00:${pad(Math.floor(value / 60))}:${(value % 60).toFixed(1).padStart(4, "0")}`,
 };
 
 const ABOVE = {
@@ -71,7 +78,8 @@ const isGap = (row, j) => row % 11 === 5 + j;
 
 function cellsOf({ rows, notations, gap, separator }) {
   // Files with semicolons have decimal commas.
-  const localise = (text) => text.replace(/[.,]/g, (mark) => (separator !== ";" ? mark : mark === "." ? "," : "."));
+  const localise = (text) =>
+    text.replace(/[.,]/g, (mark) => (separator !== ";" ? mark : mark === "." ? "," : "."));
   return rows.map((values, row) =>
     notations.map((name, j) => (isGap(row, j) ? gap : localise(NOTATIONS[name](values[j], row)))),
   );
@@ -93,27 +101,39 @@ async function expectRead(bytes, labels, columns) {
   const streamed = [];
   for await (const rows of streamRows(bytes)) streamed.push(...rows);
   const watched = Object.keys(streamed[0].values);
-  expect(watched.map((name) => [name, rounded(streamed.map(({ values }) => values[name]))])).toEqual(columns);
+  expect(
+    watched.map((name) => [name, rounded(streamed.map(({ values }) => values[name]))]),
+  ).toEqual(columns);
 }
 
 const check = (...args) =>
   fc.assert(fc.asyncProperty(...args), { seed: 1, numRuns: Number(process.env.MIXES ?? 60) });
 
 test("any mix of layouts, times and notations is read back, whole and as a stream", () =>
-  check(tables, pick(TIMES), fc.boolean(), fc.boolean(), async (table, time, hasLevels, isBackwards) => {
-    const [timeNames, timeCells, label] = TIMES[time];
-    const names = NAMES.slice(0, table.notations.length);
-    const header =
-      hasLevels && timeNames.length === 1
-        ? [["Price", ...names], ["Ticker", ...names.map(() => "ABC")], [...timeNames, ...names.map(() => "")]]
-        : [[...timeNames, ...names]];
-    const body = cellsOf(table).map((cells, row) => [...timeCells(row), ...cells]);
-    await expectRead(
-      write([...header, ...(isBackwards ? body.toReversed() : body)], table),
-      body.map((_, row) => label(row)),
-      names.map((name, j) => [name, valuesOf(table, j)]),
-    );
-  }));
+  check(
+    tables,
+    pick(TIMES),
+    fc.boolean(),
+    fc.boolean(),
+    async (table, time, hasLevels, isBackwards) => {
+      const [timeNames, timeCells, label] = TIMES[time];
+      const names = NAMES.slice(0, table.notations.length);
+      const header =
+        hasLevels && timeNames.length === 1
+          ? [
+              ["Price", ...names],
+              ["Ticker", ...names.map(() => "ABC")],
+              [...timeNames, ...names.map(() => "")],
+            ]
+          : [[...timeNames, ...names]];
+      const body = cellsOf(table).map((cells, row) => [...timeCells(row), ...cells]);
+      await expectRead(
+        write([...header, ...(isBackwards ? body.toReversed() : body)], table),
+        body.map((_, row) => label(row)),
+        names.map((name, j) => [name, valuesOf(table, j)]),
+      );
+    },
+  ));
 
 test("any table with its years across is read back", () =>
   check(tables, async (table) => {
@@ -146,11 +166,18 @@ test("any table of years by months is read back", () =>
   }));
 
 const ORIENTS = {
-  columns: (index, rows) => Object.fromEntries(NAMES.map((name, j) => [name, Object.fromEntries(index.map((at, row) => [at, rows[row][j]]))])),
+  columns: (index, rows) =>
+    Object.fromEntries(
+      NAMES.map((name, j) => [
+        name,
+        Object.fromEntries(index.map((at, row) => [at, rows[row][j]])),
+      ]),
+    ),
   index: (index, rows) => Object.fromEntries(index.map((at, row) => [at, recordOf(rows[row])])),
   split: (index, data) => ({ columns: NAMES, index, data }),
   records: (index, rows) => index.map((date, row) => ({ date, ...recordOf(rows[row]) })),
-  graphite: (index, rows) => NAMES.map((target, j) => ({ target, datapoints: index.map((at, row) => [rows[row][j], at]) })),
+  graphite: (index, rows) =>
+    NAMES.map((target, j) => ({ target, datapoints: index.map((at, row) => [rows[row][j], at]) })),
 };
 const recordOf = (values) => Object.fromEntries(NAMES.map((name, j) => [name, values[j]]));
 const WRAPPERS = {
@@ -168,16 +195,23 @@ test("any JSON table, however it is wrapped, is read back", () =>
   }));
 
 test("rows that arrive a line at a time are read as those of a whole file", () =>
-  check(tables, fc.constantFrom("iso", "american", "epoch", "parts", "counted"), async (table, time) => {
-    const [timeNames, timeCells] = TIMES[time];
-    const names = NAMES.slice(0, table.notations.length);
-    const body = cellsOf(table).map((cells, row) => [...timeCells(row), ...cells]);
-    const above = table.above === "details" ? "title" : table.above;
-    const text = String(write([[...timeNames, ...names], ...body], { ...table, above, packing: "none" }));
-    const streamed = [];
-    for await (const rows of streamRows(Readable.from(text.split(/(?<=\n)/)))) streamed.push(...rows);
-    expect(Object.keys(streamed[0].values)).toEqual(names);
-    expect(names.map((name) => rounded(streamed.map(({ values }) => values[name])))).toEqual(
-      names.map((_, j) => valuesOf(table, j)),
-    );
-  }));
+  check(
+    tables,
+    fc.constantFrom("iso", "american", "epoch", "parts", "counted"),
+    async (table, time) => {
+      const [timeNames, timeCells] = TIMES[time];
+      const names = NAMES.slice(0, table.notations.length);
+      const body = cellsOf(table).map((cells, row) => [...timeCells(row), ...cells]);
+      const above = table.above === "details" ? "title" : table.above;
+      const text = String(
+        write([[...timeNames, ...names], ...body], { ...table, above, packing: "none" }),
+      );
+      const streamed = [];
+      for await (const rows of streamRows(Readable.from(text.split(/(?<=\n)/))))
+        streamed.push(...rows);
+      expect(Object.keys(streamed[0].values)).toEqual(names);
+      expect(names.map((name) => rounded(streamed.map(({ values }) => values[name])))).toEqual(
+        names.map((_, j) => valuesOf(table, j)),
+      );
+    },
+  ));

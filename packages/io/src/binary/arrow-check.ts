@@ -28,7 +28,8 @@ class Walker {
     const table = pointer + this.int(pointer);
     const layout = table - this.int(table);
     const slot = 4 + 2 * number;
-    const offset = slot < this.view.getInt16(layout, true) ? this.view.getInt16(layout + slot, true) : 0;
+    const offset =
+      slot < this.view.getInt16(layout, true) ? this.view.getInt16(layout + slot, true) : 0;
     return offset === 0 ? undefined : table + offset;
   }
 
@@ -42,7 +43,8 @@ class Walker {
   }
 
   spend(count: number): number {
-    if (count < 0 || (this.entriesLeft -= count) < 0) throw new Error("a list is longer than the file");
+    if (count < 0 || (this.entriesLeft -= count) < 0)
+      throw new Error("a list is longer than the file");
     return count;
   }
 
@@ -73,11 +75,17 @@ function checkMessage(walker: Walker, start: number): number | undefined {
   const bodyLength = walker.long(walker.field(root, 3));
   if (length < 0 || bodyLength < 0) throw new Error("a message has a negative length");
   if (type === SCHEMA) checkSchema(walker, header);
-  const batch = type === DICTIONARY_BATCH ? walker.field(header, 1) : type === RECORD_BATCH ? header : undefined;
+  const batch =
+    type === DICTIONARY_BATCH
+      ? walker.field(header, 1)
+      : type === RECORD_BATCH
+        ? header
+        : undefined;
   walker.list(root, 4, 4);
   walker.list(batch, 1, 16);
   for (const at of walker.list(batch, 2, 16)) {
-    if (walker.long(at) + walker.long(at + 8) > bodyLength) throw new Error("a buffer lies outside its batch");
+    if (walker.long(at) + walker.long(at + 8) > bodyLength)
+      throw new Error("a buffer lies outside its batch");
   }
   for (const at of walker.list(batch, 4, 8)) walker.spend(walker.long(at));
   return root + length + bodyLength;
@@ -87,7 +95,8 @@ function checkMessage(walker: Walker, start: number): number | undefined {
 export function checkArrowCounts(bytes: Uint8Array): void {
   const walker = new Walker(bytes);
   if (!startsWith(bytes, "ARROW1")) {
-    for (let at: number | undefined = 0; at !== undefined && at < bytes.length;) at = checkMessage(walker, at);
+    for (let at: number | undefined = 0; at !== undefined && at < bytes.length;)
+      at = checkMessage(walker, at);
     return;
   }
   if (!startsWith(bytes.subarray(-6), "ARROW1")) throw new Error("its end is missing");

@@ -73,7 +73,9 @@ export function readArrow(bytes: Uint8Array, settings: ReadSettings): Promise<Ta
       if (source.length !== rows || source.data.some(isCutShort))
         throw new Error("a column is not as long as the table");
       const isNested = "children" in type && type.typeId !== Type.RunEndEncoded;
-      const values = Array.from({ length: rows }, (_, row): unknown => (isNested ? [] : source.at(row)));
+      const values = Array.from({ length: rows }, (_, row): unknown =>
+        isNested ? [] : source.at(row),
+      );
       appendTyped(columns[j], values, meaningOf(type) ?? pandas.meanings.get(name));
     });
     return typedTable(columns, rows, settings, pandas.index);

@@ -143,8 +143,10 @@ export function findTime(fields: readonly Field[], context: TimeContext): FoundT
   // Too few rows to show an order, as at the start of a stream, leave it to the name.
   const isOrdered = ({ values }: Field): boolean =>
     values !== undefined && (table.rows < 3 || direction(values) !== 0);
-  const mayBeData = (field: Field): boolean => isNumeric(field) || (field.kind === "clock" && !isTimeOfDay(field));
-  const hasOtherNumbers = table.columns.length > fields.length || fields.filter(mayBeData).length > 1;
+  const mayBeData = (field: Field): boolean =>
+    isNumeric(field) || (field.kind === "clock" && !isTimeOfDay(field));
+  const hasOtherNumbers =
+    table.columns.length > fields.length || fields.filter(mayBeData).length > 1;
   const isCalendar = (field: Field): boolean =>
     isCalendarName(field.name) &&
     (isOrdered(field) || (isNumeric(field) && nameWords(field.name) !== "epoch"));

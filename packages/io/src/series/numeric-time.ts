@@ -46,11 +46,11 @@ function fromDigits(values: Float64Array, digits: 6 | 8): Float64Array | undefin
 export function epochUnit(values: Float64Array): number | undefined {
   const reaches = (size: number): boolean => values.some((value) => Math.abs(value) > size);
   const isEarly = (unit: number): boolean => within(values, -1e13 / unit, 4.1e12 / unit);
-  if (isEarly(1) && areMultiples(values, DAY) && reaches(DAY)) return 1;
+  if (areMultiples(values, DAY) && isEarly(1) && reaches(DAY)) return 1;
   const late = [1000, 1, 1e-3, 1e-6].find((unit) => within(values, 1e11 / unit, 4.1e12 / unit));
   if (late) return late;
-  if (isEarly(1000) && areMultiples(values, 86_400) && reaches(1e7)) return 1000;
-  return isEarly(1) && areMultiples(values, 60_000) && reaches(1e10) ? 1 : undefined;
+  if (areMultiples(values, 86_400) && isEarly(1000) && reaches(1e7)) return 1000;
+  return areMultiples(values, 60_000) && isEarly(1) && reaches(1e10) ? 1 : undefined;
 }
 
 function statedAxis(

@@ -60,9 +60,15 @@ function impliedMark(text: string, isGrouped: boolean): Mark | undefined {
 }
 
 export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Table): NumberScan {
-  const point = new Float64Array(rows);
-  const comma = column.isPlain() ? point : new Float64Array(rows);
+  const point = column.numbers(rows);
   const needs: NumberScan["needs"] = { point: column.pointProof };
+  if (column.isPlain()) {
+    let numbers = 0;
+    for (let row = 0; row < rows; row++) if (!Number.isNaN(point[row])) numbers++;
+    const values = { point, comma: point };
+    return { column, values, needs, strays: [], words: 0, numbers, notes: {} };
+  }
+  const comma = point.slice();
   const notes: NumberScan["notes"] = {};
   const known: Pick<SuffixGroup, "suffix" | "isJoined">[] = [{ suffix: "" }];
   let codes: Uint8Array | undefined;
@@ -80,7 +86,6 @@ export function scanNumbers(column: RawColumn, { rows, mayUseDecimalComma }: Tab
     return true;
   }
   column.forEach((text, plain, row) => {
-    point[row] = comma[row] = plain;
     if (plain !== 0 && Number.isInteger(plain) && !text.includes("."))
       hasBareWhole ||= Math.abs(plain) < 1000;
     if (text === "") {

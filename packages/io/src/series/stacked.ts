@@ -1,4 +1,4 @@
-import { showValue, type Column, type Series, type Warning } from "@breakline/core";
+import { showValue, takeRows, type Column, type Series, type Warning } from "@breakline/core";
 import { isStrictlyOrdered } from "./steps.js";
 
 /** Names with fewer rows each than this are identifiers, not series. */
@@ -7,6 +7,8 @@ const LEAST_GROUP_ROWS = 4;
 const MOST_REPEATED_SHARE = 0.02;
 const LEAST_SHARED_SHARE = 0.1;
 const MOST_CANDIDATES = 12;
+const SAMPLED_ROWS = 10_000;
+const LEAST_SAMPLED_TIMES = 30;
 
 /** Each row's group, numbered from 0. */
 interface Grouping {
@@ -63,6 +65,7 @@ function findGrouping(series: Series, times: Float64Array, given: Grouping): Gro
   const candidates = [...textColumns, ...(columns.length > 1 ? columns : [])]
     .filter((column) => !given.columns.includes(column) && mayNameGroups(column, rows))
     .slice(0, MOST_CANDIDATES);
+  if (candidates.length === 0) return undefined;
   const splits = (grouping: Grouping): Grouping[] =>
     candidates
       .map((column) => refine(grouping, column))
@@ -86,18 +89,34 @@ function findGrouping(series: Series, times: Float64Array, given: Grouping): Gro
   return undefined;
 }
 
+/** Of a long series, all the rows of some of its times, which are enough to show its groups. */
+function thinned(series: Series, times: Float64Array): Series {
+  const words = new Int32Array(times.buffer, times.byteOffset, 2 * times.length);
+  for (let share = SAMPLED_ROWS / series.rows; share < 0.5; share *= 8) {
+    const rows: number[] = [];
+    for (let row = 0; row < times.length; row++) {
+      const mixed = Math.imul(words[2 * row] ^ words[2 * row + 1], 0x9e3779b1);
+      if (Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 0 < share * 2 ** 32) rows.push(row);
+    }
+    if (new Set(rows.map((row) => times[row])).size >= LEAST_SAMPLED_TIMES)
+      return takeRows(series, Int32Array.from(rows));
+  }
+  return series;
+}
+
 /** Says so where a table holds several series, one below the other or row by row in turn. */
-export function stackedGroups(series: Series, groupNames: readonly string[]): Warning[] {
-  const { rows, time, columns, textColumns = [] } = series;
-  const times = time?.values ?? (time && codesOf(rows, (row) => time.labels?.[row]).codes);
-  const all = [...textColumns, ...columns];
-  if (!times || all.length < 2 || isStrictlyOrdered(times)) return [];
-  if (!all.some((column) => mayNameGroups(column, rows))) return [];
-  const whole: Grouping = { columns: [], codes: new Float64Array(rows), count: 1 };
-  const given = all.filter(({ name }) => groupNames.includes(name)).reduce(refine, whole);
-  const found = findGrouping(series, times, given);
+export function stackedGroups(whole: Series, groupNames: readonly string[]): Warning[] {
+  const { time } = whole;
+  if (!time || whole.columns.length + (whole.textColumns?.length ?? 0) < 2) return [];
+  const values = time.values ?? codesOf(whole.rows, (row) => time.labels?.[row]).codes;
+  if (isStrictlyOrdered(values)) return [];
+  const series = thinned({ ...whole, time: { name: time.name, values } }, values);
+  const { rows, columns, textColumns = [] } = series;
+  const single: Grouping = { columns: [], codes: new Float64Array(rows), count: 1 };
+  const named = [...textColumns, ...columns].filter(({ name }) => groupNames.includes(name));
+  const found = findGrouping(series, series.time?.values ?? values, named.reduce(refine, single));
   if (!found) return [];
   const names = found.columns.map(({ name }) => name);
-  const message = `The table holds ${found.count} series, one for each ${names.map((name) => showValue(name)).join(" and ")}, and their times overlap. Analyse each by itself: give detect or batch \`groupBy\` ${showValue(names.join())}. To take all rows as one series, set \`layout\` to rows.`;
+  const message = `The table holds ${series.rows < whole.rows ? "several" : found.count} series, one for each ${names.map((name) => showValue(name)).join(" and ")}, and their times overlap. Analyse each by itself: give detect or batch \`groupBy\` ${showValue(names.join())}. To take all rows as one series, set \`layout\` to rows.`;
   return [{ code: "stacked-groups", message }];
 }

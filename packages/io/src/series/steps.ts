@@ -1,7 +1,12 @@
+// These run over whole columns, where plain loops are several times as fast as callbacks.
+
 /** 1 where nearly all steps that move go up, -1 where they go down, and otherwise 0. */
 export function direction(values: Float64Array): number {
-  let [rises, falls, previous] = [0, 0, NaN];
-  for (const value of values) {
+  let rises = 0;
+  let falls = 0;
+  let previous = NaN;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
     if (value > previous) rises++;
     else if (value < previous) falls++;
     if (!Number.isNaN(value)) previous = value;
@@ -12,9 +17,10 @@ export function direction(values: Float64Array): number {
 
 /** Whether there are at least two steps from row to row, and all fit. */
 export function hasSteps(values: Float64Array, fits: (step: number) => boolean): boolean {
-  return (
-    values.length > 2 && values.every((value, row) => row === 0 || fits(value - values[row - 1]))
-  );
+  for (let row = 1; row < values.length; row++) {
+    if (!fits(values[row] - values[row - 1])) return false;
+  }
+  return values.length > 2;
 }
 
 export function isStrictlyOrdered(values: Float64Array): boolean {
@@ -24,10 +30,16 @@ export function isStrictlyOrdered(values: Float64Array): boolean {
 
 /** Missing values pass. */
 export function within(values: Float64Array, low: number, high: number): boolean {
-  return values.every((value) => !(value < low || value > high));
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] < low || values[row] > high) return false;
+  }
+  return true;
 }
 
 /** Missing values pass. */
 export function areMultiples(values: Float64Array, unit: number): boolean {
-  return values.every((value) => !(Math.abs(value % unit) > 0));
+  for (let row = 0; row < values.length; row++) {
+    if (Math.abs(values[row] % unit) > 0) return false;
+  }
+  return true;
 }

@@ -85,7 +85,8 @@ export class TextStream {
     enforceLimit("wholeFileBytes", head.length);
     const { table, error } = attempt(reader, () => reader.pushLines(head, isLast));
     // A title and a header by themselves may look like a faulty table.
-    const isEarly = mayWait && (!error || (head.match(/\d.*/g) ?? []).length < MOST_NUMBERED_TITLES);
+    const isEarly =
+      mayWait && (!error || (head.match(/\d.*/g) ?? []).length < MOST_NUMBERED_TITLES);
     if (isEarly && !hasValues(table)) return NO_ROWS;
     if (table.rows === 0) return { ...NO_ROWS, error };
     if (reshape(table, this.settings) !== table)

@@ -89,7 +89,9 @@ export class Footer {
     if (!isSetApart && !kinds[0]) return false;
     if (isSetApart && startsWithWord && (kinds[0] ?? NOTE.test(String(cells[0])))) return true;
     const isWordy = fit(cells, kinds) === "words";
-    return isSetApart ? isWordy || !hasValue(cells) || timeHeadings(cells) !== undefined : isWordy && startsWithWord;
+    return isSetApart
+      ? isWordy || !hasValue(cells) || timeHeadings(cells) !== undefined
+      : isWordy && startsWithWord;
   }
 
   /** Whether `names` is the header of another table, of which `row` is the first. */

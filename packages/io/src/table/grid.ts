@@ -158,7 +158,7 @@ export class Grid {
       if (isEmpty || isComment(cells, this.columns.length)) return footer.passGap();
       if (this.repeatsHeader(cells)) return footer.passHeader();
     }
-    if (!footer.isIdle || !startsWithDigit || cells.length === 1) {
+    if (!footer.isIdle || !startsWithDigit || (cells.length === 1 && this.columns.length > 1)) {
       if (footer.holds({ cells, line })) return;
       if (footer.isPastTable) return this.noteLaterTable();
       for (const held of footer.release()) this.store(held.cells, held.line);

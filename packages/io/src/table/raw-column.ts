@@ -60,6 +60,14 @@ export class RawColumn {
     }
   }
 
+  /** Every row's plain number, or NaN. */
+  numbers(rows: number): Float64Array {
+    this.seal();
+    const all = new Float64Array(rows);
+    this.blocks.reduce((row, { numbers }) => (all.set(numbers, row), row + numbers.length), 0);
+    return all;
+  }
+
   /** Up to `count` cells that are present, from the start, the middle and the end. */
   sample(count: number): Cell[] {
     this.seal();

@@ -29,7 +29,12 @@ function sectionsOf(rows: readonly Row[]): Section[] {
     const above = last.data.at(-1);
     const leavesValues = (): boolean =>
       cellKind(row[0]) === "word" && cellKind(above?.[0]) !== "word";
-    if (isAfterGap && above && !headers.has(row.join()) && (!isData || leavesValues() || timeHeadings(row))) {
+    if (
+      isAfterGap &&
+      above &&
+      !headers.has(row.join()) &&
+      (!isData || leavesValues() || timeHeadings(row))
+    ) {
       last.end = at;
       sections.push({ start: at, end: rows.length, data: [] });
     }
@@ -48,8 +53,11 @@ function isLabelledByValues({ data }: Section): boolean {
 /** A long table with times or numbers down its side, or a wide one with its times across. */
 function holdsSeries(section: Section): boolean {
   const { length, 0: first } = section.data;
-  const isLarge = length >= LEAST_SERIES_ROWS || (length > 1 && filledWidth(first) > LEAST_SERIES_ROWS);
-  return (isLarge && isLabelledByValues(section)) || (length > 1 && timeHeadings(first) !== undefined);
+  const isLarge =
+    length >= LEAST_SERIES_ROWS || (length > 1 && filledWidth(first) > LEAST_SERIES_ROWS);
+  return (
+    (isLarge && isLabelledByValues(section)) || (length > 1 && timeHeadings(first) !== undefined)
+  );
 }
 
 /**
