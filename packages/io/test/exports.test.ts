@@ -350,6 +350,38 @@ test.each(
       "Date,Time\n2020-01-01,25:10\n2020-01-08,24:50\n2020-01-15,23:59\n",
       { times: ["2020-01-01", "2020-01-15"], Time: [1510, 1490, 1439] },
     ],
+    "a total with no date": [
+      "Day,Users\n3/13/22,5\n3/14/22,3\n3/15/22,4\n,12\n",
+      { times: ["2022-03-13", "2022-03-15"], Users: [5, 3, 4] },
+    ],
+    "a second table under the same header": [
+      `,v\n${lines(12, (i) => [199001 + i, noise(i)])}\nAnnual figures\n,v\n1990,7\n1991,8\n`,
+      { times: ["199001", "199012"], v: noises(12) },
+    ],
+    "a title and the header again in the middle": [
+      "year,v\n2001,5\n2002,3\n\nPage two\nyear,v\n2003,4\n",
+      { times: ["2001", "2003"], v: [5, 3, 4] },
+    ],
+    "a row of units under its years": [
+      "name,2001,2002,2003\n,-,-,-\na,5,3,4\n",
+      { times: ["2001", "2003"], a: [5, 3, 4] },
+    ],
+    "shuffled years": [
+      `TIME_PERIOD,v\n${lines(12, (i) => [2001 + ((i * 5) % 12), noise((i * 5) % 12)])}`,
+      { times: ["2001", "2012"], v: noises(12) },
+    ],
+    "years and months with no names above them": [
+      ";;Index\n2019;Dezember;5,5\n2020;Januar;3\n2020;Februar;4\n",
+      { times: ["2019-12", "2020-02"], Index: [5.5, 3, 4] },
+    ],
+    "weeks of a named calendar": [
+      "ISO year,ISO week,v\n2020,53,5\n2021,1,3\n2021,2,4\n",
+      { times: ["2020-W53", "2021-W02"], v: [5, 3, 4] },
+    ],
+    "a duration called time": [
+      "Date,Time,km\n2020-01-01,00:25:00,5\n2020-01-02,00:21:00,3\n2020-01-03,00:28:00,4\n",
+      { times: ["2020-01-01", "2020-01-03"], Time: [1500, 1260, 1680], km: [5, 3, 4] },
+    ],
     "a second time of day": [
       "date,start,end,n\n2020-01-01,09:00,17:10,5\n2020-01-02,09:30,16:40,3\n",
       { times: ["2020-01-01 09:00", "2020-01-02 09:30"], n: [5, 3] },

@@ -123,6 +123,7 @@ export function appendTyped(
     for (let row = 0; row < values.length; row++) column.push(toCell(values[row]));
     return;
   }
+  column.isTimeOfDay = meaning.kind === "clock";
   const present = Array.from(values, (value) => (value === NOT_A_TIME ? null : value));
   const write = writerFor(meaning, present);
   for (const value of present) column.push(isCount(value) ? write(value) : toCell(value));

@@ -1,4 +1,4 @@
-import { invalidInput, takeRows, withWarning } from "@breakline/core";
+import { invalidInput } from "@breakline/core";
 import type { BreaklineError, Column, Series } from "@breakline/core";
 import type { ReadSettings } from "../options.js";
 import { reshape } from "../table/reshape.js";
@@ -8,7 +8,7 @@ import { keepSmallSteps } from "./large-integers.js";
 import { clearMissingCode } from "./missing-codes.js";
 import { assignRoles } from "./roles.js";
 import { stackedGroups } from "./stacked.js";
-import { direction } from "./steps.js";
+import { inTimeOrder } from "./time-order.js";
 
 /** A text column with more distinct values than this holds identifiers, which no method can use. */
 const MOST_LEVELS = 1_000_000;
@@ -24,15 +24,6 @@ function textColumn({ name, raw }: Field, rows: number): Column | undefined {
     values[row] = code;
   });
   return codes.size > MOST_LEVELS ? undefined : { name, values, levels: [...codes.keys()] };
-}
-
-function inTimeOrder(series: Series): Series {
-  if (!series.time?.values || direction(series.time.values) >= 0) return series;
-  const backwards = new Int32Array(series.rows).map((_, row) => series.rows - 1 - row);
-  const reversed = { ...takeRows(series, backwards), originalRows: undefined };
-  const message =
-    "The file runs newest first. It was analysed in time order, and index 0 is its last row.";
-  return withWarning(reversed, "newest-first", message);
 }
 
 function checkHasRows({ columns, rows }: Table): void {
@@ -77,9 +68,11 @@ export function buildSeries(written: Table, settings: ReadSettings): Series {
     const groupNames = roles.groups.map(({ name }) => name);
     warnings.push(...stackedGroups(asRead, groupNames));
   }
-  const series = inTimeOrder(asRead);
+  const { series, order } = inTimeOrder(asRead, settings);
+  const places =
+    badCells.length > 0 && order ? new Map(Array.from(order, (row, at) => [row, at])) : undefined;
   for (const { message, row = 0, column } of badCells) {
-    const index = series === asRead ? row : table.rows - 1 - row;
+    const index = places?.get(row) ?? row;
     settings.onBadCell?.(invalidInput(message, { row: index, column }));
   }
   return series;

@@ -10,7 +10,7 @@ import { nameWords } from "./time-names.js";
 /** Each part's names and range. */
 const PARTS = {
   year: [/^(year|yr|yy|yyyy|jahr|année|annee|año|ano|anno|jaar)$/, 0, 9999],
-  month: [/^(month|mo|mon|mth|mn|mm|monat|mois|mes|mese|maand|period)$/, 1, 12],
+  month: [/^(month|mo|mon|mth|mnth|mn|mm|monat|mois|mes|mese|maand|period)$/, 1, 12],
   quarter: [/^(quarter|qtr|quartal|trimestre|period)$/, 1, 4],
   week: [/^(week|wk|iso week|week of year|woche|kw|semaine|semana)$/, 1, 53],
   day: [/^(day|dy|dd|da|day of month|tag|jour|día|dia|giorno|dag)$/, 1, 31],
@@ -48,8 +48,10 @@ export function asPart(field: Field | undefined, name: PartName, table: Table): 
 }
 
 /** Whether a field only repeats a part of the date. Short names such as "hr" and "mm" may be data. */
-export function isCalendarPart(field: Field, table: Table): boolean {
-  const names = Object.keys(PARTS).filter((name) => name !== "second") as PartName[];
+export function isCalendarPart(field: Field, axis: TimeAxis | undefined, table: Table): boolean {
+  const hasClock = axis?.values !== undefined && !areMultiples(axis.values, axis.isDate ? DAY : 1);
+  const unlikely = hasClock ? ["second"] : ["hour", "minute", "second"];
+  const names = Object.keys(PARTS).filter((name) => !unlikely.includes(name)) as PartName[];
   const isPlainName = /^(?!period$|min$|mon$|tag$).{3}/.test(nameWords(field.name));
   return isPlainName && names.some((name) => asPart(field, name, table));
 }
@@ -90,10 +92,33 @@ function unnamedParts(fields: readonly Field[]): Parts {
   };
 }
 
+/** The fields under the plain names of parts: "ISO year" beside "ISO week", or none above years and months. */
+function plainlyNamed(fields: readonly Field[]): Field[] {
+  const holdsYears = ({ values }: Field): boolean =>
+    values !== undefined && within(values, 1500, 2200);
+  const prefixed = fields.find(
+    (field) => / year$/.test(nameWords(field.name)) && holdsYears(field),
+  );
+  const prefix = prefixed && nameWords(prefixed.name).slice(0, -"year".length);
+  const namesMonths = (field: Field | undefined): boolean =>
+    field?.kind === "text" && field.raw.sample(12).every((cell) => monthNumber(String(cell)) > 0);
+  return fields.map((field, j) => {
+    const words = nameWords(field.name);
+    if (namesMonths(field)) return { ...field, name: "month" };
+    if (field.raw.isUnnamed && holdsYears(field) && namesMonths(fields[j + 1]))
+      return { ...field, name: "year" };
+    return prefix && words.startsWith(prefix)
+      ? { ...field, name: words.slice(prefix.length) }
+      : field;
+  });
+}
+
 function namedParts(fields: readonly Field[], table: Table): Parts {
+  const plain = plainlyNamed(fields);
   const find = (name: PartName): Part | undefined => {
-    const field = fields.find((each) => asPart(each, name, table));
-    return asPart(field, name, table);
+    const at = plain.findIndex((each) => asPart(each, name, table));
+    const part = asPart(plain[at], name, table);
+    return part && { ...part, field: fields[at] };
   };
   const year = find("year");
   if (!year) return {};
@@ -110,7 +135,9 @@ export function fromDateParts(
   fields: readonly Field[],
   table: Table,
 ): { axis: TimeAxis; fields: Field[] } | undefined {
-  const parts = table.isNamed ? namedParts(fields, table) : unnamedParts(fields);
+  const parts = table.isNamed
+    ? namedParts(fields, table)
+    : { ...namedParts(fields, table), ...unnamedParts(fields) };
   const { year, month, quarter, week, day, dayOfYear } = parts;
   if (!year || !(month ?? quarter ?? week ?? dayOfYear)) return undefined;
   const daily = day ?? dayOfYear;

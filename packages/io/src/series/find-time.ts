@@ -1,4 +1,4 @@
-import { showValue, type TimeAxis, type Warning } from "@breakline/core";
+import { type TimeAxis, type Warning } from "@breakline/core";
 import { readClock } from "../cells/date.js";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
@@ -7,7 +7,7 @@ import { cellTexts, clockAxis, dateAxis, scanOf, type TextScan } from "./dates.j
 import type { Field } from "./fields.js";
 import { isDecimalYear, isRowNumber } from "./not-data.js";
 import { epochUnit, labelledDates, numericAxis } from "./numeric-time.js";
-import { direction, hasSteps, isStrictlyOrdered } from "./steps.js";
+import { direction, hasSteps, isStrictlyOrdered, within } from "./steps.js";
 import { isCalendarName, isClockName, isCounterName, isDurationName } from "./time-names.js";
 import { isTimeName, mayNameEpoch, nameWords } from "./time-names.js";
 
@@ -24,8 +24,19 @@ export interface TimeContext {
 }
 
 const SAMPLED_CELLS = 60;
+const LONGEST_DURATION = 5 * 3_600_000;
 /** When the data was handled, not observed. */
 const STAMP_NAME = /updat|modif|export|publish|vintage|realtime|retriev|download|extract|as of/;
+
+/** Statistical offices give their years under this name, and in any order. */
+function holdsPeriods({ name, values }: Field): boolean {
+  return (
+    /^(time )?period$/.test(nameWords(name)) &&
+    values !== undefined &&
+    values[0] > 0 &&
+    within(values, 1500, 2200)
+  );
+}
 
 /** With no name to go by, a first column of even steps or of rising epoch times is the time. */
 function looksLikeTime({ values, raw }: Field, table: Table): boolean {
@@ -54,31 +65,26 @@ function distinctShare({ raw }: Field): number {
 
 /** Whether a column of hours and minutes tells when things happened, not how long they took. */
 export function isTimeOfDay({ name, raw }: Field): boolean {
+  if (raw.isTimeOfDay) return true;
   if (isDurationName(name)) return false;
-  const hasZoneOrHalf = raw.sample(5).some((cell) => /[a-z+]/i.test(String(cell)));
-  return hasZoneOrHalf || isClockName(name);
+  const cells = raw.sample(SAMPLED_CELLS).map(String);
+  if (isClockName(name) || cells.some((cell) => /[a-z+]/i.test(cell))) return true;
+  // "time" is a duration if it is always short, and neither runs on nor stands still.
+  const clocks = Float64Array.from(cells, readClock);
+  const wavers = direction(clocks) === 0 && new Set(clocks).size > 2;
+  return (isTimeName(name) || raw.isUnnamed) && !(wavers && within(clocks, 0, LONGEST_DURATION));
 }
 
 /** The times of day that go with a date column. Others are left to be read as durations. */
-function clockOf(date: Field, fields: readonly Field[], context: TimeContext): Field | undefined {
+function clockOf(date: Field, fields: readonly Field[], { table }: TimeContext): Field | undefined {
   const position = fields.indexOf(date);
   const repeatsDays = distinctShare(date) < 1;
-  const clock = [fields[position + 1], fields[position - 1]].find(
+  const hasData = table.columns.length > fields.length || fields.some(isNumeric);
+  return [fields[position + 1], fields[position - 1]].find(
     (field) =>
       field?.kind === "clock" &&
-      !isDurationName(field.name) &&
-      (isTimeOfDay(field) || field.raw.isUnnamed || repeatsDays),
+      (repeatsDays ? !isDurationName(field.name) : hasData && isTimeOfDay(field)),
   );
-  if (!clock || repeatsDays) return clock;
-  // With one row a day, "time" may be how long something took.
-  const hasData = context.table.columns.length > fields.length || fields.some(isNumeric);
-  if (!hasData) return undefined;
-  const isShort = clock.raw.sample(SAMPLED_CELLS).every((cell) => readClock(String(cell)) < 1.8e7);
-  if (isShort && distinctShare(clock) > 0.5 && context.table.rows > 5) {
-    const message = `Read ${showValue(clock.name)} as the time of day. If it is a duration, name it in \`columns\`.`;
-    context.warnings.push({ code: "time-of-day", message });
-  }
-  return clock;
 }
 
 /** A date column, joined with the time of day or the hour where other columns hold that. */
@@ -95,7 +101,7 @@ function withClock(date: Field, fields: readonly Field[], context: TimeContext):
     };
     return { fields: [date, clock], readAxis };
   }
-  const parts = clockParts(fields, date, table);
+  const parts = table.rows < 3 || distinctShare(date) < 1 ? clockParts(fields, date, table) : [];
   if (parts.length === 0) return timeIn(date, context);
   const readAxis = (): TimeAxis => {
     const { values: days = new Float64Array() } = axisOf(date, context);
@@ -159,11 +165,13 @@ export function findTime(fields: readonly Field[], context: TimeContext): FoundT
     (field) => hasOtherNumbers && isDecimalYear(field),
     (field) => isCalendar(field) && !isStamp(field),
     (field) => field === stamp && distinctShare(field) > 0.5,
-    (field) => isTimeName(field.name) && hasOtherNumbers && isOrdered(field),
+    (field) =>
+      isTimeName(field.name) && hasOtherNumbers && (isOrdered(field) || holdsPeriods(field)),
     (field) =>
       field.kind === "clock" &&
-      !isDurationName(field.name) &&
-      (field === fields[0] || (isTimeName(field.name) && fields.some(isNumeric))),
+      (field === fields[0]
+        ? !isDurationName(field.name)
+        : isTimeOfDay(field) && fields.some(isNumeric)),
     (field) => hasOtherNumbers && isEpoch(field),
     (field) => field.kind === "text" && isTimeName(field.name),
     (field) => field === stamp || isCalendar(field),

@@ -32,7 +32,8 @@ export function isRowNumber({ name, values, raw }: Field, table: Table): boolean
 }
 
 /** Years with fractions, at about even steps. */
-export function isDecimalYear({ values }: Field): boolean {
+export function isDecimalYear({ name, raw, values }: Field): boolean {
+  if (!raw.isUnnamed && !/year|yr|date|time|dec|frac|^[tx]$/i.test(name)) return false;
   if (!values || values.length < LEAST_COUNTED_ROWS || !within(values, 1500, 2200)) return false;
   const mean = (values[values.length - 1] - values[0]) / (values.length - 1);
   return Math.abs(mean) <= 1 && hasSteps(values, (step) => Math.abs(step / mean - 1) < 0.4);
@@ -52,7 +53,7 @@ function isLinearIn(values: Float64Array, times: Float64Array): boolean {
 export function repeatsTime(field: Field, axis: TimeAxis | undefined, table: Table): boolean {
   const { name, values } = field;
   if (!values) return false;
-  if (isCalendarPart(field, table) || isDecimalYear(field)) return true;
+  if (isCalendarPart(field, axis, table) || isDecimalYear(field)) return true;
   const times = axis?.values;
   if (!times) return false;
   const agrees = (toTime: (value: number) => number, margin: number): boolean =>

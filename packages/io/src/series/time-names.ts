@@ -37,9 +37,9 @@ export function isDurationName(name: string): boolean {
   return DURATION.test(nameWords(name));
 }
 
-/** A name for a time of day. */
+/** A name that can only mean a time of day. */
 export function isClockName(name: string): boolean {
-  return isTimeName(name) || CLOCK.test(nameWords(name));
+  return CLOCK.test(nameWords(name));
 }
 
 /** A name under which numbers of the right size count from 1970. */

@@ -17,11 +17,10 @@ function hasValues({ columns }: Table): boolean {
   return columns.some((column) => column.sample(10).some((cell) => cellKind(cell) !== "word"));
 }
 
-/** Whether the first rows hold several series. Faults in them are reported when their row is due. */
-function stacking(table: Table, settings: ReadSettings): Warning[] {
+/** What the first rows show when read as a whole. Faults in them are reported when their row is due. */
+function wholeWarnings(table: Table, settings: ReadSettings): readonly Warning[] {
   try {
-    const { warnings = [] } = buildSeries(table, settings);
-    return warnings.filter(({ code }) => code === "stacked-groups");
+    return buildSeries(table, settings).warnings ?? [];
   } catch {
     return [];
   }
@@ -93,9 +92,12 @@ export class TextStream {
       return this.keepWhole("laid out across its columns");
     const rowReader = new RowReader(table, this.settings, this.units);
     if (rowReader.isNewestFirst) return this.keepWhole("in order of newest first");
+    const whole = wholeWarnings(table, this.settings);
+    if (whole.some(({ code }) => code === "rows-sorted")) return this.keepWhole("in no order");
+    const stacking = whole.filter(({ code }) => code === "stacked-groups");
     [this.reader, this.rowReader, this.head] = [reader, rowReader, ""];
     const rows = rowReader.read(table);
-    const warnings = [...rowReader.warnings, ...stacking(table, this.settings), ...rows.warnings];
+    const warnings = [...rowReader.warnings, ...stacking, ...rows.warnings];
     return { ...rows, warnings, error: rows.error ?? error };
   }
 

@@ -33,7 +33,10 @@ export class Footer {
   private readonly kinds: ColumnKinds;
   /** Whether a word such as "average" has labelled a row of data, and so marks no footer. */
   private hasSummaryLabels = false;
+  private hasBlankLabels = false;
   private isAfterGap = false;
+  /** Whether what is held ends in the table's own header. */
+  private isHeaderRepeated = false;
   private firstRow: Row | undefined;
   private lastRow: Row = [];
 
@@ -45,6 +48,7 @@ export class Footer {
   follow(cells: Row): void {
     if (!this.firstRow) [this.firstRow, this.hasSummaryLabels] = [cells, isSummary(cells)];
     this.lastRow = cells;
+    this.hasBlankLabels ||= cells[0] === "";
   }
 
   /** Takes note of a blank line or a comment. */
@@ -52,9 +56,12 @@ export class Footer {
     if (this.firstRow) [this.isAfterGap, this.isIdle] = [true, false];
   }
 
-  /** The table's own header has come again, so what is held was the title above it. */
-  passHeader(): void {
-    if (!this.held.some(({ cells }) => hasValue(cells))) this.release();
+  /** The table's own header has come again. Under a title of its own, it may head another table. */
+  passHeader(row: Line): void {
+    if (this.held.some(({ cells }) => hasValue(cells))) return;
+    this.isHeaderRepeated = this.held.length > 0 && this.isAfterGap && this.kinds[0] !== undefined;
+    if (this.isHeaderRepeated) this.held.push(row);
+    else this.release();
   }
 
   /** Whether the row is held back. If not, it is data, unless `isPastTable` has been set. */
@@ -63,6 +70,7 @@ export class Footer {
     if (!this.firstRow) return false;
     const last = this.held.at(-1)?.cells;
     if (this.isAfterGap && last && this.headsTable(last, cells)) this.isPastTable = true;
+    else if (this.isHeaderRepeated && hasValue(cells)) this.release();
     if (this.isPastTable || this.held.length === MOST_FOOTER_ROWS || !this.mayBeFooter(cells))
       return false;
     this.held.push(row);
@@ -75,6 +83,7 @@ export class Footer {
     const { held } = this;
     this.hasSummaryLabels ||= held.some(({ cells }) => isSummary(cells));
     [this.held, this.isAfterGap, this.isIdle] = [[], false, true];
+    this.isHeaderRepeated = false;
     return held;
   }
 
@@ -85,6 +94,8 @@ export class Footer {
     if (kinds.length === 1) return isAfterGap && startsWithWord;
     if (!this.hasSummaryLabels && isSummary(cells)) return true;
     if (filledWidth(cells) === 1 && startsWithWord) return true;
+    // Analytics tools end with a row of totals that has no date.
+    if (kinds[0] === "date" && isBlank(cells[0]) && !this.hasBlankLabels) return true;
     const isSetApart = isAfterGap || this.held.length > 0;
     if (!isSetApart && !kinds[0]) return false;
     if (isSetApart && startsWithWord && (kinds[0] ?? NOTE.test(String(cells[0])))) return true;

@@ -156,7 +156,7 @@ export class Grid {
       const isEmpty = filledWidth(cells) === 0;
       if (isEmpty && this.rows > 0) this.blankLine ??= line;
       if (isEmpty || isComment(cells, this.columns.length)) return footer.passGap();
-      if (this.repeatsHeader(cells)) return footer.passHeader();
+      if (this.repeatsHeader(cells)) return footer.passHeader({ cells, line });
     }
     if (!footer.isIdle || !startsWithDigit || (cells.length === 1 && this.columns.length > 1)) {
       if (footer.holds({ cells, line })) return;

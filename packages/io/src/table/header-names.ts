@@ -2,6 +2,8 @@ import { isTimeName } from "../series/time-names.js";
 import type { Layout } from "./layout.js";
 import { filledWidth, type Row } from "./row.js";
 
+const MOST_LEVELS = 5;
+
 /** A merged cell has its text only at its start. */
 function filledAcross(cells: readonly string[]): string[] {
   let last = "";
@@ -26,7 +28,9 @@ export function headerNames(
   const others = headerRows.filter((at) => at !== header);
   if (others.length === 0) return { names: rows[header].map(String), used: [header] };
   // pandas puts the name of the index on a row of its own, below the names of the levels.
-  const indexRow = others.find((at) => at > header && filledWidth(rows[at]) === 1);
+  const indexRow = others
+    .slice(-1)
+    .find((at) => at > header && at < header + MOST_LEVELS && filledWidth(rows[at]) === 1);
   const used = [header];
   let names = textsOf(header);
   const distinct = (list: readonly string[]): number => new Set(list.slice(1).filter(Boolean)).size;

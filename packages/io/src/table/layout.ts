@@ -80,7 +80,8 @@ function namesQuantities(row: Row, body: readonly Row[], kinds: ColumnKinds): bo
 /** Whether a row of words below the header is part of it, and not a row of bad values. */
 function continuesHeader(row: Row, kinds: ColumnKinds): boolean {
   const words = kinds.filter((kind, j) => kind && cellKind(row[j]) === "word").length;
-  const namesIndex = filledWidth(row) === 1 && row.length > 1 && words === 1;
+  const hasNoValues = row.every((cell, j) => j === 0 || !kinds[j] || isBlank(cell));
+  const namesIndex = row.length > 1 && words === 1 && hasNoValues;
   const isWordy = fit(row, kinds) === "words" && (words > 1 || (row.length > 1 && isBlank(row[0])));
   return isWordy || namesIndex || isUnitsRow(row);
 }
@@ -105,7 +106,10 @@ function bestHeader(rows: readonly Row[], candidates: readonly number[], width: 
     const names = new Set(rows[at].map((cell) => String(cell).trim()).filter(Boolean));
     const namesTime = [...names].some(isTimeName);
     const isDetail = /:$/.test(String(rows[at][0]).trim());
-    return names.size + (namesTime ? 0.5 : 0) - (isDetail ? 1 : 0);
+    const holdsDate = rows[at].some((cell) => cellKind(cell) === "date");
+    // A sentence cut at its spaces has more words than there are columns.
+    const count = names.size > width + 1 ? width - 1 : names.size;
+    return count + (namesTime ? 0.5 : 0) - (isDetail || holdsDate ? 1 : 0);
   });
   return candidates[merits.indexOf(Math.max(...merits))];
 }
@@ -169,7 +173,11 @@ export function findLayout(all: readonly Row[], header?: boolean): Layout {
   );
   if (numbered.isHeader) return { ...shape, ...numbered, header: first, firstData: first + 1 };
   const across = timesAcross(rows, content, width);
-  if (across !== undefined) return { ...shape, header: across, firstData: across + 1 };
+  if (across !== undefined) {
+    const next = rows[across + 1] ?? [];
+    const hasUnits = !hasValue(next) && (isUnitsRow(next) || isBlank(next[0] ?? ""));
+    return { ...shape, header: across, firstData: across + (hasUnits ? 2 : 1) };
+  }
 
   const isTitle = (row: Row): boolean =>
     width > 1 && filledWidth(row) === 1 && cellKind(row[0]) === "word";

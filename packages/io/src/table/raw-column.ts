@@ -28,6 +28,8 @@ export class RawColumn {
   isUnnamed = false;
   /** Whether the format says that it labels the rows, as the index of pandas does. */
   isIndex = false;
+  /** Whether the format says that it holds times of day, not durations. */
+  isTimeOfDay = false;
   /** The first plain number that can only have a decimal point. */
   pointProof: { readonly row: number; readonly text: string } | undefined;
   private readonly blocks: Block[] = [];
