@@ -24,3 +24,8 @@ test("thirty files of hyperfine are three times slower from run 20", async () =>
   const slower = { index: 20, size: { relative: expect.closeTo(2, 1) } };
   expect((await check("hyperfine")).regressions).toMatchObject(Array(4).fill(slower));
 });
+
+test("a daily cycle with one step raises one alarm", async () => {
+  const { stdout } = await breakline(["watch", at("seasonal.csv"), "--format", "json"]);
+  expect(JSON.parse(stdout)).toMatchObject({ status: "confirmed", index: 3500 });
+});

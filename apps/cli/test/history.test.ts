@@ -70,8 +70,8 @@ describe("check", () => {
       expect(await check(args, { stdin: long })).toMatchObject({
         judged: 3,
         regressions: [
-          { series: "linux:@all", index: 28 },
-          { series: "mac:a", index: 28 },
+          { series: "linux/@all", index: 28 },
+          { series: "mac/a", index: 28 },
         ],
       });
     },
@@ -81,7 +81,7 @@ describe("check", () => {
     const { stdout } = await breakline("check - --format markdown", { stdin: long });
     expect(stdout).toMatch(/^### Failed: 2 of 3 series regressed/);
     expect(stdout).toContain(`#### Worse at ${hash(28)}\n\n\`git log ${hash(27)}..${hash(28)}\``);
-    expect(stdout).toMatch(/\| `linux:@all` \| 40[.\d]* ms \| 1[12]\d[.\d]* ms .*\n\| mac:a /);
+    expect(stdout).toMatch(/\| `linux\/@all` \| 40[.\d]* ms \| 1[12]\d[.\d]* ms .*\n\| mac\/a /);
   });
 
   it("takes a folder's files in their natural order", async () => {

@@ -66,7 +66,7 @@ it("prints a change as soon as its row arrives", async () => {
     err: channel(() => {}),
     stdin: () => stdin,
   });
-  stdin.write(csv(0, 51));
+  stdin.write(csv(0, 58));
   await vi.waitFor(
     () => expect(stdout).toMatch(/^confirmed: ms changed at 2020-02-20 \(index 50\)/),
     10_000,
@@ -75,7 +75,7 @@ it("prints a change as soon as its row arrives", async () => {
   expect(await done).toBe(0);
 });
 
-it.each(["focus", "bocpd"])(
+it.each(["adaptive", "focus", "bocpd"])(
   "%s prints the same with a saved state, for new files and for one that grows",
   async (method) => {
     const at = scratch({
@@ -159,4 +159,40 @@ it("does not count an alarm as given if it could not be printed", async () => {
   });
   expect([code, stderr]).toEqual([1, expect.stringContaining("the disk is full")]);
   expect(indices(await breakline(args))).toEqual([50, 100]);
+});
+
+it("keeps the method of a saved state, and of an option of focus", async () => {
+  const at = scratch();
+  const method = () => JSON.parse(readFileSync(at("s.json"), "utf8")).method;
+  await breakline(`watch - --noise 1 --state ${at("s.json")}`, { stdin: csv(0, 30) });
+  expect(method()).toBe("focus");
+  const later = await breakline(`watch - --format json --state ${at("s.json")}`, {
+    stdin: csv(30),
+  });
+  expect([indices(later), method()]).toEqual([[50, 100], "focus"]);
+});
+
+const hosts = values.flatMap((ms, step) => [
+  { step, host: "a", port: 80, ms },
+  { step, host: "a", port: 81, ms: 500 + values[step % 50] },
+]);
+it.each([
+  [
+    "CSV",
+    (rows) => `step,host,port,ms\n${rows.map((row) => `${Object.values(row).join()}\n`).join("")}`,
+  ],
+  ["JSON Lines", (rows) => rows.map((row) => `${JSON.stringify(row)}\n`).join("")],
+  ["a JSON document", (rows) => JSON.stringify(rows)],
+])("watches the groups of %s apart, and remembers them", async (_, write) => {
+  const state = `--format json --state ${scratch()("s.json")}`;
+  const first = await breakline(`watch - --group-by host,port ${state}`, {
+    stdin: write(hosts.slice(0, 140)),
+  });
+  const second = await breakline(`watch - ${state}`, { stdin: write(hosts.slice(140)) });
+  expect([first, second].map(({ stdout }) => JSON.parse(stdout))).toMatchObject([
+    { series: "a/80", index: 50, columns: ["ms"] },
+    { series: "a/80", index: 100 },
+  ]);
+  const other = await breakline(`watch - --group-by host ${state}`, { stdin: write(hosts) });
+  expect([other.code, other.stderr]).toEqual([2, expect.stringContaining("as in --state")]);
 });

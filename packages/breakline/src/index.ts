@@ -5,6 +5,6 @@ export * from "./catalogue.js";
 export * from "./detect.js";
 export { scoreCurve } from "./score-curve.js";
 export * from "./watch.js";
-export type { Alarm, Monitor, MonitorState } from "@breakline/core";
 export { explain, explainOptions } from "@breakline/explain";
 export type * from "@breakline/explain";
+export type { Alarm, GroupAlarm, GroupedMonitor, Monitor, MonitorState } from "@breakline/core";

@@ -1,10 +1,12 @@
 import { bocpd } from "@breakline/bayes";
-import { parseMonitorState, resumeMonitor, startMonitor, unknownName } from "@breakline/core";
-import type { Monitor, MonitorDefinition } from "@breakline/core";
+import { parseMonitorState, resumeMonitor, startGroupedMonitor } from "@breakline/core";
+import { startMonitor, unknownName } from "@breakline/core";
+import type { GroupedMonitor, Monitor, MonitorDefinition } from "@breakline/core";
 import { focus } from "@breakline/search";
+import { adaptive } from "@breakline/timeseries";
 
 /** The methods that take one row at a time; the first is the default. */
-export const monitors: readonly MonitorDefinition[] = [focus, bocpd];
+export const monitors: readonly MonitorDefinition[] = [adaptive, focus, bocpd];
 
 export interface WatchOptions {
   readonly method?: string;
@@ -24,12 +26,35 @@ export function findMonitor(id = monitors[0].id): MonitorDefinition {
   );
 }
 
+/** An option of `focus` chooses it, as it did when that was the default. */
+function chooseMonitor({ method, ...options }: WatchOptions): MonitorDefinition {
+  const isFocus = Object.keys(focus.options).some((name) => options[name] !== undefined);
+  return findMonitor(method ?? (isFocus ? focus.id : undefined));
+}
+
+function ownOptions(options: WatchOptions): WatchOptions {
+  return Object.fromEntries(
+    Object.entries(options).filter(([name, value]) => name !== "method" && value !== undefined),
+  );
+}
+
 /** Starts a monitor: `push` each row to it as it arrives. */
-export function watch({ method, ...options }: WatchOptions = {}): Monitor {
-  return startMonitor(findMonitor(method), options);
+export function watch(options: WatchOptions = {}): Monitor {
+  return startMonitor(chooseMonitor(options), ownOptions(options));
 }
 
 /** Goes on from what a monitor's `save` returned. */
 export function restoreWatch(state: unknown): Monitor {
   return resumeMonitor(findMonitor(parseMonitorState(state).method), state);
+}
+
+/** Starts a monitor of many series in one stream: `push` each row with its series' name. */
+export function watchGroups(options: WatchOptions = {}): GroupedMonitor {
+  return startGroupedMonitor(chooseMonitor(options), ownOptions(options));
+}
+
+/** Goes on from what such a monitor's `save` returned. */
+export function restoreWatchGroups(state: unknown): GroupedMonitor {
+  const stored = parseMonitorState(state);
+  return startGroupedMonitor(findMonitor(stored.method), stored.options, stored);
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRandom } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
-import { monitors, restoreWatch, watch } from "../src/index.js";
+import { monitors, restoreWatch, restoreWatchGroups, watch, watchGroups } from "../src/index.js";
 
 const stepped = Array.from(
   createRandom(1).normals(600),
@@ -11,6 +11,8 @@ const feed = (monitor, rows) => rows.flatMap((row) => monitor.push(row, `t${moni
 const indices = (alarms) => alarms.map(({ index }) => index);
 
 describe.each(monitors.map(({ id }) => id))("%s", (method) => {
+  // `adaptive` waits to tell a step from a spike, keeps rows to learn from, and allows for drift.
+  const [wait, filling, small] = method === "adaptive" ? [7, 6000, 1.5] : [0, 200, 0.7];
   const start = () => watch({ method, falseAlarmEvery: 1e6 });
 
   it("confirms each step soon after it, with its label and size", () => {
@@ -19,7 +21,7 @@ describe.each(monitors.map(({ id }) => id))("%s", (method) => {
       { status: "confirmed", index: 200, time: "t200" },
       { index: 400 },
     ]);
-    for (const { index, detectedAt } of alarms) expect(detectedAt - index).toBeLessThan(5);
+    for (const { index, detectedAt } of alarms) expect(detectedAt - index).toBeLessThan(wait + 5);
     expect(Math.abs(alarms[0].sizes[0].before - 10)).toBeLessThan(0.3);
     expect(Math.abs(alarms[0].sizes[0].after - 16)).toBeLessThan(3);
   });
@@ -38,7 +40,7 @@ describe.each(monitors.map(({ id }) => id))("%s", (method) => {
   it("calls a small step provisional before it confirms it", () => {
     const monitor = start();
     const statuses = Array.from(createRandom(2).normals(900)).flatMap((value, row) =>
-      [...monitor.push(value + (row >= 500 ? 0.7 : 0)), ...monitor.provisional()].map(
+      [...monitor.push(value + (row >= 500 ? small : 0)), ...monitor.provisional()].map(
         ({ status }) => status,
       ),
     );
@@ -72,13 +74,13 @@ describe.each(monitors.map(({ id }) => id))("%s", (method) => {
     expect(feed(start(), stepped.slice(0, 200).map(Math.round))).toEqual([]);
   });
 
-  it("holds no more after 20,000 rows than a few times what it held after 200", () => {
+  it("holds no more after 20,000 more rows than a few times what it held", () => {
     const monitor = start();
     const random = createRandom(3);
-    const sizes = [200, 20_000].map(
+    const sizes = [filling, 20_000].map(
       (count) => (feed(monitor, [...random.normals(count)]), JSON.stringify(monitor.save()).length),
     );
-    expect(sizes[1]).toBeLessThan(4 * sizes[0]);
+    expect(sizes[1]).toBeLessThan((method === "adaptive" ? 1.5 : 4) * sizes[0]);
   });
 });
 
@@ -94,14 +96,40 @@ it("refuses a bad row by name, and loses nothing", () => {
 });
 
 it("refuses a state that is damaged or from a later format", () => {
-  const monitor = watch();
+  const monitor = watch({ method: "focus" });
   monitor.push(1);
   const state = monitor.save();
   expect(() => restoreWatch({ ...state, stateVersion: 2 })).toThrow('"stateVersion"');
   expect(() => restoreWatch({ ...state, columns: [{ ...state.columns[0], test: {} }] })).toThrow(
     "columns.0.test.count",
   );
-  expect(() => monitors[1].restore(state)).toThrow("saved by the monitor focus");
+  expect(() => monitors[2].restore(state)).toThrow("saved by the monitor focus");
+});
+
+it("is adaptive by default, unless it is given an option of focus", () => {
+  expect([watch(), watch({ noise: 2 })].map((monitor) => monitor.save().method)).toEqual([
+    "adaptive",
+    "focus",
+  ]);
+});
+
+it("watches each series of a stream as if it were alone, across a saved state", () => {
+  const series = { up: stepped, flat: stepped.map((_, row) => stepped[row % 200]) };
+  let monitor = watchGroups();
+  const alarms = stepped.flatMap((_, row) => {
+    if (row === 203) monitor = restoreWatchGroups(JSON.parse(JSON.stringify(monitor.save())));
+    return Object.keys(series).flatMap((name) => monitor.push(name, series[name][row], `t${row}`));
+  });
+  expect(alarms).toEqual(feed(watch(), stepped).map((alarm) => ({ ...alarm, series: "up" })));
+  expect([alarms.length, monitor.rows]).toEqual([2, 1200]);
+  expect(() => restoreWatchGroups(watch().save())).toThrow('"groups"');
+});
+
+it("opens a stored state of many series, of format 1", () => {
+  const stored = JSON.parse(
+    readFileSync(new URL("fixtures/groups-state-1.json", import.meta.url), "utf8"),
+  );
+  expect(restoreWatchGroups(stored).save()).toEqual(stored);
 });
 
 /** Each copy of `value` with one entry made null or text, or one list cut short, and its path. */

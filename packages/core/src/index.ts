@@ -24,6 +24,7 @@ export { toSeries, type SeriesInput } from "./series/to-series.js";
 export { asRates, checkWeightingTaken, WEIGHTING_ROLES, weightingOf } from "./series/weighting.js";
 export type { Weighting, WeightingRole } from "./series/weighting.js";
 export { closestName, unknownName } from "./suggest.js";
+export * from "./monitor/grouped.js";
 export * from "./monitor/monitor.js";
 export * from "./monitor/run-monitor.js";
 export {

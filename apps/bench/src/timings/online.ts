@@ -13,4 +13,8 @@ function timing(method: string, rows: number): Timing {
   };
 }
 
-export const timings: Timing[] = [timing("focus", 1e6), timing("bocpd", 1e4)];
+export const timings: Timing[] = [
+  timing("adaptive", 1e5),
+  timing("focus", 1e6),
+  timing("bocpd", 1e4),
+];

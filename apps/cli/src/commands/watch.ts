@@ -1,8 +1,7 @@
-import { invalidOption, monitorOptions, option } from "@breakline/core";
-import type { Alarm, Monitor, OptionsInput } from "@breakline/core";
+import { monitorOptions, option, type OptionsInput } from "@breakline/core";
 import { rowStreamOptions } from "@breakline/io";
 import { formatCount } from "@breakline/report/text";
-import { findMonitor, monitors, restoreWatch, watch, type WatchOptions } from "breakline";
+import { findMonitor, monitors } from "breakline";
 import type { Command } from "commander";
 import { checkOutputFile } from "../flags/output.js";
 import { peekFlag } from "../flags/peek.js";
@@ -11,7 +10,8 @@ import { styleFor } from "../output/style.js";
 import type { Session } from "../session.js";
 import { ALARM_CSV_HEADER, formatAlarm } from "../watch/alarm-text.js";
 import { openRows } from "../watch/input.js";
-import { readState, writeState, type WatchState } from "../watch/state-file.js";
+import { readState, writeState } from "../watch/state-file.js";
+import { newSuspicions, openWatcher } from "../watch/watcher.js";
 
 /** While rows pour in faster than this many at a time, the state is saved only for an alarm. */
 const BUSY_ROWS = 100;
@@ -34,31 +34,6 @@ const watchOptions = {
   }),
 };
 
-/** A stored monitor keeps its options, so flags may repeat them but not change them. */
-function openMonitor(given: WatchOptions, stored: WatchState | undefined): Monitor {
-  if (!stored) return watch(given);
-  const kept: Record<string, unknown> = { ...stored.options, method: stored.method };
-  for (const [name, value] of Object.entries(given)) {
-    if (kept[name] !== value)
-      throw invalidOption(
-        name,
-        value,
-        `as in \`state\` (${JSON.stringify(kept[name]) ?? "left out"})`,
-      );
-  }
-  return restoreWatch(stored);
-}
-
-/** Gives the provisional changes that were not suspected at the row before. */
-function newSuspicions(monitor: Monitor): () => Alarm[] {
-  let before = monitor.provisional();
-  return () => {
-    const known = before.map(({ columns }) => columns?.[0]);
-    before = monitor.provisional();
-    return before.filter(({ columns }) => !known.includes(columns?.[0]));
-  };
-}
-
 export function configure(command: Command, session: Session): void {
   const { terminal } = session;
   const values: () => OptionsInput<typeof watchOptions> = addSchemaFlags(
@@ -71,7 +46,9 @@ export function configure(command: Command, session: Session): void {
     description: `The method; by default ${monitors[0].id}.`,
     choices: monitors.map(({ id }) => id),
   });
-  const { options } = findMonitor(peekFlag(session.args, "method").at(-1));
+  const named = peekFlag(session.args, "method").at(-1);
+  // With no method named, an option of focus chooses it.
+  const options = { ...findMonitor(named).options, ...findMonitor(named ?? "focus").options };
   const given = addSchemaFlags(command, { method, ...monitorOptions, ...options }, "The method");
 
   command
@@ -80,26 +57,28 @@ export function configure(command: Command, session: Session): void {
       const { state, follow, provisional, format = "table" } = values();
       if (state !== undefined) checkOutputFile("state", state, file);
       const stored = state === undefined ? undefined : readState(state);
-      const monitor = openMonitor(given(), stored);
+      const groupBy = (reading().groupBy as string[] | undefined) ?? stored?.groupBy;
+      const monitor = openWatcher(given(), groupBy, stored);
       const isKept = state !== undefined;
-      const input = { file, follow, reading: reading(), isKept, stored };
+      const input = { file, follow, reading: { ...reading(), groupBy }, isKept, stored };
       const { steps, seen } = await openRows(input, terminal);
 
       const suspicions = provisional ? newSuspicions(monitor) : () => [];
-      let savedRows = monitor.rows;
+      let savedRows = monitor.rows();
       function save(): void {
         // An alarm that could not be printed is raised again by the next run.
         if (!isKept || terminal.out.failure?.()) return;
-        if (monitor.rows > savedRows || seen.unfinished) writeState(state, monitor, seen);
-        savedRows = monitor.rows;
+        if (monitor.rows() > savedRows || seen.unfinished) writeState(state, monitor, seen);
+        savedRows = monitor.rows();
       }
-      if (format === "csv" && !stored) terminal.out.write(ALARM_CSV_HEADER);
+      if (format === "csv" && !stored)
+        terminal.out.write((groupBy ? "series," : "") + ALARM_CSV_HEADER);
       try {
         for await (const rows of steps) {
-          const before = monitor.rows;
+          const before = monitor.rows();
           let isUrgent = false;
           for (const row of rows) {
-            const alarms = [...monitor.push(row.values, row.time), ...suspicions()];
+            const alarms = [...monitor.push(row), ...suspicions(row)];
             for (const alarm of alarms)
               terminal.out.write(formatAlarm(alarm, format, styleFor(terminal.out)));
             isUrgent ||= alarms.length > 0;
@@ -107,8 +86,8 @@ export function configure(command: Command, session: Session): void {
           if (terminal.out.failure?.()) return;
           if (
             isUrgent ||
-            monitor.rows - before < BUSY_ROWS ||
-            monitor.rows - savedRows > MOST_ROWS_UNSAVED
+            monitor.rows() - before < BUSY_ROWS ||
+            monitor.rows() - savedRows > MOST_ROWS_UNSAVED
           )
             save();
         }
@@ -119,7 +98,7 @@ export function configure(command: Command, session: Session): void {
         .provisional()
         .map((alarm) => formatAlarm(alarm, "table", styleFor(terminal.err)));
       terminal.err.write(
-        `${pending.join("")}Watched ${formatCount(monitor.rows, "row")} in all.\n`,
+        `${pending.join("")}Watched ${formatCount(monitor.rows(), "row")} in all.\n`,
       );
     });
 }

@@ -22,7 +22,9 @@ const UNFINISHED = {
 
 /** A stored monitor watches the columns that it began with, whatever a few new rows suggest. */
 function storedColumns(stored: WatchState | undefined): string[] | undefined {
-  const { columns } = (stored ?? {}) as { columns?: { name: string }[] };
+  type Stored = { columns?: { name: string }[]; groups?: { state: Stored }[] };
+  const own = (stored ?? {}) as Stored;
+  const { columns } = own.groups?.[0]?.state ?? own;
   return columns?.length ? columns.map(({ name }) => name) : undefined;
 }
 

@@ -10,11 +10,18 @@ interface SourceRecord {
   /** The unit of each column, so that "1.2 s" in the next input follows on from "900 ms". */
   readonly units?: Record<string, string>;
   /** A last row with no line end, which the monitor has not had. Null stands for a missing value. */
-  readonly unfinished?: { readonly values: Record<string, number | null>; readonly time?: string };
+  readonly unfinished?: {
+    readonly values: Record<string, number | null>;
+    readonly time?: string;
+    readonly group?: string;
+  };
 }
 
 /** A monitor's own state, and the rows of the source that it last read. */
-export type WatchState = MonitorState & { readonly source?: SourceRecord };
+export type WatchState = MonitorState & {
+  readonly source?: SourceRecord;
+  readonly groupBy?: readonly string[];
+};
 
 /** Recognises the rows of a source, so that a file which has only grown is not taken in twice. */
 export class SeenRows {
@@ -29,7 +36,7 @@ export class SeenRows {
 
   add(row: StreamedRow): void {
     this.count++;
-    this.hash.update(`${row.time} ${Object.values(row.values).join()}\n`);
+    this.hash.update(`${row.group ?? ""}${row.time} ${Object.values(row.values).join()}\n`);
   }
 
   record(): SourceRecord {
@@ -67,7 +74,7 @@ export function readState(file: string): WatchState | undefined {
   }
 }
 
-export function writeState(file: string, monitor: Monitor, seen: SeenRows): void {
+export function writeState(file: string, monitor: Pick<Monitor, "save">, seen: SeenRows): void {
   writeWholeFile(file, `${JSON.stringify({ ...monitor.save(), source: seen.record() })}\n`);
 }
 

@@ -6,7 +6,7 @@ import type { ResolvedOptions } from "../options/option.js";
 /** The version of the stored form of a monitor. */
 export const MONITOR_STATE_VERSION = 1;
 
-/** After its start and after each alarm, a column's first values only teach it the noise. */
+/** After each fresh start, a column's first values only teach it the noise. */
 export const WARM_UP_ROWS = 20;
 
 /** Options that every monitor takes beside its own. */
@@ -51,6 +51,8 @@ export interface SequentialTest<State> {
   /** The evidence that independent normal noise passes once in so many rows, on average. */
   threshold(meanRows: number): number;
   locate(state: State): Suspicion;
+  /** Readies the state to go on after its alarm. A test without this is started afresh. */
+  goOn?(state: State): void;
 }
 
 export interface MonitorDefinition<Schema extends OptionSchema = OptionSchema, State = unknown> {

@@ -17,7 +17,7 @@ const LEAST_MEAN_ROWS = 50;
 const FURTHEST = 1e100;
 const NO_ALARMS: readonly Alarm[] = /* @__PURE__ */ Object.freeze([]);
 
-/** Runs a test on each column, and starts a column afresh after its alarm. */
+/** Runs a test on each column. */
 class RunningMonitor implements Monitor {
   rows = 0;
   private readonly definition: MonitorDefinition;
@@ -64,7 +64,9 @@ class RunningMonitor implements Monitor {
       column.evidence = column.count > WARM_UP_ROWS ? evidence : 0;
       if (column.evidence <= this.threshold) continue;
       alarms = [...alarms, this.alarm(column, "confirmed")];
-      this.columns[j] = this.freshColumn(column.name);
+      column.evidence = 0;
+      if (this.test.goOn) this.test.goOn(column.test);
+      else this.columns[j] = this.freshColumn(column.name);
     }
     return alarms;
   }

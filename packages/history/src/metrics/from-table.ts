@@ -52,7 +52,7 @@ export function metricsOfTable(series: Series, options: TableOptions = {}): Metr
   const valued = measured.find(({ name }) => /^(value|score|result)$/i.test(name));
 
   const metrics = splitRows(series, roles).flatMap((rows) => {
-    const group = groups.map((column) => cellText(column, rows[0]) ?? "").join(":");
+    const group = groups.map((column) => cellText(column, rows[0]) ?? "(missing)").join("/");
     const labels = labelsOf(series, roles, rows);
     return measured.map((column) => {
       const unitAt = (row: number): { unit: string; factor: number } | undefined =>

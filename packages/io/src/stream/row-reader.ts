@@ -1,5 +1,5 @@
 import { invalidInput, timeLabel } from "@breakline/core";
-import type { BreaklineError, Series, Warning } from "@breakline/core";
+import type { BreaklineError, Column, Series, Warning } from "@breakline/core";
 import type { ReadSettings } from "../options.js";
 import { cellTexts } from "../series/dates.js";
 import { cellError, settleNumbers, strayError, type Notation } from "../series/numbers.js";
@@ -14,6 +14,8 @@ export interface StreamedRow {
   readonly values: Record<string, number>;
   /** As written. Where several columns hold the time, their cells with spaces between. */
   readonly time?: string;
+  /** With `groupBy`: those columns' cells, with "/" between. */
+  readonly group?: string;
 }
 
 export interface Rows {
@@ -30,17 +32,23 @@ function rowsOf(
   columns: readonly { name: string; values: Float64Array }[],
   count: number,
   timeOf: (row: number) => string | undefined,
+  groups: readonly (readonly string[])[],
 ): StreamedRow[] {
-  return Array.from({ length: count }, (_, row) => ({
-    values: Object.fromEntries(columns.map(({ name, values }) => [name, values[row]])),
-    time: timeOf(row),
-  }));
+  return Array.from({ length: count }, (_, row) => {
+    const values = Object.fromEntries(columns.map(({ name, values }) => [name, values[row]]));
+    if (groups.length === 0) return { values, time: timeOf(row) };
+    const group = groups.map((cells) => cells[row] || "(missing)").join("/");
+    return { values, time: timeOf(row), group };
+  });
 }
 
 /** The rows of an input that had to be read whole. */
-export function rowsOfSeries(series: Series): Rows {
+export function rowsOfSeries(series: Series, groups: readonly Column[]): Rows {
   if (series.columns.length === 0) throw invalidInput("The input has no numbers to watch.");
-  const rows = rowsOf(series.columns, series.rows, (row) => timeLabel(series, row));
+  const cells = groups.map(({ values, levels }) =>
+    Array.from(values, (value) => (Number.isNaN(value) ? "" : (levels?.[value] ?? String(value)))),
+  );
+  const rows = rowsOf(series.columns, series.rows, (row) => timeLabel(series, row), cells);
   return { rows, warnings: series.warnings ?? [] };
 }
 
@@ -51,6 +59,7 @@ export class RowReader {
   private readonly settings: ReadSettings;
   private readonly units: Map<string, string>;
   private readonly timeNames: readonly string[];
+  private readonly groupNames: readonly string[];
   private readonly notations = new Map<string, Notation>();
   /** Columns that nobody asked for and that have been empty so far. They may yet prove to be text. */
   private readonly unproven = new Set<string>();
@@ -59,7 +68,7 @@ export class RowReader {
   constructor(first: Table, settings: ReadSettings, units: Map<string, string>) {
     this.settings = settings;
     this.units = units;
-    const { timeFields, axis, analysed, warnings } = assignRoles(first, settings);
+    const { timeFields, axis, analysed, groups, warnings } = assignRoles(first, settings);
     for (const { name, raw, kind, mark, error } of analysed) {
       if (kind === "text" && error) throw error;
       if (kind !== "number" && !settings.columns) continue;
@@ -73,6 +82,7 @@ export class RowReader {
         `${first.locate(0)} has no number to watch. Set \`columns\` or \`delimiter\`.`,
       );
     this.timeNames = timeFields.map(({ name }) => name);
+    this.groupNames = groups.map(({ name }) => name);
     this.warnings = warnings;
     this.isNewestFirst =
       first.rows >= LEAST_ORDERED_ROWS && axis?.values !== undefined && direction(axis.values) < 0;
@@ -89,13 +99,15 @@ export class RowReader {
       }
       return { name, values };
     });
-    const times = this.timeNames.map((name) => {
-      const column = byName.get(name);
-      return column ? cellTexts(column, table.rows) : [];
-    });
+    const [times, groups] = [this.timeNames, this.groupNames].map((names) =>
+      names.map((name) => {
+        const column = byName.get(name);
+        return column ? cellTexts(column, table.rows) : [];
+      }),
+    );
     const timeOf = (row: number): string | undefined =>
       times.length > 0 ? times.map((texts) => texts[row] ?? "").join(" ") : undefined;
-    return { rows: rowsOf(columns, count, timeOf), warnings, error };
+    return { rows: rowsOf(columns, count, timeOf, groups), warnings, error };
   }
 
   /** The values hold up to the first fault. Records may lack a column for a whole part. */

@@ -17,7 +17,10 @@ import { cannotFollow, TextStream } from "./text-stream.js";
 const STEP_BYTES = 65_536;
 
 const { columns, time } = seriesOptions;
-export const rowStreamOptions = { columns, time, ...readOptions };
+const groupBy = option.names({
+  description: "Treat the rows with each value of these columns as a series.",
+});
+export const rowStreamOptions = { columns, time, groupBy, ...readOptions };
 
 const isFunction = (value: unknown): boolean => typeof value === "function";
 const schema = {
@@ -45,7 +48,10 @@ export type RowStreamOptions = OptionsInput<typeof schema>;
 function wholeRows(table: Table, settings: ReadSettings): Rows {
   const series = buildSeries(table, settings);
   const chosen = settings.columns?.map((name) => findByName("columns", name, series.columns));
-  return rowsOfSeries({ ...series, columns: chosen ?? series.columns });
+  const all = [...series.columns, ...(series.textColumns ?? [])];
+  const groups = settings.groupBy?.map((name) => findByName("groupBy", name, all)) ?? [];
+  const columns = chosen ?? series.columns.filter((column) => !groups.includes(column));
+  return rowsOfSeries({ ...series, columns }, groups);
 }
 
 async function* textRows(
