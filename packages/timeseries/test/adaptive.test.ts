@@ -81,3 +81,18 @@ it("has the midmean that sorting gives", () => {
     expect(midmean(values)).toBeCloseTo(middle.reduce((a, b) => a + b) / middle.length, 12);
   }
 });
+
+it("goes on exactly from a saved state once its memory is full, and refuses a damaged one", () => {
+  const values = list(9000, (row) => 10 * wave(row, 288) + random.normal() + (row < 8000 ? 0 : 5));
+  const monitor = adaptive({ falseAlarmEvery: 1e6 });
+  for (const value of values.slice(0, 7000)) monitor.push(value);
+  const stored = JSON.stringify(monitor.save());
+  const later = adaptive.restore(JSON.parse(stored));
+  expect(values.slice(7000).flatMap((value) => later.push(value))).toEqual(alarmsOn(values));
+
+  for (const field of ["values", "rows", "spreads", "cycle"]) {
+    const state = JSON.parse(stored);
+    state.columns[0].test[field][1] = null;
+    expect(() => adaptive.restore(state)).toThrow(`columns.0.test.${field}`);
+  }
+});

@@ -3,9 +3,9 @@ import { median } from "@breakline/core-stats";
 import { contrastAt, midmean, roughnessOf, whiteSpread } from "./blocks.js";
 import { learn, LEVELS_KEPT } from "./learn.js";
 import { locateStep, valuesSinceChange, type Step } from "./locate.js";
-import { BLOCKS, freshState, latest, OVERLAP, REFERENCES, type AdaptiveState } from "./state.js";
+import { BLOCKS, faultIn, freshState, latest, OVERLAP, REFERENCES, TIMES_KEPT } from "./state.js";
+import type { AdaptiveState } from "./state.js";
 
-const TIMES_KEPT = 2 * BLOCKS[BLOCKS.length - 1] + 64;
 const scratch = /* @__PURE__ */ BLOCKS.map((length) => new Float64Array(length));
 /** No threshold is lower than this, so weaker evidence needs no closer look. */
 const NOTABLE = 4;
@@ -105,6 +105,7 @@ export const adaptive = /* @__PURE__ */ defineMonitor({
   },
   test: ({ minDuration }, meanRows) => ({
     start: freshState,
+    faultIn,
     step(state: AdaptiveState, value, { index, time }) {
       state.count++;
       state.values.push(value);

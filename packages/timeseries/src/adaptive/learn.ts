@@ -1,10 +1,8 @@
 import { countBelow, median, normalQuantile, quantile } from "@breakline/core-stats";
 import { contrastAt, midmean, roughnessOf, whiteSpread } from "./blocks.js";
 import { bestCycle } from "./cycle.js";
-import { BLOCKS, OVERLAP, REFERENCES, type AdaptiveState } from "./state.js";
+import { BLOCKS, MEMORY, OVERLAP, REFERENCES, type AdaptiveState } from "./state.js";
 
-/** How many values are kept, and so twice the longest cycle and a little more. */
-const MEMORY = 4608;
 const MEMORY_IN_BLOCKS = 256;
 /** The levels of the longest reference, and of one block more. */
 export const LEVELS_KEPT = OVERLAP * (REFERENCES[REFERENCES.length - 1] + 1) + 1;

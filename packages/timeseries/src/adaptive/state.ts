@@ -1,9 +1,16 @@
+import { faultInLists, risingCounts } from "@breakline/core";
+
 /** The lengths, in rows, of the blocks whose levels are compared. */
 export const BLOCKS = [8, 16, 32, 64, 128] as const;
 /** A block's level is taken this many times in its length. */
 export const OVERLAP = 4;
 /** A block is compared with the one before it, which suits a wandering level, and with four. */
 export const REFERENCES = [1, 4] as const;
+
+/** How many values are kept at least, and so a little over twice the longest cycle. */
+export const MEMORY = 4608;
+/** A step is looked for within two of the longest blocks, and is located again for a stride. */
+export const TIMES_KEPT = 320;
 
 /** All that the monitor knows of one column. A channel is one block length with one reference. */
 export interface AdaptiveState {
@@ -55,6 +62,29 @@ export function freshState(): AdaptiveState {
     nextLesson: 16,
     nextSearch: 24,
   };
+}
+
+/** The first field of a stored state that no run could have left as it is. */
+export function faultIn(
+  state: AdaptiveState,
+  seen: { count: number; rows: number },
+): string | undefined {
+  const { count, values, times, evidence } = state;
+  if (count !== seen.count) return "count";
+  if (values.length > count || values.length < Math.min(count, MEMORY)) return "values";
+  if (times.length < Math.min(count, TIMES_KEPT)) return "times";
+  if (evidence.length !== CHANNELS) return "evidence";
+  if (!(state.nextLesson > count && state.nextLesson <= count + MEMORY)) return "nextLesson";
+  const isSize = (entry: number): boolean => entry >= 0;
+  const levels = BLOCKS.find((length) => !state.levels[length].every(Number.isFinite));
+  return (
+    faultInLists(state, { values: "number", rows: risingCounts(0, seen.rows) }) ??
+    faultInLists(state, { changes: risingCounts(0, seen.rows), steps: "number" }) ??
+    faultInLists(state, { evidence: isSize, drifts: "number", spreads: isSize, degrees: isSize }) ??
+    faultInLists(state, { times: "label" }) ??
+    faultInLists(state, { cycle: "number" }) ??
+    (levels && `levels.${levels}`)
+  );
 }
 
 /** The last `count` values, less the cycle. */
