@@ -71,6 +71,22 @@ describe("a regression", () => {
     expect(blamed(metric(60, (i) => (i < 20 ? 100 : i < 59 ? 50 : 70)))).toEqual([59]);
   });
 
+  it("is not hidden by a stray run before it", () => {
+    expect(blamed(metric(62, (i) => (i === 58 ? 50 : i === 61 ? 300 : 100)))).toEqual([61]);
+    expect(blamed(metric(62, (i) => (i === 60 ? 50 : i === 61 ? 150 : 100)))).toEqual([61]);
+    expect(blamed(metric(63, (i) => (i === 20 || i >= 61 ? 1000 : 100)))).toEqual([61]);
+  });
+
+  it("is told from the spikes that a whole suite has, by its size or by lasting", () => {
+    const suite = (level) => [
+      metric(100, level, { name: "ours" }),
+      ...list(20, (j) => metric(100, (i) => (i === 10 + j ? 130 : 100))),
+    ];
+    expect(blamed(suite(step(99, 125)))).toEqual([]);
+    expect(blamed(suite(step(99, 200)))).toEqual([99]);
+    expect(blamed(suite(step(98, 125)))).toEqual([98]);
+  });
+
   it("stands while it is only partly undone", () => {
     const { regressions } = check([metric(60, (i) => (i < 30 ? 100 : i < 40 ? 200 : 130))]);
     expect(regressions).toMatchObject([{ index: 30, current: expect.closeTo(130, -0.5) }]);

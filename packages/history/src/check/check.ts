@@ -1,6 +1,6 @@
 import { invalidInput, invalidOption, resolveOptions, toJson, type Warning } from "@breakline/core";
 import { whichIsBetter } from "../direction.js";
-import { BASELINE_RUNS } from "../judge/moves.js";
+import { BASELINE_RUNS, type Strays } from "../judge/moves.js";
 import { fitsPattern, type Metric } from "../metrics/metric.js";
 import type { Better } from "../run.js";
 import { pValueCutoff } from "./cutoff.js";
@@ -8,6 +8,7 @@ import { findCandidates, type Candidate } from "./findings.js";
 import { checkOptions, type CheckOptions } from "./options.js";
 import { chooseBranches, runsToJudge, type JudgedRuns } from "./runs-to-judge.js";
 import { invalidSince, resolveSince, type Since } from "./since.js";
+import { allowForSuiteStrays } from "./suite-strays.js";
 import type { Excused, Finding, Verdict } from "./verdict.js";
 
 /** A change that misses the cutoff is mentioned if, taken alone, it would have counted. */
@@ -124,7 +125,8 @@ export function check(
   const { branch, base } = chooseBranches(metrics, options);
   const [betters, starts] = [directions(metrics, options), resolveForAll(metrics, options.since)];
 
-  const perSeries: Candidate[][] = [];
+  const alone: Candidate[][] = [];
+  const allStrays: Strays[] = [];
   const noisier: Verdict["noisier"][number][] = [];
   const unjudged: Verdict["unjudged"][number][] = [];
   const absent: string[] = [];
@@ -136,12 +138,18 @@ export function check(
       (first >= runs.values.length ? `no run since ${options.since}` : undefined);
     if (reason) return void unjudged.push({ series: metric.name, reason });
     const subject = { metric, better: betters[i] ?? "lower", runs, first };
-    const { candidates, noiseGrowth } = findCandidates(subject, options.minChange, accepted);
-    perSeries.push(candidates);
+    const { candidates, strays, noiseGrowth } = findCandidates(
+      subject,
+      options.minChange,
+      accepted,
+    );
+    alone.push(candidates);
+    allStrays.push(strays);
     if (noiseGrowth) noisier.push({ series: metric.name, factor: noiseGrowth });
     if (runs.isStale) absent.push(metric.name);
   });
 
+  const perSeries = allowForSuiteStrays(alone, allStrays);
   const [regressions, improvements] = [true, false].map((isWorse) =>
     confirm(perSeries, isWorse, options.falseAlarms),
   );

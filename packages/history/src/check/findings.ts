@@ -1,4 +1,4 @@
-import { BASELINE_RUNS, findMoves, type Move } from "../judge/moves.js";
+import { BASELINE_RUNS, findMoves, type Move, type Strays } from "../judge/moves.js";
 import { fitsPattern, isSameCommit, rowName, timeAt, type Metric } from "../metrics/metric.js";
 import type { Better } from "../run.js";
 import type { Acceptance } from "../store/acceptances.js";
@@ -9,6 +9,8 @@ import type { Excused, Finding, FindingSize } from "./verdict.js";
 export interface Candidate extends Pick<Partial<Excused>, "why" | "detail"> {
   readonly finding: Finding;
   readonly isWorse: boolean;
+  /** Its size, in scales of the noise. */
+  readonly distance: number;
 }
 
 export interface Subject {
@@ -72,9 +74,9 @@ export function findCandidates(
   subject: Subject,
   minChange: number,
   acceptances: readonly Acceptance[],
-): { candidates: Candidate[]; noiseGrowth?: number } {
+): { candidates: Candidate[]; strays: Strays; noiseGrowth?: number } {
   const { metric, better, runs, first } = subject;
-  const { moves, level, noiseGrowth } = findMoves(runs.values, { first, fork: runs.fork });
+  const { moves, level, strays, noiseGrowth } = findMoves(runs.values, { first, fork: runs.fork });
   const accepted = acceptances
     .filter(({ series }) => fitsPattern(metric.name, series))
     .map((each) => ({
@@ -86,7 +88,11 @@ export function findCandidates(
 
   function candidate(move: Move, reason?: string): Candidate[] {
     const finding = toFinding(subject, move, level);
-    const base = { finding, isWorse: move.after > move.before === (better === "lower") };
+    const base = {
+      finding,
+      distance: move.distance,
+      isWorse: move.after > move.before === (better === "lower"),
+    };
     const place = move.kind === "creep" ? move.span[1] : move.run;
     // A base's creep is not the doing of a branch, though it goes on there.
     const isEarlier = place < first || move.run < (runs.fork ?? 0);
@@ -114,5 +120,5 @@ export function findCandidates(
       move.kind === "creep" ? creepAfter(runs.values, move, Math.max(known.run, known.last)) : [];
     return [...candidate(move, known.reason), ...rest.flatMap((each) => candidate(each))];
   });
-  return { candidates, noiseGrowth };
+  return { candidates, strays, noiseGrowth };
 }

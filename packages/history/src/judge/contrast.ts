@@ -26,8 +26,10 @@ const REFERENCE_RUNS = 100;
 const FEW_RUNS = 30;
 const LATEST_RUNS = 8;
 const STRAY_MEMORY = 1000;
-/** An earlier stray counts as a precedent for a run if it went this share of the way. */
-const PRECEDENT = 0.9;
+/** An earlier stray is a precedent for a run if it went between these multiples as far. */
+const PRECEDENT = [0.9, 4];
+/** In scales of the noise. */
+const WIDEST_SWING = 25;
 /** A line's end is known this many times less well than its middle, in variance. */
 const LINE_END = 4;
 
@@ -77,22 +79,34 @@ function levelVariance(piece: Piece, shape: NoiseShape): number {
   return (piece.slope === 0 ? 1 : LINE_END) * varianceOfMean(lengthOf(piece), shape);
 }
 
-/** A run that has just gone further the other way than any before suggests more noise: its scale. */
+/**
+ * A run that has just gone further the other way than any before suggests more noise: its scale.
+ * One that is too far out for that, or that usual runs have followed, is a lone stray.
+ */
 function counterSwing({ values }: Fit, earlier: Piece, step: number, scale: number): number {
-  let [swing, usual] = [0, 0];
+  let [swing, usual, calm] = [0, 0, 0];
   for (let run = Math.max(earlier.start, earlier.end - REFERENCE_RUNS); run < earlier.end; run++) {
     const distance = -Math.sign(step) * (values[run] - levelAt(earlier, run));
     if (run < earlier.end - 2 * LATEST_RUNS) usual = Math.max(usual, distance);
     else if (run >= earlier.end - LATEST_RUNS) swing = Math.max(swing, distance);
+    calm = Math.abs(distance) < 2 * scale ? calm + 1 : 0;
   }
-  return swing > Math.max(5 * scale, 1.5 * usual) ? Math.min(swing, Math.abs(step)) / 2 : 0;
+  const isNoise =
+    swing > Math.max(5 * scale, 1.5 * usual) && swing < WIDEST_SWING * scale && calm < 3;
+  return isNoise ? Math.min(swing, Math.abs(step)) / 2 : 0;
 }
 
-/** No run is rarer than the history shows it to be, whatever Student's t says. */
+/**
+ * No run is rarer than the history shows it to be, whatever Student's t says. A single precedent
+ * counts for little, since it may have been a regression that was undone at once.
+ */
 function highestScore(distance: number, strays: readonly number[]): number {
   let count = 0;
-  for (const residual of strays) if (residual / distance >= PRECEDENT) count++;
-  return count === 0 ? Infinity : -normalQuantile(Math.min(0.1, count / (strays.length + 1)));
+  for (const residual of strays)
+    if (residual / distance >= PRECEDENT[0] && residual / distance <= PRECEDENT[1]) count++;
+  return count === 0
+    ? Infinity
+    : -normalQuantile(Math.min(0.1, (count - 0.75) / (strays.length + 1)));
 }
 
 /**

@@ -16,13 +16,23 @@ export interface Move {
   readonly after: number;
   /** The 95% interval of `after − before`. */
   readonly interval: readonly [low: number, high: number];
+  /** Its size, in scales of the noise before it. */
+  readonly distance: number;
   /** One-sided, allowing for the search over places. */
   readonly pValue: number;
   /** The run from which the level was back where it had been. */
   readonly undoneAt?: number;
 }
 
+/** How far the furthest of so many runs strayed each way, in scales of the noise. */
+export interface Strays {
+  readonly up: number;
+  readonly down: number;
+  readonly runs: number;
+}
+
 export interface Judgement {
+  readonly strays: Strays;
   readonly moves: readonly Move[];
   /** The level at the newest run. */
   readonly level: number;
@@ -105,6 +115,14 @@ function findNoiseGrowth({ values, pieces }: Fit): number | undefined {
   return oldest > 0 && newest > 3 * oldest ? newest / oldest : undefined;
 }
 
+function findStrays(fit: Fit): Strays {
+  const residuals = settledResiduals(fit.values, fit.pieces, 0, fit.values.length);
+  const { scale } = noiseBefore(fit, fit.values.length - 1);
+  const furthest = (sign: number): number =>
+    residuals.reduce((most, residual) => Math.max(most, (sign * residual) / scale), 0);
+  return { up: furthest(1), down: furthest(-1), runs: residuals.length };
+}
+
 /** Finds the steps and creeps of one history of finite values, down to its newest run. */
 export function findMoves(history: ArrayLike<number>, scope: Scope = { first: 0 }): Judgement {
   const { values, restore } = workingScale(history);
@@ -117,7 +135,14 @@ export function findMoves(history: ArrayLike<number>, scope: Scope = { first: 0 
   ): void {
     const margin = standardError * studentUpperQuantile(0.025, degrees);
     const [low, high] = [-margin, margin].map((by) => restore(after + by) - restore(before));
-    moves.push({ ...place, before: restore(before), after: restore(after), interval: [low, high] });
+    const distance = Math.abs(after - before) / noiseBefore(fit, place.run).scale;
+    moves.push({
+      ...place,
+      distance,
+      before: restore(before),
+      after: restore(after),
+      interval: [low, high],
+    });
   }
 
   pieces.forEach((piece, position) => {
@@ -144,5 +169,5 @@ export function findMoves(history: ArrayLike<number>, scope: Scope = { first: 0 
     if (pValue <= TENTATIVE) add({ kind: "creep", run, span, pValue, undoneAt }, creep);
   });
   const level = restore(levelAt(pieces[pieces.length - 1], values.length - 1));
-  return { moves, level, noiseGrowth: findNoiseGrowth(fit) };
+  return { moves, level, strays: findStrays(fit), noiseGrowth: findNoiseGrowth(fit) };
 }

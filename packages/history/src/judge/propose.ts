@@ -1,6 +1,7 @@
 import { median, prefixSums, quantile } from "@breakline/core-stats";
 import { l2 } from "@breakline/costs";
 import { optimal } from "@breakline/search";
+import { NO_NOISE } from "./noise.js";
 import { fitPiece, SETTLED_RUNS, type Piece } from "./piece.js";
 
 /** The 70th percentile of the size of a difference between two standard normal values. */
@@ -80,7 +81,7 @@ export function proposePieces(values: Float64Array): Piece[] {
   const [whole, recent] = [values, values.subarray(-RECENT_RUNS)].map(roughNoise);
   const cleaned = withoutStrays(values, Math.max(whole.sd, recent.sd));
   const range = quantile(cleaned, 1) - quantile(cleaned, 0);
-  if (range === 0) return [fitPiece(values, 0, count)];
+  if (range < NO_NOISE) return [fitPiece(values, 0, count)];
   // The floor stands in for the noise of a history that has none.
   const variance = Math.max(
     Math.min(whole.longRunVariance, 2 * recent.longRunVariance),

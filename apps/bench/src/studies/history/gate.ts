@@ -65,6 +65,11 @@ const DESIGNS: readonly Design[] = [
   ["Student's t, 3 degrees", (random) => () => random.studentT(3)],
   ["Student's t, 3 degrees, 50 series", (random) => () => random.studentT(3), 50],
   ["5% spikes of 25 sd", (random) => () => random.normal() + (random.uniform() < 0.05 ? 25 : 0)],
+  [
+    "1% spikes of 25 sd, 50 series",
+    (random) => () => random.normal() + (random.uniform() < 0.01 ? 25 : 0),
+    50,
+  ],
   ["autocorrelation 0.5", (random) => autoregression(random, 0.5)],
   ["autocorrelation 0.8", (random) => autoregression(random, 0.8)],
   ["8 times the noise for 30 runs", (random) => (run) => random.normal() * (run < 70 ? 1 : 8)],
