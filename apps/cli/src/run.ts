@@ -80,7 +80,13 @@ async function exitCodeOf(args: readonly string[], terminal: Terminal): Promise<
     return await dispatch(args, terminal);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    printError(terminal, error, args.includes("--verbose"));
+    const reason = fileErrorReason(error);
+    const isWrite = reason && (error as NodeJS.ErrnoException).syscall === "write";
+    printError(
+      terminal,
+      isWrite ? usageError(`Cannot write the results: ${reason}.`) : error,
+      args.includes("--verbose"),
+    );
     return isBreaklineError(error) && error.code !== "aborted" ? 2 : 1;
   }
 }

@@ -593,3 +593,11 @@ test("of two tables in JSON, the user chooses; and an API's error is passed on",
   expect(columnsOf(text, { sheet: "south" })).toEqual({ b: V });
   expect(() => parseSeries('{"status":"error","error":"bad query"}')).toThrow("bad query");
 });
+
+test("months and repetitions that tell the rows of one time apart are no series", () => {
+  const text = (name) =>
+    `year,${name},v\n${lines(48, (i) => [2000 + (i >> 2), (i % 4) + 1, noise(i)])}`;
+  expect(stacking(text("month"), { columns: ["month", "v"] })).toBeUndefined();
+  expect(stacking(text("replicate"))).toBeUndefined();
+  expect(stacking(text("site"))).toContain('"site"');
+});

@@ -4,7 +4,7 @@ import { option, type OptionsInput } from "@breakline/core";
 import { checkWritable, formatCsv, writeWholeFile, type CsvCell } from "@breakline/io";
 import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
-import { styleFor, type Style } from "../output/style.js";
+import { printable, styleFor, type Style } from "../output/style.js";
 import type { Session } from "../session.js";
 import { addSchemaFlags } from "./schema-flags.js";
 
@@ -44,7 +44,8 @@ export function checkOutputFile(name: string, file: string, input = "-"): void {
 
 /** Indented, but with each list of numbers on one line. */
 export function formatJson(value: unknown): string {
-  const indented = JSON.stringify(value, undefined, 2);
+  // JSON leaves these control characters as they are, and some terminals obey them.
+  const indented = JSON.stringify(value, undefined, 2).replace(/[\x7f-\x9f]/g, printable);
   return `${indented.replace(/\[\n[-+\d\s.,enul]+\]/g, (list) => list.replace(/\s/g, "").replaceAll(",", ", "))}\n`;
 }
 

@@ -1,11 +1,14 @@
 import { showValue, takeRows, type Column, type Series, type Warning } from "@breakline/core";
 import { isStrictlyOrdered } from "./steps.js";
+import { isTimeName, nameWords } from "./time-names.js";
 
 /** Names with fewer rows each than this are identifiers, not series. */
 const LEAST_GROUP_ROWS = 4;
 /** Real tables repeat the odd row, as at the end of summer time. */
 const MOST_REPEATED_SHARE = 0.02;
 const LEAST_SHARED_SHARE = 0.1;
+/** These tell apart measurements of one series at one time. */
+const REPETITION = /^(rep|repeat|repetition|replicate|iteration|attempt)\b/;
 const MOST_CANDIDATES = 12;
 const SAMPLED_ROWS = 10_000;
 const LEAST_SAMPLED_TIMES = 30;
@@ -54,7 +57,8 @@ function restarts({ codes, count }: Grouping, times: Float64Array, sign: number)
 }
 
 /** Text that repeats, or whole numbers such as those of stores. */
-function mayNameGroups({ values, levels }: Column, rows: number): boolean {
+function mayNameGroups({ name, values, levels }: Column, rows: number): boolean {
+  if (isTimeName(name) || REPETITION.test(nameWords(name))) return false;
   if (levels) return levels.length > 1 && levels.length * LEAST_GROUP_ROWS <= rows;
   return values.every(Number.isInteger);
 }
