@@ -47,7 +47,7 @@ function runRecipe(script, cwd, env) {
 
 it("the recipes for Prometheus find the instance that slowed down", async () => {
   const at = scratch({ "config.yml": "scrape_configs: []\n" });
-  const now = Math.floor(Date.now() / 1000);
+  const now = Date.UTC(2024, 2, 8, 12, 10) / 1000;
   const slower = Math.floor(now / 3600) * 3600 - 1200;
   // A sample every five minutes for a week, and every minute of late.
   const times = list(7 * 1440, (i) => now - (now % 60) - 60 * i)
@@ -80,7 +80,7 @@ it("the recipes for Prometheus find the instance that slowed down", async () => 
     /ready to receive web requests/,
   );
 
-  // The recipes read the clock, which must not pass the hour in the meantime.
+  // The recipes read the clock, and must find it at the end of the samples.
   const run = (script) =>
     runRecipe(`date() { echo ${now}; }\n${script}`, at(), { PROMETHEUS: `http://${address}` });
   const detected = run(detectLatency);
