@@ -1,6 +1,7 @@
-import { meanAndSd, timeLabel } from "@breakline/core";
+import { meanAndSd, rowPositions, timeLabel } from "@breakline/core";
 import type { Change, ChangeSize, Detection, Series } from "@breakline/core";
 import { formatCount, formatNumber, formatPair, formatSigned } from "./numbers.js";
+import { changeSentence, confidenceOf } from "./sentences.js";
 
 /** How one parameter of one column moved, in words. */
 export interface MoveText {
@@ -19,6 +20,10 @@ export interface ChangeText {
   readonly when: string;
   /** The interval in which it may lie. */
   readonly range: string;
+  /** What happened, as a sentence for anyone. */
+  readonly sentence: string;
+  /** How sure it is, in words. */
+  readonly confidence: string;
   /** Its p-value, probability or score. */
   readonly evidence: string;
   /** The most telling first. */
@@ -55,8 +60,9 @@ function describeRange({ interval }: Change, shown: Series): string {
 function describeMove(size: ChangeSize, isSigned: boolean): MoveText {
   const { column, parameter, before, after, difference, relative } = size;
   const [from, to] = formatPair(before, after);
-  // A percentage misleads for a level that can be near or across zero.
-  const isMisleading = before <= 0 || after < 0 || (isSigned && LEVELS.includes(parameter));
+  // A percentage misleads for a slope, and for a level that can be near or across zero.
+  const isMisleading =
+    before <= 0 || after < 0 || parameter === "slope" || (isSigned && LEVELS.includes(parameter));
   const hasPercent = relative !== undefined && !isMisleading && relative < 100;
   const percent = hasPercent ? `${formatSigned(100 * relative, 3)}%` : "";
   return {
@@ -102,15 +108,23 @@ export function describeChanges(detection: Detection, shown: Series, mostMoves =
     }
     return known;
   }
+  const moveOf = (size: ChangeSize): MoveText => describeMove(size, factsOf(size.column).isSigned);
+  const { slopePer = rowPositions(shown).unit } = detection.details as { slopePer?: string };
+  const setting = {
+    slopePer,
+    isMonthly: [0, 1, 2].every((row) => timeLabel(shown, row)?.endsWith("-01")),
+    percentOf: (size: ChangeSize) => moveOf(size).percent,
+  };
   return detection.changes.map((change) => {
+    const moves = tellingMoves(change, (name) => factsOf(name).spread);
     return {
       index: change.index,
       when: change.time ?? "",
       range: describeRange(change, shown),
+      sentence: changeSentence(change, moves, setting),
+      confidence: confidenceOf(change),
       evidence: describeEvidence(change),
-      moves: tellingMoves(change, (name) => factsOf(name).spread)
-        .slice(0, mostMoves)
-        .map((size) => describeMove(size, factsOf(size.column).isSigned)),
+      moves: moves.slice(0, mostMoves).map(moveOf),
       columns: change.columns ?? [],
     };
   });

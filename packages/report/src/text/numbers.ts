@@ -16,10 +16,12 @@ export function formatNumber(value: number, digits = 4): string {
 }
 
 /** Two numbers to one resolution, with enough digits to tell them apart. */
-export function formatPair(first: number, second: number): [string, string] {
+export function formatPair(first: number, second: number, least = 4): [string, string] {
   const largest = Math.max(Math.abs(first), Math.abs(second));
   const hidden = Math.log10(largest / Math.abs(second - first));
-  const digits = Number.isFinite(hidden) ? Math.min(15, Math.max(4, Math.ceil(hidden) + 2)) : 4;
+  const digits = Number.isFinite(hidden)
+    ? Math.min(15, Math.max(least, Math.ceil(hidden) + least - 2))
+    : least;
   const magnitude = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
   function format(value: number): string {
     const kept = digits - (magnitude(largest) - magnitude(value));
