@@ -128,6 +128,9 @@ importers:
       '@breakline/report':
         specifier: workspace:^
         version: link:../../packages/report
+      '@breakline/web':
+        specifier: workspace:^
+        version: link:../web
       breakline:
         specifier: workspace:^
         version: link:../../packages/breakline
@@ -141,6 +144,9 @@ importers:
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference
+      axe-core:
+        specifier: ^4.14.1
+        version: 4.14.1
       esbuild:
         specifier: ^0.28.0
         version: 0.28.2
@@ -150,6 +156,27 @@ importers:
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+
+  apps/web:
+    devDependencies:
+      '@breakline/core':
+        specifier: workspace:^
+        version: link:../../packages/core
+      '@breakline/history':
+        specifier: workspace:^
+        version: link:../../packages/history
+      '@breakline/io':
+        specifier: workspace:^
+        version: link:../../packages/io
+      '@breakline/report':
+        specifier: workspace:^
+        version: link:../../packages/report
+      breakline:
+        specifier: workspace:^
+        version: link:../../packages/breakline
+      esbuild:
+        specifier: ^0.28.0
+        version: 0.28.2
 
   packages/auto:
     dependencies:
@@ -524,6 +551,12 @@ importers:
       fast-png:
         specifier: ^8.0.0
         version: 8.0.0
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
     devDependencies:
       '@types/d3-scale':
         specifier: ^4.0.9
@@ -1576,6 +1609,10 @@ packages:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
 
+  axe-core@4.14.1:
+    resolution: {integrity: sha512-FHfa+lmNjQZfJz1q8wKqIDwC6DExcHt/pkjNQb09a3NPjCKg2rhu5qb2S4r76ASyFNNtuFooJpZe37OgudVGtQ==}
+    engines: {node: '>=4'}
+
   balanced-match@4.0.4:
     resolution: {integrity: sha512-BLrgEcRTwX2o6gGxGOCNyMvGSp35YofuYzw9h1IMTRmKqttAZZVU67bdb9Pr2vUHA8+j3i2tJfjO6C6+4myGTA==}
     engines: {node: 18 || 20 || >=22}
@@ -2484,6 +2521,9 @@ packages:
   universalify@2.0.1:
     resolution: {integrity: sha512-gptHNQghINnc/vTGIk0SOFGFNXw7JVrlRUtConJRlvaw6DuX0wO5Jeko9sWrMBhh+PsYAZ7oXAiOnf/UKogyiw==}
     engines: {node: '>= 10.0.0'}
+
+  uplot@1.6.32:
+    resolution: {integrity: sha512-KIMVnG68zvu5XXUbC4LQEPnhwOxBuLyW1AHtpm6IKTXImkbLgkMy+jabjLgSLMasNuGGzQm/ep3tOkyTxpiQIw==}
 
   uri-js@4.4.1:
     resolution: {integrity: sha512-7rKUyy33Q1yc98pQ1DAmLtwX109F7TIfWlW1Ydo8Wl1ii1SeHieeh0HHfPeL2fMXK6z0s8ecKs9frCuLJvndBg==}
@@ -3460,6 +3500,8 @@ snapshots:
 
   assertion-error@2.0.1: {}
 
+  axe-core@4.14.1: {}
+
   balanced-match@4.0.4: {}
 
   better-path-resolve@1.0.0:
@@ -4298,6 +4340,8 @@ snapshots:
   universalify@0.1.2: {}
 
   universalify@2.0.1: {}
+
+  uplot@1.6.32: {}
 
   uri-js@4.4.1:
     dependencies:

@@ -1,15 +1,28 @@
-// Bundles the script that runs inside a report, as a string that the report embeds.
-import { mkdirSync, writeFileSync } from "node:fs";
+// Bundles the script that runs inside a report, and uPlot's styles, as strings that the report embeds.
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+
+function writeText(file, name, text) {
+  writeFileSync(
+    `src/generated/${file}`,
+    `export const ${name}: string = ${JSON.stringify(text)};\n`,
+  );
+}
+
+mkdirSync("src/generated", { recursive: true });
+const styles = readFileSync(new URL(import.meta.resolve("uplot/dist/uPlot.min.css")), "utf8");
+writeText("uplot-css.ts", "UPLOT_CSS", styles);
 
 const { outputFiles } = await build({
   entryPoints: ["src/client/main.ts"],
+  conditions: ["breakline-source"],
   bundle: true,
   minify: true,
   format: "iife",
   target: "es2022",
   write: false,
+  banner: {
+    js: "/* With uPlot (MIT, Leon Sorokin), fflate (MIT, Arjun Barrett) and d3 (ISC, Mike Bostock). */",
+  },
 });
-mkdirSync("src/generated", { recursive: true });
-const script = JSON.stringify(outputFiles[0].text);
-writeFileSync("src/generated/client.ts", `export const CLIENT_SCRIPT: string = ${script};\n`);
+writeText("client.ts", "CLIENT_SCRIPT", outputFiles[0].text);

@@ -1,17 +1,30 @@
 import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import axe from "axe-core";
+import { chromium, firefox } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
 const USUAL_PLACES = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"];
+
+/** Each width in each colour scheme. */
+export const SCREENS = [1100, 390].flatMap((width) =>
+  ["light", "dark"].map((colorScheme) => ({ viewport: { width, height: 900 }, colorScheme })),
+);
+
+/** $FIREFOX runs the same tests in the Firefox at that path, through WebDriver BiDi. */
+function launch() {
+  if (process.env.FIREFOX)
+    return firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
+  const executablePath = process.env.CHROMIUM ?? USUAL_PLACES.find((place) => existsSync(place));
+  if (!executablePath) throw new Error("Install chromium, or set CHROMIUM to its path.");
+  return chromium.launch({ executablePath });
+}
 
 /** Gives a function that opens a file. The test fails if the page logs a fault or requests anything. */
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
-    const executablePath = process.env.CHROMIUM ?? USUAL_PLACES.find((place) => existsSync(place));
-    if (!executablePath) throw new Error("Install chromium, or set CHROMIUM to its path.");
-    browser = await chromium.launch({ executablePath });
+    browser = await launch();
   });
   afterAll(() => browser?.close());
 
@@ -19,7 +32,7 @@ export function useBrowser() {
     const url = pathToFileURL(file).href;
     const page = await browser.newPage({
       viewport: { width: 1100, height: 900 },
-      offline: true,
+      offline: !process.env.FIREFOX,
       ...settings,
     });
     const faults = [];
@@ -31,7 +44,9 @@ export function useBrowser() {
     page.on(
       "request",
       (request) =>
-        request.url() !== url && !request.url().startsWith("data:") && faults.push(request.url()),
+        !request.url().startsWith(url) &&
+        !/^(data|blob):/.test(request.url()) &&
+        faults.push(request.url()),
     );
     onTestFinished(async () => {
       await page.close();
@@ -40,4 +55,16 @@ export function useBrowser() {
     await page.goto(url);
     return page;
   };
+}
+
+/** With all that folds opened: no violation of axe's rules, and nothing past the right edge. */
+export async function expectUsable(page) {
+  await page.evaluate("document.querySelectorAll('details').forEach((each) => (each.open = true))");
+  await page.evaluate(`${axe.source};0`);
+  const { violations } = await page.evaluate("axe.run()");
+  expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 150)}`)).toEqual([]);
+  const cutOff = await page.evaluate(`[...document.querySelectorAll("main *:not(svg *, .scroll *)")]
+    .filter((each) => each.getBoundingClientRect().right > innerWidth)
+    .map((each) => each.outerHTML.slice(0, 100))`);
+  expect(cutOff).toEqual([]);
 }

@@ -72,8 +72,8 @@ it("ranks the series and groups their changes, in the summary and the report", a
     parse(readFileSync(at("out.jsonl"), "utf8")).map(({ significant }) => significant),
   ).toEqual([true, true, false, undefined]);
   const html = readFileSync(at("r.html"), "utf8");
-  expect(html).toMatch(/<polyline.*Changes at the same time/s);
-  expect(html).not.toContain("<b>");
+  expect(html).toMatch(/Changes at the same time.*<polyline/s);
+  expect(html).not.toContain("<b>up");
   expect(html).toMatch(/Changes in all series.*index: 20\s+changes: 2/s);
 });
 

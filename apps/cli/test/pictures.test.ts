@@ -26,12 +26,13 @@ test("the report has the score curve, the penalty path and a command that a shel
   expect(readFileSync(at("p.svg"), "utf8")).toMatch(/^<svg.*1 change in sales.*2020-01-21/s);
 });
 
-test("so has the report of a run with no options", async () => {
+test("the report of the default has no curve or path of another model", async () => {
   const file = scratch()("r.html");
   expect(await breakline(["detect", "--report", file], { stdin: stepCsv() })).toMatchObject({
     code: 0,
   });
-  expect(readFileSync(file, "utf8")).toMatch(/Score of a change.*Penalty path, by the cost mean/s);
+  expect(readFileSync(file, "utf8")).toMatch(/What happened.*sales rose from/s);
+  expect(readFileSync(file, "utf8")).not.toMatch(/Score of a change|Penalty path/);
 });
 
 test.each([

@@ -9,6 +9,7 @@ export * from "./errors.js";
 export * from "./json.js";
 export * from "./options/common.js";
 export * from "./options/counts.js";
+export * from "./options/flags.js";
 export * from "./options/option.js";
 export { resolveOptions } from "./options/resolve.js";
 export { checkContract, CONTRACT_VERSION } from "./run/admit.js";

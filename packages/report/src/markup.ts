@@ -10,7 +10,7 @@ export class Markup {
 export type Content = Markup | string | number | false | undefined | readonly Content[];
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 
-const VOID_ELEMENTS = ["meta", "link", "br"];
+const VOID_ELEMENTS = ["meta", "link", "br", "input"];
 
 /** XML has no way to write most control characters, so they become the replacement character. */
 function escapeText(text: string): string {
@@ -45,6 +45,11 @@ export function element(name: string, attributes: Attributes = {}, ...children: 
 /** Our own style sheet or script. */
 export function code(name: "style" | "script", source: string): Markup {
   return element(name, {}, new Markup(source));
+}
+
+/** Markup that `render` has made, in this program or in the one that wrote the page. */
+export function rendered(source: string): Markup {
+  return new Markup(source);
 }
 
 /** Data for the page's script, written so that no text in it can close the element. */

@@ -3,8 +3,8 @@ import type { Detection, OptionsInput, SeriesInput } from "@breakline/core";
 import { DARK, drawingCss, FONT, LIGHT } from "./draw/theme.js";
 import { drawTimeline } from "./draw/timeline.js";
 import { code, element, render, shorten } from "./markup.js";
-import { buildTimeline } from "./model/build-timeline.js";
-import { pictureSource } from "./model/source.js";
+import { annotate } from "./model/annotate.js";
+import { canvasOf, pictureSource } from "./model/source.js";
 import { headline } from "./text/changes.js";
 
 const MARGIN = 24;
@@ -25,14 +25,19 @@ export type PlotOptions = OptionsInput<typeof plotOptions>;
 /** The series with its changes, fit and curves, as an SVG file. `data` is what the detection was made from. */
 export function svgPlot(data: SeriesInput, detection: Detection, options?: PlotOptions): string {
   const { title: given, width, theme } = resolveOptions("The plot", plotOptions, options);
-  const source = pictureSource(data, detection);
-  const { title: usual, extent } = headline(detection, source.shown);
+  const source = pictureSource(canvasOf(data, detection), detection);
+  const { axis, shown, zone } = source;
+  const { title: usual, extent } = headline(detection, shown);
   const title = shorten(given ?? usual, Math.floor(width / 11));
   const marked =
     source.changes.length < detection.changes.length
       ? `; the strongest ${source.changes.length} changes are marked`
       : "";
-  const drawing = drawTimeline(buildTimeline(source), width - 2 * MARGIN);
+  const drawing = drawTimeline(
+    { axis, columns: shown.columns },
+    annotate(source, detection.details),
+    width - 2 * MARGIN,
+  );
   const height = Math.ceil(drawing.height) + HEADER_HEIGHT + 2 * MARGIN - 8;
   const svg = element(
     "svg",
@@ -48,7 +53,11 @@ export function svgPlot(data: SeriesInput, detection: Detection, options?: PlotO
     code("style", drawingCss(theme === "dark" ? DARK : LIGHT)),
     element("rect", { class: "page", width, height }),
     element("text", { class: "heading", x: MARGIN, y: MARGIN + 14 }, title),
-    element("text", { class: "subheading", x: MARGIN, y: MARGIN + 33 }, extent + marked),
+    element(
+      "text",
+      { class: "subheading", x: MARGIN, y: MARGIN + 33 },
+      extent + (zone ? ` ${zone}` : "") + marked,
+    ),
     element("g", { transform: `translate(${MARGIN} ${MARGIN + HEADER_HEIGHT})` }, drawing.content),
   );
   return `${render(svg)}\n`;

@@ -1,30 +1,25 @@
-import type { Detection, Panel, SeriesInput } from "@breakline/core";
-import { CLIENT_SCRIPT } from "./generated/client.js";
-import { htmlPage } from "./html/page.js";
-import { panelSections } from "./html/panels.js";
-import { changesSection, methodSection, timelineSection, withCode } from "./html/sections.js";
-import { code, element, jsonScript, shorten } from "./markup.js";
-import { buildTimeline } from "./model/build-timeline.js";
-import { pathChart, pathLanes, type PathLike } from "./model/penalty-path.js";
-import { pictureSource } from "./model/source.js";
-import { headline } from "./text/changes.js";
+import type { Detection, SeriesInput } from "@breakline/core";
+import { htmlPage, viewerScripts } from "./html/page.js";
+import { resultView, type ReportOptions } from "./html/result-view.js";
+import { element, rendered, type Markup } from "./markup.js";
+import type { ReportContent } from "./model/page-content.js";
+import { canvasOf, pictureSource, plotDataOf } from "./model/source.js";
 
-export interface ReportOptions {
-  /** By default, the count of changes and what they are in. */
-  readonly title?: string;
-  /** Where the data came from, such as a file's name. */
-  readonly source?: string;
-  /** The command that reproduces the result. */
-  readonly command?: string;
-  /** The penalty path of the same data and cost. */
-  readonly path?: PathLike;
-  /** Panels to draw beside those of the detection. */
-  readonly panels?: readonly Panel[];
-  /** Panels to draw in this order, in place of the table of changes. */
-  readonly findings?: readonly Panel[];
+function slider(count: number, chosen: number): Markup {
+  return element(
+    "label",
+    { class: "slider scripted" },
+    "Number of changes",
+    element("input", {
+      type: "range",
+      id: "alternative",
+      min: 0,
+      max: count - 1,
+      value: chosen,
+      autocomplete: "off",
+    }),
+  );
 }
-
-const MOST_WARNINGS = 20;
 
 /** One self-contained HTML page on a detection. `data` is what it was made from. */
 export function htmlReport(
@@ -32,32 +27,36 @@ export function htmlReport(
   detection: Detection,
   options: ReportOptions = {},
 ): string {
-  const { path, command } = options;
-  const { changePoints, warnings, details } = detection;
-  const panels = [...(details.panels ?? []), ...(options.panels ?? [])];
-  if (path) panels.push(pathChart(path, changePoints));
-  const source = pictureSource(data, { ...detection, details: { ...details, panels } });
-  const timeline = buildTimeline(source, path ? [pathLanes(path, changePoints)] : []);
-  const usual = headline(detection, source.shown);
-  const title = options.title ?? shorten(usual.title, 200);
-
+  const canvas = canvasOf(data, detection);
+  const detections = [...new Set([detection, ...(options.alternatives ?? [])])].sort(
+    (a, b) => a.changes.length - b.changes.length,
+  );
+  const chosen = detections.indexOf(detection);
+  const sources = detections.map((each) => pictureSource(canvas, each));
+  const plotData = plotDataOf(sources);
+  const views = sources.map((source, i) => resultView(source, plotData, options, i === chosen));
+  const { title, subtitle, html } = views[chosen];
   const main = [
-    warnings.length > 0 &&
-      element(
-        "ul",
-        { class: "warnings" },
-        warnings.slice(0, MOST_WARNINGS).map(({ message }) => element("li", {}, withCode(message))),
-      ),
-    timelineSection(timeline, title),
-    options.findings?.map((panel) => panelSections([panel])) ??
-      changesSection(source, changePoints.length),
-    panelSections(panels),
-    methodSection(detection, command),
+    views.length > 1 && slider(views.length, chosen),
+    element("div", { id: "result" }, rendered(html)),
   ];
-  const extras = [
-    element("div", { id: "tooltip", role: "tooltip", hidden: "" }),
-    jsonScript("timeline-data", timeline),
-    code("script", CLIENT_SCRIPT),
-  ];
-  return htmlPage(title, [options.source, usual.extent].filter(Boolean).join(" · "), main, extras);
+  // The script takes the first view's text from the page.
+  const stored = views.with(chosen, { ...views[chosen], html: "" });
+  return htmlPage(
+    title,
+    subtitle,
+    main,
+    viewerScripts({ kind: "report", data: plotData, views: stored }),
+  );
+}
+
+/** The report as plain data, for `showReport` to put in a page of your own. */
+export function reportContent(
+  data: SeriesInput,
+  detection: Detection,
+  options: Omit<ReportOptions, "alternatives"> = {},
+): ReportContent {
+  const source = pictureSource(canvasOf(data, detection), detection);
+  const plotData = plotDataOf([source]);
+  return { data: plotData, view: resultView(source, plotData, options) };
 }

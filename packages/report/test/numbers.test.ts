@@ -26,7 +26,7 @@ test("thinning keeps real points in order, and both extremes", () => {
     fc.array(fc.integer(), { minLength: 1, maxLength: 300, size: "max" }),
     fc.integer({ min: 1, max: 20 }),
     (all, pairs) => {
-      const { rows, values } = thin(all, undefined, 2 * pairs);
+      const { xs: rows, ys: values } = thin(all, undefined, 2 * pairs);
       expect(rows.length).toBeLessThanOrEqual(2 * pairs);
       expect(rows).toEqual(rows.toSorted((a, b) => a - b));
       expect(values).toEqual(rows.map((row) => all[row]));

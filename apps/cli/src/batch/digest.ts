@@ -1,6 +1,6 @@
 import type { Change, Detection, Series } from "@breakline/core";
-import { describeChanges, shownSeries, sparkline } from "@breakline/report/text";
-import type { ChangeText, Sparkline } from "@breakline/report/text";
+import { describeChanges, shownSeries } from "@breakline/report/text";
+import type { ChangeText } from "@breakline/report/text";
 
 export const CHANGE_HEADER = ["when", "what", "from", "to", "by", "how sure"];
 
@@ -14,7 +14,6 @@ export interface Digest {
   readonly strength: Strength;
   /** The strongest change, under `CHANGE_HEADER`. */
   readonly strongest: readonly string[];
-  readonly picture?: Sparkline;
 }
 
 interface Strength extends Pick<Change, "pValue" | "probability" | "score"> {
@@ -50,12 +49,7 @@ function rowOf({ index, when, evidence, moves }: ChangeText, shown: Series): str
   return [when || `index ${index}`, what, from, to, percent || by, evidence];
 }
 
-export function digest(
-  name: string,
-  detection: Detection,
-  series: Series,
-  withPicture = false,
-): Digest {
+export function digest(name: string, detection: Detection, series: Series): Digest {
   const { changes, changePoints } = detection;
   const shown = shownSeries(series, detection);
   const texts = describeChanges(detection, shown, 1);
@@ -72,9 +66,6 @@ export function digest(
     };
   });
   const best = strengths.indexOf(strengths.reduce((a, b) => (byStrength(b, a) < 0 ? b : a)));
-  const pictured =
-    shown.columns.find((column) => column.name === texts[best].moves[0]?.column) ??
-    shown.columns[0];
   return {
     name,
     count: changes.length,
@@ -82,6 +73,5 @@ export function digest(
     changePoints,
     strength: strengths[best],
     strongest: rowOf(texts[best], shown),
-    picture: withPicture && pictured ? sparkline(pictured.values, changePoints) : undefined,
   };
 }

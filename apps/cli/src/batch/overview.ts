@@ -17,6 +17,8 @@ export interface Summary {
 }
 
 export const [TEXT_ROWS, REPORT_ROWS] = [20, 1000];
+export const RANKED_TITLE = "Series by their strongest change";
+export const ERRORS_TITLE = "Series that could not be analysed";
 const MOST_NAMES = 5;
 
 /** `most` is the number of rows in each table. */
@@ -58,14 +60,9 @@ export function buildOverview(summary: Summary, most: number): Overview {
     tables: [
       ...table("Changes that fail the check", ["series", ...CHANGE_HEADER], failing),
       ...table(
-        "Series by their strongest change",
-        ["series", "", "changes", ...CHANGE_HEADER],
-        ranked.map(({ name, picture = "", count, strongest }) => [
-          name,
-          picture,
-          String(count),
-          ...strongest,
-        ]),
+        RANKED_TITLE,
+        ["series", "changes", ...CHANGE_HEADER],
+        ranked.map(({ name, count, strongest }) => [name, String(count), ...strongest]),
       ),
       ...table(
         "Changes at the same time",
@@ -76,7 +73,7 @@ export function buildOverview(summary: Summary, most: number): Overview {
           listSome(series, MOST_NAMES),
         ]),
       ),
-      ...table("Series that could not be analysed", ["series", "why"], errors),
+      ...table(ERRORS_TITLE, ["series", "why"], errors),
     ],
   };
 }

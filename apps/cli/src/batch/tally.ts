@@ -1,25 +1,25 @@
-import { isBreaklineError, type Series } from "@breakline/core";
+import { isBreaklineError, withFlags, type Series } from "@breakline/core";
 import { findCoincidences, placeChange } from "@breakline/parallel";
 import type { BatchResult, BatchTotals, PlacedChange } from "@breakline/parallel";
 import { formatNumber } from "@breakline/report/text";
-import { withFlags } from "../flags/names.js";
 import { digest, type Digest } from "./digest.js";
 import type { Gate, Judged } from "./gate.js";
 import { textBeside } from "./items.js";
+import type { Listing } from "./listing.js";
 import type { Summary } from "./overview.js";
 
 /** Keeps what the summary needs as results come in. A series with no change leaves next to nothing. */
 export class Tally {
   private readonly gate: Gate;
-  private readonly withPictures: boolean;
+  private readonly listing?: Listing;
   private readonly changed = new Map<number, { digest: Digest; placed: PlacedChange[] }>();
   private readonly errors = new Map<number, [name: string, message: string]>();
   private readonly judged = new Map<number, Judged>();
   private warned = 0;
 
-  constructor(gate: Gate, withPictures: boolean) {
+  constructor(gate: Gate, listing?: Listing) {
     this.gate = gate;
-    this.withPictures = withPictures;
+    this.listing = listing;
   }
 
   add(result: BatchResult, series: Series | undefined, position: number): void {
@@ -31,10 +31,11 @@ export class Tally {
       const textColumns = textBeside.get(series) ?? series.textColumns;
       const judged = this.gate.judge(name, { ...series, textColumns }, result);
       if (judged) this.judged.set(position, judged);
+      this.listing?.add(position, name, result, series, { ...series, textColumns });
       if (result.changes.length === 0) return;
       const placed = result.changes.map((change) => placeChange(name, series, change));
       this.changed.set(position, {
-        digest: digest(name, result, series, this.withPictures),
+        digest: digest(name, result, series),
         placed,
       });
     } catch (error) {

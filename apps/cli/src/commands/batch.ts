@@ -6,7 +6,7 @@ import { formatNumber, markdownOverview } from "@breakline/report/text";
 import type { Command } from "commander";
 import { addGateFlags } from "../batch/gate.js";
 import { batchItems, listFiles } from "../batch/items.js";
-import { buildOverview, REPORT_ROWS, TEXT_ROWS, type Summary } from "../batch/overview.js";
+import { buildOverview, TEXT_ROWS, type Summary } from "../batch/overview.js";
 import { queueOption, queueSettings } from "../batch/queue-flag.js";
 import { Tally } from "../batch/tally.js";
 import { addInputFlags, groupByOption } from "../flags/input.js";
@@ -37,7 +37,7 @@ const batchOptions = {
       "What to print: a JSON line for each series, or a summary. By default JSON, except with `out` or on a terminal.",
     choices: ["json", "table", "markdown"],
   }),
-  report: option.text({ description: "Also write the summary, with pictures, to this HTML file." }),
+  report: option.text({ description: "Also write a report on every series to this HTML file." }),
 };
 
 type BatchFlags = OptionsInput<typeof batchOptions>;
@@ -94,7 +94,9 @@ export function configure(command: Command, session: Session): void {
         columns: eachColumn ? undefined : chosen.columns,
         ...method.options(),
       };
-      const tally = new Tally(gate, report !== undefined);
+      const listing =
+        report === undefined ? undefined : new (await import("../batch/listing.js")).Listing();
+      const tally = new Tally(gate, listing);
       const bar = progressBar(terminal, "batch");
       const items = batchItems(files, input.read, flags, input.readOptions(), bar.update);
       const executor = await openExecutor(flags, threads(), session);
@@ -113,10 +115,7 @@ export function configure(command: Command, session: Session): void {
       const overview = buildOverview(summary, TEXT_ROWS);
       if (format === "table") terminal.out.write(formatOverview(overview, styleFor(terminal.out)));
       if (format === "markdown") terminal.out.write(markdownOverview(overview));
-      if (report !== undefined) {
-        const { htmlOverview } = await import("@breakline/report");
-        writeWholeFile(report, htmlOverview(buildOverview(summary, REPORT_ROWS)));
-      }
+      if (report !== undefined && listing) writeWholeFile(report, listing.html(summary));
       gate.finish(overview, summary.outcome);
       reportErrors(summary, session);
     });

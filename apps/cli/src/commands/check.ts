@@ -5,6 +5,7 @@ import { writeWholeFile } from "@breakline/io";
 import { listSome, markdownOverview } from "@breakline/report/text";
 import type { Command } from "commander";
 import { checkOutputFile, formatJson } from "../flags/output.js";
+import { addReportFlag } from "../flags/pictures.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";
 import { verdictOverview } from "../history/overview.js";
 import { DEFAULT_HISTORY, sourceOptions } from "../history/results.js";
@@ -37,6 +38,7 @@ export function configure(command: Command, { terminal, outcome }: Session): voi
     commandOptions,
     "The verdict",
   );
+  const report = addReportFlag(command, "Also write a report on every series to this HTML file.");
   const reading = addSchemaFlags(command, sourceOptions, "Reading a table");
   // With no names, these flags speak for every series.
   for (const flag of command.options.filter(({ long }) => long?.endsWith("-is-better")))
@@ -55,6 +57,7 @@ export function configure(command: Command, { terminal, outcome }: Session): voi
     .action(async (source: string) => {
       const { strict, format = "table", markdown, accepted: given } = values();
       if (markdown !== undefined) checkOutputFile("markdown", markdown, source);
+      const target = report(source);
       const { metrics, warnings, lastBranch } = await readSource(source, reading(), terminal);
       const known = given ?? (source === "-" ? undefined : acceptancesFile(source));
       const acceptances = known === undefined ? undefined : readAcceptances(known);
@@ -68,6 +71,10 @@ export function configure(command: Command, { terminal, outcome }: Session): voi
 
       const overview = verdictOverview(verdict, options.since);
       if (markdown !== undefined) writeWholeFile(markdown, markdownOverview(overview));
+      if (target !== undefined) {
+        const { verdictReport } = await import("../history/report.js");
+        writeWholeFile(target, verdictReport(metrics, verdict, overview));
+      }
       printWarnings(terminal, verdict.warnings);
       const render = {
         table: () => formatOverview(overview, styleFor(terminal.out)),

@@ -15,5 +15,6 @@ export const commands: readonly Entry[] = [
   ["record", "add a benchmark run to a history", () => import("./record.js")],
   ["check", "fail if a benchmark has regressed", () => import("./check.js")],
   ["accept", "note a known change, so that it does not fail again", () => import("./accept.js")],
+  ["web", "open a page on which to drop a file", () => import("./web.js")],
   ["methods", "list the methods and costs, or describe one", () => import("./methods.js")],
 ];

@@ -1,4 +1,4 @@
-import { unknownName } from "@breakline/core";
+import { unknownName, flagName } from "@breakline/core";
 import type {
   Cost,
   CostDefinition,
@@ -9,7 +9,6 @@ import type {
 import { formatNumber } from "@breakline/report/text";
 import type { Catalogue } from "breakline";
 import type { Command } from "commander";
-import { flagName } from "../flags/names.js";
 import { addOutputFlags, type Renderings } from "../flags/output.js";
 import { flagHelp, flagUsage } from "../flags/schema-flags.js";
 import { wrap, type Style } from "../output/style.js";

@@ -5,6 +5,7 @@ import type { Command } from "commander";
 import { addInputFlags, FILE_HELP } from "../flags/input.js";
 import { addFlagsWithCost } from "../flags/method.js";
 import { addOutputFlags } from "../flags/output.js";
+import { addReportFlag } from "../flags/pictures.js";
 import { printWarnings } from "../output/messages.js";
 import { withProgress } from "../output/progress.js";
 import type { Style } from "../output/style.js";
@@ -20,10 +21,14 @@ function shortened(labels: readonly (string | number)[], width: number): string 
   return `${text.slice(0, Math.max(0, text.lastIndexOf(", ", width - 3)))}, …`;
 }
 
-function pathTable({ segmentations, suggested, options }: PenaltyPath, style: Style): string {
-  const count = options.maxChanges === undefined ? Math.max(USUAL_ROWS, suggested + 3) : Infinity;
+function shownCount({ suggested, options }: PenaltyPath): number {
+  return options.maxChanges === undefined ? Math.max(USUAL_ROWS, suggested + 3) : Infinity;
+}
+
+function pathTable(found: PenaltyPath, style: Style): string {
+  const { segmentations, suggested } = found;
   const rows = segmentations
-    .slice(0, count)
+    .slice(0, shownCount(found))
     .map((step, i) => [
       i === suggested ? "*" : "",
       String(step.changePoints.length),
@@ -72,17 +77,26 @@ function pathRows({ segmentations, suggested }: PenaltyPath): CsvCell[][] {
 export function configure(command: Command, session: Session): void {
   const { terminal, catalogue } = session;
   const output = addOutputFlags(command, session);
+  const report = addReportFlag(
+    command,
+    "Also write a report, with a slider over the number of changes, to this HTML file.",
+  );
   const input = addInputFlags(command, session);
   const values = addFlagsWithCost(command, session, pathOptions, "Options of the path");
 
   command.argument("[file]", FILE_HELP).action(async (file?: string) => {
     output.check(file);
+    const target = report(file);
     const series = await input.read(file);
     const options = { ...input.seriesOptions(), ...values() };
     const found = withProgress(terminal, "path", (onProgress) =>
       path(series, { ...options, onProgress }, catalogue),
     );
     printWarnings(terminal, found.warnings);
+    if (target !== undefined) {
+      const { writePathReport } = await import("../output/path-report.js");
+      writePathReport(target, { file, series, options, found, count: shownCount(found) }, session);
+    }
     output.print({
       table: (style) => pathTable(found, style),
       json: () => found,

@@ -29,6 +29,23 @@ export function checkReportFile(report: string, input?: string): void {
   checkOutputFile("report", report, input);
 }
 
+/** Adds --report alone. The function that it returns checks the flag's file, and gives it. */
+export function addReportFlag(
+  command: Command,
+  description: string,
+): (input?: string) => string | undefined {
+  const values: () => PictureFiles = addSchemaFlags(
+    command,
+    { report: option.text({ description }) },
+    "Output",
+  );
+  return (input) => {
+    const { report } = values();
+    if (report !== undefined) checkReportFile(report, input);
+    return report;
+  };
+}
+
 export function addPictureFlags(command: Command, session: Session): PictureFlags {
   const files: () => PictureFiles = addSchemaFlags(command, pictureOptions, "Output");
   return {

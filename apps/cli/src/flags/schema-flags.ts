@@ -1,13 +1,15 @@
 import {
   closestName,
+  flagName,
   invalidOption,
+  optionFromText,
+  withFlags,
   type Cost,
   type Option,
   type OptionSchema,
 } from "@breakline/core";
 import { Option as Flag, type Command } from "commander";
 import { usageError } from "../output/messages.js";
-import { flagName, withFlags } from "./names.js";
 
 /** Gives the values of a group of flags by option name, once the command line is parsed. */
 export type FlagValues = () => Record<string, unknown>;
@@ -39,30 +41,9 @@ const TEXT_PLACEHOLDERS: Record<string, string> = {
   to: "index|time",
 };
 
-function toNumber(text: string): number | string {
-  return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : text;
-}
-
-/** Splits at commas, except inside double quotes. */
-function toList(text: string): string[] {
-  const items = Array.from(
-    text.matchAll(/\s*"([^"]*)"\s*(?=,|$)|[^,]+/g),
-    (match) => match[1] ?? match[0].trim(),
-  );
-  return items.filter((item) => item !== "");
-}
-
-function convert({ kind, words }: Option, text: string): unknown {
-  const word = words?.find((each) => each.toLowerCase() === text.toLowerCase());
-  if (word !== undefined) return word;
-  if (kind === "number") return toNumber(text);
-  if (kind === "numbers") return toList(text).map(toNumber);
-  return kind === "names" ? toList(text) : text;
-}
-
 /** Checks the value at once, so that a mistake is reported before a long read. */
 function parseValue(name: string, entry: Option, text: string): unknown {
-  const value = convert(entry, text);
+  const value = optionFromText(entry, text);
   if (entry.kind === "cost" || entry.accepts(value)) return value;
   const error = invalidOption(name, value, entry.expected);
   const closest = closestName(text, entry.words ?? []);

@@ -1,8 +1,7 @@
-import { closestName, type BreaklineError, type OptionSchema } from "@breakline/core";
+import { closestName, flagName, type BreaklineError, type OptionSchema } from "@breakline/core";
 import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
 import type { Session } from "../session.js";
-import { flagName } from "./names.js";
 
 function owners(flag: string, entries: readonly { id: string; options: OptionSchema }[]): string[] {
   const takes = (options: OptionSchema): boolean =>

@@ -16,14 +16,22 @@ function percent(share: number): string {
   return `${share > 0 ? "+" : ""}${formatNumber(100 * share, Math.abs(share) < 0.1 ? 2 : 3)}%`;
 }
 
-/** The levels before and after, in a unit that suits their size. */
-function levels({ size: { before, after }, unit = "" }: Finding): string[] {
-  const own = standardUnit(unit);
-  const smaller = own.factor * Math.min(...[before, after].map(Math.abs).filter(Boolean));
+/** The unit that suits the smallest of `values`, and how many of their own units it is. */
+export function suitedUnit(
+  values: readonly number[],
+  written = "",
+): { unit: string; factor: number } {
+  const own = standardUnit(written);
+  const smaller = own.factor * Math.min(...values.map(Math.abs).filter(Boolean));
   const units = PREFIXES[own.unit] ?? [];
-  const shown = units.find((each) => standardUnit(each).factor <= smaller) ?? units.at(-1) ?? unit;
-  const factor = units.length > 0 ? standardUnit(shown).factor / own.factor : 1;
-  return formatPair(before / factor, after / factor).map((text) => `${text} ${shown}`.trim());
+  const unit =
+    units.find((each) => standardUnit(each).factor <= smaller) ?? units.at(-1) ?? written;
+  return { unit, factor: units.length > 0 ? standardUnit(unit).factor / own.factor : 1 };
+}
+
+function levels({ size: { before, after }, unit: written }: Finding): string[] {
+  const { unit, factor } = suitedUnit([before, after], written);
+  return formatPair(before / factor, after / factor).map((text) => `${text} ${unit}`.trim());
 }
 
 function amount({ size: { relative, difference } }: Finding): string {
@@ -87,7 +95,7 @@ function listTable(title: string, findings: readonly Finding[]): OverviewTable[]
   return table(title, ["series", "when", ...SIZE_HEADER], rows);
 }
 
-function excuse({ why, detail = "" }: Excused): string {
+export function excuse({ why, detail = "" }: Excused): string {
   return {
     undone: `undone at ${shorten(detail)}`,
     accepted: `accepted: ${detail}`,

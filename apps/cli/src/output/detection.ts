@@ -1,4 +1,4 @@
-import type { Detection, Series } from "@breakline/core";
+import { withFlags, type Detection, type Series } from "@breakline/core";
 import type { CsvCell } from "@breakline/io";
 import {
   describeChanges,
@@ -9,7 +9,6 @@ import {
   shownSeries,
   type ChangeText,
 } from "@breakline/report/text";
-import { withFlags } from "../flags/names.js";
 import type { Renderings } from "../flags/output.js";
 import { formatChart } from "./chart.js";
 import { printable, wrap, type Style } from "./style.js";

@@ -1,5 +1,4 @@
-import { BreaklineError, isBreaklineError, type Warning } from "@breakline/core";
-import { withFlags } from "../flags/names.js";
+import { BreaklineError, isBreaklineError, withFlags, type Warning } from "@breakline/core";
 import type { Terminal } from "../terminal.js";
 import { printable, styleFor } from "./style.js";
 

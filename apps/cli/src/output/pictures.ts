@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import {
   isBreaklineError,
   seriesOptions,
+  shellCommand,
   type ContextSettings,
   type Detection,
   type Series,
@@ -23,13 +24,9 @@ export interface PictureJob {
 /** For a long series or a slow cost, an extra may be far more work than the detection. */
 const EXTRA_MILLISECONDS = 4000;
 
-function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-}
-
 /** The command that made a report, and the name of its data. */
 export function reportOrigin(file = "-", { args }: Session): ReportOptions {
-  const command = ["breakline", ...args].map(shellWord).join(" ");
+  const command = shellCommand(["breakline", ...args]);
   return { command, source: file === "-" ? undefined : basename(file) };
 }
 
@@ -57,19 +54,9 @@ function extra<Result>(
   }
 }
 
-/** The method auto has no single cost, so its changes are set beside the plain one nearest to its fit. */
-function withPlainCost(detection: Detection): Detection {
-  const { method, options, segments } = detection;
-  if (method !== "auto" || options.response) return detection;
-  const hasSlopes = segments.some(({ parameters }) => parameters.slope?.some(Boolean));
-  const cost = hasSlopes ? "trend" : "mean";
-  return { ...detection, options: { ...options, cost, penalty: undefined, minSize: undefined } };
-}
-
 /** The score curve and the penalty path, where the detection came from a cost of the catalogue. */
-function costExtras({ series, detection: found }: PictureJob, session: Session): ReportOptions {
+function costExtras({ series, detection }: PictureJob, session: Session): ReportOptions {
   const { catalogue } = session;
-  const detection = withPlainCost(found);
   const { options, changes, details } = detection;
   const hasSearched = details.explanation !== undefined;
   if (!hasSearched || !catalogue.costs.some(({ id }) => id === options.cost)) return {};

@@ -1,45 +1,11 @@
 import { scaleUtc } from "d3-scale";
-import { element, shorten, type Markup } from "../markup.js";
-import { firstAtLeast } from "../model/thin.js";
-import type { Timeline } from "../model/timeline.js";
+import { shorten } from "../markup.js";
+import { nearestSlot, slotLabel, type Axis, type View } from "../model/axis.js";
+import type { Mark } from "../model/tracks.js";
 import { LETTER_WIDTH } from "./theme.js";
-import { numberTicks, type Box, type Scale, type Tick } from "./value-axis.js";
-
-/** The rows in view. Row i spans i - 0.5 to i + 0.5. */
-export type View = readonly [from: number, to: number];
+import { numberTicks, type Scale, type Tick } from "./value-axis.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
-
-function anchorRow({ rows, axis }: Timeline, anchor: number): number {
-  return Math.min(rows - 1, anchor * axis.step);
-}
-
-function timeAt(timeline: Timeline, times: readonly number[], row: number): number {
-  const anchor = Math.max(0, Math.min(times.length - 2, Math.floor(row / timeline.axis.step)));
-  const [from, to] = [anchorRow(timeline, anchor), anchorRow(timeline, anchor + 1)];
-  return times[anchor] + ((row - from) * (times[anchor + 1] - times[anchor])) / (to - from);
-}
-
-function rowAt(timeline: Timeline, times: readonly number[], time: number): number {
-  const anchor = Math.max(0, Math.min(times.length - 2, firstAtLeast(times, time) - 1));
-  const [from, to] = [anchorRow(timeline, anchor), anchorRow(timeline, anchor + 1)];
-  return from + ((time - times[anchor]) / (times[anchor + 1] - times[anchor])) * (to - from);
-}
-
-/** A row's time label. In a long, unevenly spaced series it is that of a row nearby. */
-export function rowLabel(timeline: Timeline, row: number): string | undefined {
-  const { step, labels, times, isEven, isDate } = timeline.axis;
-  const anchor = row === timeline.rows - 1 ? Math.ceil(row / step) : Math.round(row / step);
-  if (!labels || anchorRow(timeline, anchor) === row) return labels?.[anchor];
-  if (!times || !isEven) return `near ${labels[anchor]}`;
-  const time = timeAt(timeline, times, row);
-  return isDate
-    ? new Date(Math.round(time))
-        .toISOString()
-        .replace(/(T00:00:00)?\.000Z$/, "")
-        .replace("T", " ")
-    : String(time);
-}
 
 /** The first tick says the whole date, and the others only the part that turns over. */
 function dateLabel(date: Date, isFirst: boolean): string {
@@ -51,29 +17,24 @@ function dateLabel(date: Date, isFirst: boolean): string {
   return month === "Jan" ? year : isFirst ? `${month} ${year}` : month;
 }
 
-function timeTicks(timeline: Timeline, [from, to]: View, count: number): Tick[] {
-  const { labels, times, isDate, step } = timeline.axis;
-  if (!times || times.length < 2) {
-    const whole = numberTicks(from, to, count).filter(([row]) => Number.isInteger(row));
-    if (!labels) return whole;
-    const anchors = new Set(whole.map(([row]) => Math.round(row / step)));
-    return [...anchors].map((anchor) => [
-      anchorRow(timeline, anchor),
-      shorten(labels[anchor] ?? "", 20),
-    ]);
+function roundTicks(axis: Axis, [from, to]: View, count: number): Tick[] {
+  const { scale, positions, time } = axis;
+  const meanStep = ((positions.at(-1) ?? 0) - positions[0]) / (positions.length - 1);
+  if (scale === "date") {
+    // Monthly rows need no ticks for weeks.
+    const dates = scaleUtc()
+      .domain([from, to])
+      .ticks(Math.max(2, Math.min(count, (to - from) / meanStep)));
+    return dates.map((date, i) => [+date, dateLabel(date, i === 0)]);
   }
-  const [first, last] = [timeAt(timeline, times, from), timeAt(timeline, times, to)];
-  const isWhole = times.every(Number.isInteger);
-  const ticks: Tick[] = isDate
-    ? scaleUtc()
-        .domain([first, last])
-        .ticks(Math.min(count, to - from))
-        .map((date, i) => [+date, dateLabel(date, i === 0)])
-    : numberTicks(first, last, count)
-        .filter(([time]) => !isWhole || Number.isInteger(time))
-        // Years take no thousands separator.
-        .map(([time, label]) => [time, Math.abs(time) < 3000 ? label.replace(",", "") : label]);
-  return ticks.map(([time, label]) => [rowAt(timeline, times, time), label]);
+  const isWhole = scale === "row" || positions.subarray(0, 100).every(Number.isInteger);
+  const ticks = numberTicks(from, to, count).filter(([at]) => !isWhole || Number.isInteger(at));
+  // Years take no thousands separator.
+  if (scale === "number" && !time?.labels?.[0].includes(":"))
+    return ticks.map(([at, label]) => [at, Math.abs(at) < 3000 ? label.replace(",", "") : label]);
+  if (!time) return ticks.filter(([at]) => at >= 0 && at <= (positions.at(-1) ?? 0));
+  const slots = new Set(ticks.map(([at]) => nearestSlot(axis, at)));
+  return [...slots].map((slot) => [positions[slot], shorten(slotLabel(axis, slot) ?? "", 20)]);
 }
 
 export interface Label {
@@ -93,26 +54,26 @@ export function placeLabels(labels: readonly Label[], width: number): Label[] {
   return placed;
 }
 
-export function drawTimeAxis(
-  timeline: Timeline,
+/** The ticks of a view that is `width` pixels wide, and the labels that there is room for. */
+export function timeTicks(
+  axis: Axis,
   view: View,
   x: Scale,
-  { left, right, top }: Box,
-): Markup[] {
-  const ticks = timeTicks(timeline, view, Math.max(4, (right - left) / 110))
-    .filter(([row]) => row >= view[0] && row <= view[1])
-    .map(([row, text]) => ({ x: x(row), text }));
-  return [
-    element("line", { class: "axis", x1: left, x2: right, y1: top, y2: top }),
-    ...ticks.map((tick) =>
-      element("line", { class: "axis", x1: tick.x, x2: tick.x, y1: top, y2: top + 4 }),
-    ),
-    ...placeLabels(ticks, right + 12).map((label) =>
-      element(
-        "text",
-        { class: "tick", x: label.x, y: top + 17, "text-anchor": "middle" },
-        label.text,
-      ),
-    ),
-  ];
+  width: number,
+): { ticks: Tick[]; labels: Label[] } {
+  const ticks = roundTicks(axis, view, Math.max(4, width / 110)).filter(
+    ([at]) => at >= view[0] && at <= view[1],
+  );
+  const labels = ticks.map(([at, text]) => ({ x: x(at), text }));
+  return { ticks, labels: placeLabels(labels, width) };
+}
+
+/** Some labels without the others would suggest that those changes matter more. */
+export function markLabels(marks: readonly Mark[], view: View, x: Scale, width: number): Label[] {
+  const visible = marks.filter((mark) => mark.x >= view[0] && mark.x <= view[1]);
+  const placed = placeLabels(
+    visible.map((mark) => ({ x: x(mark.x), text: mark.label })),
+    width,
+  );
+  return placed.length >= 0.7 * visible.length ? placed : [];
 }

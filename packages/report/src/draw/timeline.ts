@@ -1,108 +1,23 @@
-import { element, pixels, shorten, type Content, type Markup } from "../markup.js";
-import type { Mark, Timeline, Track } from "../model/timeline.js";
+import { element, shorten, type Content, type Markup } from "../markup.js";
+import { wholeView } from "../model/axis.js";
+import type { PlotData } from "../model/plot-data.js";
+import { columnTracks, heatTracks, type Annotations, type Track } from "../model/tracks.js";
+import { frameOf, gutterOf } from "./frame.js";
 import { drawLegend, type LegendEntry } from "./legend.js";
+import { scalesOf, type Stage } from "./shapes.js";
 import { LETTER_WIDTH } from "./theme.js";
-import { drawTimeAxis, placeLabels, type View } from "./time-axis.js";
-import { sketchTrack } from "./tracks.js";
-import { linear, type Box, type Scale } from "./value-axis.js";
+import { markLabels, timeTicks, type Label } from "./time-axis.js";
+import { drawTrack } from "./tracks.js";
+import { drawGrid, linear, type Box } from "./value-axis.js";
 
 const TITLE_HEIGHT = 28;
 const LABEL_HEIGHT = 14;
 const AXIS_HEIGHT = 24;
-/** With fewer pixels than this for each change, full lines would hide the data, so ticks stand in. */
-const CLOSEST_MARKS = 10;
 const RIGHT_MARGIN = 12;
-
-export interface PlacedTrack {
-  readonly track: Track;
-  readonly box: Box;
-  readonly y?: Scale;
-}
 
 export interface Drawing {
   readonly content: Content;
   readonly height: number;
-  readonly x: Scale;
-  readonly placed: readonly PlacedTrack[];
-}
-
-export function wholeView({ rows }: Timeline): View {
-  return [-0.5, Math.max(1, rows) - 0.5];
-}
-
-/** A change lies between its row and the one before. */
-export function markRow({ index }: Mark): number {
-  return index - 0.5;
-}
-
-function drawMarks(
-  { marks }: Timeline,
-  track: Track,
-  x: Scale,
-  { left, right, top, bottom }: Box,
-): Content {
-  const faint = new Set(track.kind === "lines" ? track.faintMarks : []);
-  const visible = [...marks.entries()].filter(
-    ([, mark]) => x(markRow(mark)) >= left && x(markRow(mark)) <= right,
-  );
-  const isCrowded = visible.length > (right - left) / 40;
-  const showsIntervals = track.kind === "lines" && track.lines[0]?.role === "data";
-  if (visible.length > (right - left) / CLOSEST_MARKS) {
-    const ticks = visible
-      .filter(([position]) => !faint.has(position))
-      .map(([, mark]) => `M${pixels(x(markRow(mark)))} ${top}v7`);
-    return (
-      track.kind !== "spans" &&
-      element("path", {
-        class: track.kind === "heat" ? "change over-heat crowded" : "change crowded",
-        d: ticks.join(""),
-      })
-    );
-  }
-  return visible.map(([position, mark]) => {
-    const [low, high] = mark.interval ?? [0, 0];
-    const styles = [
-      mark.tentative && "tentative",
-      isCrowded && "crowded",
-      faint.has(position) && "faint",
-      track.kind === "heat" ? "over-heat" : !showsIntervals && "faint",
-    ];
-    const at = x(markRow(mark));
-    return [
-      showsIntervals &&
-        x(high) - x(low) > 2 &&
-        !faint.has(position) &&
-        element("rect", {
-          class: isCrowded ? "interval light" : "interval",
-          x: x(low - 0.5),
-          y: top,
-          width: x(high) - x(low),
-          height: bottom - top,
-        }),
-      element("line", {
-        class: ["change", ...styles].filter(Boolean).join(" "),
-        x1: at,
-        x2: at,
-        y1: top,
-        y2: bottom,
-      }),
-    ];
-  });
-}
-
-/** Some labels without the others would suggest that those changes matter more. */
-function markLabels(
-  { marks }: Timeline,
-  view: View,
-  x: Scale,
-  width: number,
-): { x: number; text: string }[] {
-  const visible = marks.filter((mark) => markRow(mark) >= view[0] && markRow(mark) <= view[1]);
-  const placed = placeLabels(
-    visible.map((mark) => ({ x: x(markRow(mark)), text: mark.label })),
-    width,
-  );
-  return placed.length >= 0.7 * visible.length ? placed : [];
 }
 
 function legendOf(track: Track): LegendEntry[] {
@@ -111,8 +26,7 @@ function legendOf(track: Track): LegendEntry[] {
       ["below its median", "low"],
       ["above", "high"],
     ];
-  if (track.kind === "spans" || track.lines.length < 2 || track.lines[0].role !== "curve")
-    return [];
+  if (track.kind === "spans" || track.lines.length < 2) return [];
   return track.lines.map(({ name }, i) => [name, `fill${i}`]);
 }
 
@@ -137,60 +51,64 @@ function clipped(position: number, { left, right, top, bottom }: Box, content: C
   ];
 }
 
-/** Stacks the tracks over one axis of rows. The same code draws a file, and redraws a page on zoom. */
-export function drawTimeline(
-  timeline: Timeline,
-  width: number,
-  view = wholeView(timeline),
-): Drawing {
-  const { tracks, rows } = timeline;
-  const sketches = tracks.map((track) => sketchTrack(track, view, rows, width));
-  const longestLabel = Math.max(
-    4,
-    ...sketches.flatMap(({ marginLabels }) => marginLabels.map(({ length }) => length)),
+function drawLabels(labels: readonly Label[], baseline: number, className: string): Markup[] {
+  return labels.map(({ x, text }) =>
+    element("text", { class: className, x, y: baseline, "text-anchor": "middle" }, text),
   );
-  const [left, right] = [Math.round(longestLabel * LETTER_WIDTH) + 10, width - RIGHT_MARGIN];
-  const x = linear(view, left, right);
-  const labels = markLabels(timeline, view, x, width);
-  const isSeries = (track?: Track): boolean =>
-    track?.kind === "heat" || (track?.kind === "lines" && track.lines[0]?.role === "data");
+}
+
+function drawTimeAxis(stage: Stage, width: number): Content {
+  const { left, right, bottom } = stage.box;
+  const [x] = scalesOf(stage);
+  const { ticks, labels } = timeTicks(stage.axis, stage.view, x, width);
+  return [
+    element("line", { class: "axis", x1: left, x2: right, y1: bottom, y2: bottom }),
+    ticks.map(([at]) =>
+      element("line", { class: "axis", x1: x(at), x2: x(at), y1: bottom, y2: bottom + 4 }),
+    ),
+    drawLabels(labels, bottom + 17, "tick"),
+  ];
+}
+
+/** Stacks the tracks over one axis, as a still picture. */
+export function drawTimeline(data: PlotData, annotations: Annotations, width: number): Drawing {
+  const { axis } = data;
+  const { marks, charted, diagnostics, opening: view = wholeView(axis) } = annotations;
+  const series = [...heatTracks(data, annotations), ...columnTracks(data, annotations, charted)];
+  const tracks = [...series, ...diagnostics];
+  const frames = tracks.map((track) => frameOf(track, view, width));
+  const [left, right] = [gutterOf(frames), width - RIGHT_MARGIN];
 
   const content: Content[] = [];
-  const placed: PlacedTrack[] = [];
   let height = -12;
   tracks.forEach((track, position) => {
-    content.push(drawTitle(track, height + TITLE_HEIGHT - 4, right));
-    const top =
-      height + TITLE_HEIGHT + 4 + (position === 0 && timeline.marks.length > 0 ? LABEL_HEIGHT : 0);
-    const box = { left, right, top, bottom: top + sketches[position].height };
-    const { behind, front, y } = sketches[position].draw(box, x);
-    const marks = drawMarks(timeline, track, x, box);
+    const frame = frames[position];
+    const hasLabels = position === 0 && marks.length > 0;
+    const top = height + TITLE_HEIGHT + 4 + (hasLabels ? LABEL_HEIGHT : 0);
+    const box = { left, right, top, bottom: top + frame.height };
+    const stage = { axis, marks, view, frame, box };
     content.push(
-      behind,
-      clipped(position, box, track.kind === "heat" ? [front, marks] : [marks, front]),
+      drawTitle(track, height + TITLE_HEIGHT - 4, right),
+      drawGrid(
+        frame.ticks,
+        scalesOf(stage)[1],
+        track.kind === "heat" ? { ...box, right: left } : box,
+      ),
+      clipped(position, box, drawTrack(track, stage)),
+      hasLabels &&
+        drawLabels(
+          markLabels(marks, view, linear(view, left, right), width),
+          top - 5,
+          "change-label",
+        ),
     );
-    placed.push({ track, box, y });
     height = box.bottom;
-    if (
-      position < tracks.length - 1 &&
-      isSeries(track) === isSeries(tracks[position + 1]) &&
-      track.kind !== "heat"
-    )
-      return;
-    content.push(drawTimeAxis(timeline, view, x, { ...box, top: height }));
+    const endsGroup = position === tracks.length - 1 || position === series.length - 1;
+    if (!endsGroup && track.kind !== "heat") return;
+    content.push(drawTimeAxis(stage, width));
     height += AXIS_HEIGHT;
   });
-  const baseline = (placed[0]?.box.top ?? 0) - 5;
-  content.push(
-    labels.map((label) =>
-      element(
-        "text",
-        { class: "change-label", x: label.x, y: baseline, "text-anchor": "middle" },
-        label.text,
-      ),
-    ),
-  );
-  return { content, height: Math.max(0, height), x, placed };
+  return { content, height: Math.max(0, height) };
 }
 
 export function svgElement(

@@ -23,9 +23,9 @@ function drawSeries(
 ): Content {
   return series.map((points, line) => {
     const each = (draw: (at: number, value: number, tip: string) => Markup): Content =>
-      points.values.map((value, i) => {
+      points.ys.map((value, i) => {
         if (value === null) return false;
-        const at = points.rows[i];
+        const at = points.xs[i];
         return draw(
           at,
           value,
@@ -51,7 +51,7 @@ function drawSeries(
         class: `line curve${line}`,
         d: pathData(points, x, y, panel.mark === "step"),
       }),
-      points.rows.length <= MOST_DOTS &&
+      points.xs.length <= MOST_DOTS &&
         each((at, value, tip) =>
           element("circle", {
             class: `fill${line} target`,
@@ -80,7 +80,7 @@ export function drawChart(panel: ChartPanel): Markup {
   const gap = mark === "bar" ? smallestGap(panel.x) : 0;
   const [first, last] = extent([panel.x]) ?? [0, 1];
   const xRange = gap ? ([first - 0.6 * gap, last + 0.6 * gap] as const) : padded([first, last]);
-  const values = extent([...series.map((points) => points.values), gap ? [0] : []]) ?? [0, 1];
+  const values = extent([...series.map((points) => points.ys), gap ? [0] : []]) ?? [0, 1];
   const yRange = padded(values);
   if (gap && values[0] === 0) yRange[0] = 0;
 

@@ -108,3 +108,12 @@ export function panelSections(panels: readonly Panel[]): Content {
       ),
   ];
 }
+
+/** The panels in the order given, but for charts, which stand side by side at the end. */
+export function panelsInOrder(panels: readonly Panel[]): Content {
+  const isChart = ({ kind }: Panel): boolean => kind === "chart";
+  return [
+    panels.map((panel) => !isChart(panel) && panelSections([panel])),
+    panelSections(panels.filter(isChart)),
+  ];
+}

@@ -14,7 +14,11 @@ export function htmlTable(
     rows.some((row) => row[j] !== "" && row[j] !== undefined),
   );
   const cell = (name: string, j: number, content: Content): Markup =>
-    element(name, { class: headings[j].isNumeric ? "number" : undefined }, content);
+    element(
+      name === "th" && content === "" ? "td" : name,
+      { class: headings[j].isNumeric ? "number" : undefined },
+      content,
+    );
   const head = element(
     "tr",
     {},
@@ -33,6 +37,12 @@ export function htmlTable(
 
 export function section(title: string, ...content: Content[]): Markup {
   return element("section", {}, element("h2", {}, title), content);
+}
+
+/** A section that is closed at first. `hint` says what is in it. */
+export function folded(title: string, hint: string, ...content: Content[]): Markup {
+  const summary = element("summary", {}, element("h2", {}, title), " ", element("small", {}, hint));
+  return element("details", { class: "folded" }, summary, content);
 }
 
 export function note(...content: Content[]): Markup {

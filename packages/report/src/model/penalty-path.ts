@@ -1,6 +1,6 @@
 import type { ChartPanel, JsonObject } from "@breakline/core";
 import { formatCount, formatNumber } from "../text/numbers.js";
-import type { SpansTrack } from "./timeline.js";
+import type { Lanes } from "./annotate.js";
 
 /** The part of the result of `path` that a report draws. */
 export interface PathLike {
@@ -21,10 +21,7 @@ function titled(title: string, { cost }: JsonObject): string {
 }
 
 /** Alternatives with counts that grow by a steady factor, and the one nearest to what was found. */
-export function pathLanes(
-  { segmentations, options }: PathLike,
-  found: readonly number[],
-): SpansTrack {
+export function pathLanes({ segmentations, options }: PathLike, found: readonly number[]): Lanes {
   const steps = segmentations.filter(
     ({ changePoints }) => changePoints.length > 0 && changePoints.length <= MOST_IN_A_LANE,
   );
@@ -57,6 +54,8 @@ export function pathChart(
     yLabel: "least cost",
     x: segmentations.map(({ changePoints }) => changePoints.length),
     lines: [{ name: "cost", values: segmentations.map(({ cost }) => cost) }],
-    chosen: found.length,
+    // The same count of other changes is no choice on this path.
+    chosen: segmentations.find(({ changePoints }) => changePoints.join() === found.join())
+      ?.changePoints.length,
   };
 }

@@ -1,4 +1,5 @@
 import type { ChartPanel } from "@breakline/core";
+import { thin } from "../model/thin.js";
 
 /** A tiny picture of a series. Heights run from 0 to 1, with NaN for a gap; marks from 0 to 1 along it. */
 export interface Sparkline {
@@ -30,21 +31,18 @@ export interface Overview {
 
 const RUNS = 55;
 
-/** The lowest and highest value of each run of rows, so that spikes stay visible. */
+/** The lowest and highest value of each run of rows, in their own order: a spike stays one, and a step is not made one. */
 export function sparkline(values: Float64Array, changePoints: readonly number[]): Sparkline {
   const extremes = new Float64Array(2 * RUNS).fill(NaN);
   let [low, high] = [Infinity, -Infinity];
-  values.forEach((value, row) => {
-    if (Number.isNaN(value)) return;
-    const at = 2 * Math.floor((row * RUNS) / values.length);
-    if (!(extremes[at] <= value)) extremes[at] = value;
-    if (!(extremes[at + 1] >= value)) extremes[at + 1] = value;
-    low = Math.min(low, value);
-    high = Math.max(high, value);
-  });
-  const heights = Float32Array.from(
-    extremes,
-    (value) => (value / 2 - low / 2) / (high / 2 - low / 2),
+  for (let run = 0; run < RUNS; run++) {
+    const [start, end] = [run, run + 1].map((edge) => Math.ceil((edge * values.length) / RUNS));
+    const ends = thin(values, undefined, 2, start, end).ys.filter((value) => value !== null);
+    extremes.set(ends, 2 * run);
+    [low, high] = [Math.min(low, ...ends), Math.max(high, ...ends)];
+  }
+  const heights = Float32Array.from(extremes, (value) =>
+    value === low && low === high ? 0.5 : (value / 2 - low / 2) / (high / 2 - low / 2),
   );
   return { heights, marks: changePoints.slice(0, 100).map((index) => index / values.length) };
 }
