@@ -99,7 +99,8 @@ export function fitPattern(raw: Float64Array, window: Window, periods: readonly 
   const innovationsOf = (each: Fit): Float64Array =>
     whitener(each.filtered.noise, rows).whiten(residualsOf(each));
 
-  const ratio = noiseRatio(innovationsOf(fitsUnder(1)[0]), split);
+  const [unweighted] = fitsUnder(1);
+  const ratio = noiseRatio(innovationsOf(unweighted), split);
   const noises = fitsUnder(ratio).map(({ filtered }) => filtered);
   // Welch's degrees of freedom, for the difference between the sides' means.
   const [earlier, later] = [ratio ** 2 / split, 1 / (rows - split)];
@@ -108,7 +109,9 @@ export function fitPattern(raw: Float64Array, window: Window, periods: readonly 
   const { used, hasTrend } = chooseTerms(terms, noises);
   const chosen = new AveragedFit(noises, used, degrees);
 
-  const residuals = residualsOf(chosen.best);
+  // A weighted fit follows the quieter side more closely, which would widen any gap between the spreads.
+  const even = fit(unweighted.filtered, used);
+  const residuals = residualsOf(even);
   const [variance, lagged] = autocovariances(residuals, 1);
   const correlation = variance > 1e-12 ? lagged / variance : 0;
   const effectiveRows = (Math.min(split, rows - split) * (1 - correlation)) / (1 + correlation);
@@ -122,7 +125,7 @@ export function fitPattern(raw: Float64Array, window: Window, periods: readonly 
     hasTrend,
     hasSeason: terms.some(({ role }) => role === "season"),
     wanders,
-    residuals: wanders ? innovationsOf(chosen.best) : residuals,
+    residuals: wanders ? innovationsOf(even) : residuals,
   };
 }
 
