@@ -5,6 +5,11 @@ import { cutPieces, peek, PIECE_BYTES, startsWith, type Pieces } from "./pieces.
 /** The platform's own unpacking of gzip. */
 export type Inflate = (packed: Pieces) => Pieces;
 
+/** The platform takes in up to this much before it unpacks it. */
+const READ_AHEAD_BYTES = 4 * PIECE_BYTES;
+/** So little is parsed in no time, and a stream's first rows must not wait. */
+const FREE_BYTES = 1e6;
+
 async function* gunzip(packed: Pieces, inflate: Inflate): Pieces {
   let [packedSize, size] = [0, 0];
   let sourceFailure: Error | undefined;
@@ -34,7 +39,8 @@ async function* gunzip(packed: Pieces, inflate: Inflate): Pieces {
     enforcePacking(size, packedSize);
     // Holding back what packs too well lets a refusal come before any parsing.
     held.push(piece);
-    if (size <= readLimits.packingRatio * packedSize) yield* held.splice(0);
+    const allowed = readLimits.packingRatio * (packedSize - READ_AHEAD_BYTES);
+    if (size <= Math.max(allowed, FREE_BYTES)) yield* held.splice(0);
   }
   yield* held;
 }
