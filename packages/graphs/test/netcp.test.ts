@@ -178,13 +178,22 @@ it("tells a cycle of leads from a chain", () => {
   expect([hasCycle(chain), hasCycle([...chain, { from: 3, to: 1 }])]).toEqual([false, true]);
 });
 
-it("joins changes whose intervals share a row, unless one column leads the other", () => {
+it("joins changes that their columns allow one row, unless one column leads another", () => {
   const own = [
+    [12, [12, 12]],
     [12, [12, 12]],
     [13, [11, 14]],
     [15, [14, 16]],
-  ].map(([index, interval]) => ({ changes: [{ index, interval }] }));
-  const rowsOf = (edges) => alignChanges(own, edges).map(({ changes }) => changes[0].index);
-  expect(rowsOf([])).toEqual([12, 12, 15]);
-  expect(rowsOf([{ from: 0, to: 1 }])).toEqual([12, 13, 15]);
+  ].map(([index, interval]) => ({
+    changes: [{ index, interval }],
+    changeProbabilities: Array(24),
+  }));
+  // Each row away from 15 costs a column this much log evidence.
+  function rowsOf(edges, slope) {
+    const evidence = (start, end) => (start === 0 ? -slope * Math.abs(end - 15) : 0);
+    return alignChanges(own, edges, Array(4).fill(evidence)).map(({ changes }) => changes[0].index);
+  }
+  expect(rowsOf([], 5)).toEqual([12, 12, 12, 15]);
+  expect(rowsOf([], 1)).toEqual([12, 12, 12, 12]);
+  expect(rowsOf([{ from: 0, to: 2 }], 5)).toEqual([12, 12, 13, 15]);
 });

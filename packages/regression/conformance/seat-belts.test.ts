@@ -16,6 +16,12 @@ it("finds the road deaths' change of spring 1974, within a month of Li and Zhang
   expect(changePoints.map((index) => table.month[index + 12])).toEqual(["1974-05"]);
 });
 
+it("finds the month of the seat belt law once no covariate explains it", () => {
+  const columns = ["kms", "PetrolPrice"];
+  const { changePoints } = optimal(data, { response: "drivers", columns, cost, penalty: "bic" });
+  expect(changePoints.map((index) => table.month[index + 12])).toEqual(["1974-05", "1983-02"]);
+});
+
 it("shows that their second change, of late 1982, does not pay BIC's price and is not the best second change", () => {
   const { rows, columns } = toSeries(data);
   const { evaluate, penaltyScale } = cost.prepare({

@@ -1,5 +1,8 @@
 import type { Edge } from "../shared/edges.js";
+import type { LogEvidence } from "./evidence.js";
 import type { SeriesChanges } from "./read-out.js";
+
+const ODDS_A_HOLDER = 50;
 
 /** The rows that have changes, those of the most columns first, and then the most sharply placed. */
 function rowsBySupport(own: readonly SeriesChanges[]): number[] {
@@ -13,11 +16,12 @@ function rowsBySupport(own: readonly SeriesChanges[]): number[] {
 
 /**
  * Noise scatters one step in many columns over neighbouring rows. So a change moves to a better
- * supported row within its own interval, unless a lead between the columns explains the gap.
+ * supported row that its own column allows, unless a lead between the columns explains the gap.
  */
 export function alignChanges(
   own: readonly SeriesChanges[],
   edges: readonly Edge[],
+  evidences: readonly LogEvidence[],
 ): SeriesChanges[] {
   const paths = own.map(({ changes }) => changes.map(({ index }) => index));
   const settled = new Set<number>();
@@ -25,22 +29,28 @@ export function alignChanges(
     const holders = paths.map((path) => path.includes(row));
     if (!holders.includes(true)) continue;
     settled.add(row);
+    // Among many columns, one will miss its own interval. The odds that it takes grow with the holders.
+    const allowance = Math.log(ODDS_A_HOLDER * (holders.filter(Boolean).length - 1));
     paths.forEach((path, j) => {
       const isLinked = edges.some(
         ({ from, to }) => (from === j && holders[to]) || (to === j && holders[from]),
       );
       if (holders[j] || isLinked) return;
-      const at = own[j].changes.findIndex(
-        ({ interval: [low, high] }, k) =>
-          !settled.has(path[k]) &&
-          Math.max(low, (path[k - 1] ?? 0) + 1) <= row &&
-          row <= Math.min(high, (path[k + 1] ?? Infinity) - 1),
-      );
+      const at = own[j].changes.findIndex(({ index, interval: [low, high] }, k) => {
+        const [start, end] = [path[k - 1] ?? 0, path[k + 1] ?? own[j].changeProbabilities.length];
+        if (settled.has(path[k]) || row <= start || row >= end) return false;
+        const fit = (split: number): number =>
+          evidences[j](start, split) + evidences[j](split, end);
+        return (low <= row && row <= high) || fit(index) - fit(row) < allowance;
+      });
       if (at >= 0) path[at] = row;
     });
   }
   return own.map((series, j) => ({
     ...series,
-    changes: series.changes.map((change, k) => ({ ...change, index: paths[j][k] })),
+    changes: series.changes.map((change, k) => {
+      const [index, [low, high]] = [paths[j][k], change.interval];
+      return { ...change, index, interval: [Math.min(low, index), Math.max(high, index)] };
+    }),
   }));
 }

@@ -5,7 +5,7 @@ import { sum, userSpan, warnUnlessConverged } from "@breakline/core-stats";
 import type { ChainPlan, ChainRun, SamplerDetails } from "@breakline/core-stats";
 import { alignChanges } from "./align.js";
 import { bayesFactorChain, netcpChain, type NetcpStretch } from "./chain.js";
-import { buildRegression } from "./evidence.js";
+import { buildRegression, evidenceOf } from "./evidence.js";
 import { netcpOptions, type NetcpOptions } from "./options.js";
 import {
   describeSeries,
@@ -159,7 +159,8 @@ export const netcp = defineDetector<typeof netcpOptions, NetcpDetails>({
       (path, j) =>
         describeSeries(series.columns[j].name, path, draws[j], series.rows, options.level),
     );
-    const own = withoutStrays(alignChanges(placed, edges), model.regressions);
+    const aligned = alignChanges(placed, edges, model.regressions.map(evidenceOf));
+    const own = withoutStrays(aligned, model.regressions);
     return {
       ...mergeSeries(own, series),
       chosen: run.chosen,

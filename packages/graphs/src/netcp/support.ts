@@ -10,6 +10,8 @@ type Path = readonly number[];
 export const NEAR = 2;
 /** The log Bayes factor that a change needs from its own column. */
 const LEAST_SUPPORT = 2;
+/** Up to this share of the columns can have faint changes at one row by chance. */
+const CHANCE_SHARE = 0.1;
 
 function prune(
   path: Path,
@@ -45,13 +47,14 @@ export function supportedPaths(
   });
 }
 
-/** Among many columns one will have a faint change by chance, so a change that no other shares needs more. */
+/** Among many columns one will have a faint change by chance, so a change that few others share needs more. */
 export function withoutStrays(
   own: readonly SeriesChanges[],
   regressions: readonly Regression[],
 ): SeriesChanges[] {
   const paths = own.map(({ changes }) => changes.map(({ index }) => index));
-  const isShared = (row: number): boolean => paths.filter((path) => path.includes(row)).length > 1;
+  const isShared = (row: number): boolean =>
+    paths.filter((path) => path.includes(row)).length > Math.max(1, CHANCE_SHARE * own.length);
   const least = Math.log(2 * own.length);
   if (least <= LEAST_SUPPORT) return [...own];
   return own.map((series, j) => {

@@ -132,7 +132,7 @@ export const varTbss = /* @__PURE__ */ defineVarDetector({
   model(problem, options) {
     const model = sparseModelFor(problem, options);
     const isRefitted = problem.options.debias && options.preset !== "paper";
-    return isRefitted && !options.groups && !options.groupCells
+    return isRefitted && !options.groups && !options.groupCells && !options.correlatedNoise
       ? withSignificantFits(model)
       : model;
   },

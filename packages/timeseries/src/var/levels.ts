@@ -9,6 +9,8 @@ import { Segments } from "./segments.js";
 
 /** In sds of what intercepts gain by chance. */
 const LEAST_EXCESS = 4;
+/** Effects that a sparse fit leaves out make the means vary more than independent noise would. */
+const MISFIT = 3;
 
 function lessProducts(matrix: Matrix, left: number[], right: number[], rows: number): Matrix {
   const { columns } = matrix;
@@ -58,7 +60,7 @@ export function withIntercepts(
   );
   const degrees = changePoints.length * problem.data.responses.length;
   const spread = problem.noise.dependence * Math.sqrt(2 * degrees);
-  return gain > degrees + LEAST_EXCESS * spread ? centred : undefined;
+  return gain > MISFIT * degrees + LEAST_EXCESS * spread ? centred : undefined;
 }
 
 /** In the user's units, for rows that have a level of their own. */

@@ -83,11 +83,13 @@ function growOrder(
   let { outcome, warnings } = attempt(1, []);
   while ("fitted" in outcome && outcome.deeper && outcome.deeper.lag <= MOST_GROWN_ORDER) {
     const { lag } = outcome.deeper;
-    const { order } = outcome.segments.problem.data;
-    const known = outcome.changePoints.map((row) => row + order - lag);
+    const { data, noise } = outcome.segments.problem;
+    const known = outcome.changePoints.map((row) => row + data.order - lag);
     const next = unlessTooLarge(() => attempt(lag, known));
     if (!next || !("fitted" in next.outcome)) break;
-    if (informationCriterion(next.outcome, lag) >= informationCriterion(outcome, lag))
+    // Under correlated noise, one useless predictor gains in many columns at once.
+    const margin = noise.dependence ** 2 * Math.log(data.rows);
+    if (informationCriterion(next.outcome, lag) + margin >= informationCriterion(outcome, lag))
       outcome = { ...outcome, deeper: undefined };
     else if (onlyLoses(next.outcome, known)) break;
     else ({ outcome, warnings } = next);

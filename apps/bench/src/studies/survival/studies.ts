@@ -53,9 +53,8 @@ function transformationTable(
   design: TransformationCase,
   paper: string[],
   replicates: number,
-  effort: Partial<typeof SHORT> = SHORT,
 ): Table {
-  const fits = replicate(replicates, (random) => bultm(drawSubjects(design, 200, random), effort));
+  const fits = replicate(replicates, (random) => bultm(drawSubjects(design, 200, random), SHORT));
   const coefficients = [0, 1, 2].map((j) => {
     const estimates = fits.map(({ direction }) => direction[j]);
     const error = Math.sqrt(mean(estimates.map((each) => (each.mean - TRUE_COEFFICIENT) ** 2)));
@@ -163,14 +162,6 @@ export const studies: Study[] = [
       transformationTable(design, BULTM_PAPER[i], replicates),
     ],
   })),
-  {
-    name: "bultm-defaults",
-    summary: "The thesis's case 1, with the default chains",
-    replicates: 40,
-    run: ({ replicates }) => [
-      transformationTable(transformationCases[0], BULTM_PAPER[0], replicates, {}),
-    ],
-  },
   {
     name: "gsfm",
     summary: "The thesis's simulation",

@@ -230,7 +230,7 @@ export const studies: Study[] = [
   {
     name: "tar-paper",
     summary: "Scenario 4 of chapter 3, under the paper preset",
-    replicates: 40,
+    replicates: 10,
     run: ({ replicates }) => [
       accuracyTable(replicates, [
         [

@@ -39,7 +39,12 @@ function scoreFits(regimes: readonly VarRegime[], { segments }: Detection): numb
     estimate: (fit: Fitted) => Transition,
   ): ReturnType<typeof compareTransitions> =>
     compareTransitions(
-      regimes.map((regime) => [truth(regime)]),
+      // A fit of too high an order is scored against zeros at its further lags.
+      regimes.map((regime, k) =>
+        fits[k].transition.map((_, lag) =>
+          truth(regime).map((row) => row.map((cell) => (lag ? 0 : cell))),
+        ),
+      ),
       fits.map(estimate),
     );
   const whole = compare(

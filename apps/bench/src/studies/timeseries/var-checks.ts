@@ -92,7 +92,7 @@ export const studies: Study[] = [
   {
     name: "var-short-segment",
     summary: "Scenario G.3 of Bai's chapter 3: a segment with fewer rows than columns",
-    replicates: 10,
+    replicates: 40,
     run: ({ replicates }) => [shortTable(replicates)],
   },
   {
