@@ -102,10 +102,14 @@ export class RawColumn {
     this.sampled = undefined;
     const numbers = new Float64Array(cells.length).fill(NaN);
     const firstRow = this.blocks.length * BLOCK_ROWS;
+    const isSettled = this.pointProof !== undefined && this.missingWords.length === 0;
     let hasWords = false;
     let hasOpenPoints = false;
     for (let i = 0; i < cells.length; i++) {
       const cell = cells[i];
+      // The usual cell: a plain number, in a column whose decimal mark is known.
+      if (isSettled && typeof cell === "string" && !Number.isNaN((numbers[i] = plainNumber(cell))))
+        continue;
       cells[i] = "";
       if (typeof cell === "number") numbers[i] = cell;
       const text = typeof cell === "number" ? "" : cell.trim();
