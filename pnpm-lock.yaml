@@ -89,6 +89,9 @@ importers:
       '@breakline/regression':
         specifier: workspace:^
         version: link:../../packages/regression
+      '@breakline/report':
+        specifier: workspace:^
+        version: link:../../packages/report
       '@breakline/search':
         specifier: workspace:^
         version: link:../../packages/search

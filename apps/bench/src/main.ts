@@ -57,22 +57,40 @@ program
   .description("give each method and cost a million rows: it must answer, or refuse at once")
   .action((ids: string[]) => printTable(millionRows(ids)));
 
-program
-  .command("accuracy [names...]")
-  .description("run simulation studies and real data sets; with no name, list them")
-  .option("--replicates <count>", "in place of each study's own count", Number)
-  .option("--data <folder>", "where the real data sets are", "../shared/data")
-  .action(async (names: string[], flags: { replicates?: number; data: string }) => {
-    for (const study of await select<Study>("studies", names)) {
-      if (names.length === 0) {
-        console.log(`${study.name}: ${study.summary}`);
-        continue;
-      }
-      const replicates = flags.replicates ?? study.replicates;
-      for (const table of await study.run({ replicates, dataFolder: flags.data }))
-        printTable(table);
+interface StudyFlags {
+  readonly replicates?: number;
+  readonly data: string;
+  readonly plots?: string;
+}
+
+function studyCommand(usage: string, description: string): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .option("--replicates <count>", "in place of each study's own count", Number)
+    .option("--data <folder>", "where the real data sets are", "../shared/data")
+    .option("--plots <folder>", "also draw the default's answer on each labelled series");
+}
+
+async function runStudies(names: readonly string[], flags: StudyFlags): Promise<void> {
+  for (const study of await select<Study>("studies", names)) {
+    if (names.length === 0) {
+      console.log(`${study.name}: ${study.summary}`);
+      continue;
     }
-  });
+    const { replicates = study.replicates, data: dataFolder, plots: plotFolder } = flags;
+    (await study.run({ replicates, dataFolder, plotFolder })).forEach(printTable);
+  }
+}
+
+studyCommand(
+  "accuracy [names...]",
+  "run simulation studies and real data sets; with no name, list them",
+).action(runStudies);
+
+studyCommand("default", "score the default on labelled and simulated series").action(
+  (flags: StudyFlags) => runStudies(["auto"], flags),
+);
 
 try {
   await program.parseAsync();

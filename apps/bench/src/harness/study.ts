@@ -6,6 +6,8 @@ export interface StudySettings {
   readonly replicates: number;
   /** Holds the real data sets, which are not part of this repository. */
   readonly dataFolder: string;
+  /** Where studies of real data draw each series with its changes. */
+  readonly plotFolder?: string;
 }
 
 /** An accuracy measurement. Export a list of them as `studies` from a file under `studies/`. */
