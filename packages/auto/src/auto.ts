@@ -3,22 +3,21 @@ import {
   defineDetector,
   hasRoomToSplit,
   requireWithin,
-  rowPositions,
 } from "@breakline/core";
 import type { Context, Findings, ResolvedOptions, Series } from "@breakline/core";
-import type { ColumnSettings } from "./column/adjust.js";
 import { fitColumn, type ColumnFit } from "./column/fit-column.js";
-import { observeColumns, type Observed } from "./column/observed.js";
-import { gather, type Source } from "./combine/gather.js";
-import { locate } from "./combine/locate.js";
+import { observeColumns } from "./column/observed.js";
+import { gather } from "./combine/gather.js";
 import { nameMoves, type Event } from "./combine/moves.js";
-import { pooledTrack } from "./combine/pooled-track.js";
-import { alignRemainders } from "./combine/remainders.js";
+import { pooledSightings, remainderOf } from "./combine/pooled.js";
+import { sightingsOf } from "./combine/sightings.js";
+import { pricesAt, type Rules } from "./fit/criterion.js";
 import { autoOptions, defaultMinSize, resolveSensitivity } from "./options.js";
 import { describeEvents } from "./report/describe.js";
 import { detailsOf, type AutoDetails } from "./report/details.js";
+import { summarise } from "./report/model.js";
+import { timeSteps } from "./report/time-steps.js";
 import { warningsFor } from "./report/warnings.js";
-import { rulesFor, type Rules } from "./signal/rules.js";
 
 /** Each value takes up to about 150 bytes. */
 const SIZE_LIMIT = {
@@ -28,32 +27,13 @@ const SIZE_LIMIT = {
   instead: "Choose fewer `columns`, or use the method optimal.",
 };
 /** About how many steps a column takes. It only paces the progress. */
-const STEPS_A_COLUMN = 20;
-
-function fitColumns(
-  columns: readonly Observed[],
-  settings: Omit<ColumnSettings, "tick">,
-  context: Context,
-): ColumnFit[] {
-  return columns.map((column, j) => {
-    let steps = 0;
-    const tick = (): void =>
-      context.progress((j + 1 - Math.exp(-++steps / STEPS_A_COLUMN)) / columns.length);
-    return fitColumn(column, { ...settings, tick });
-  });
-}
+const STEPS_A_COLUMN = 4;
 
 /** Joins the changes that the columns have on their own with those that only all together show. */
 function combineColumns(fits: readonly ColumnFit[], rows: number, rules: Rules): Event[] {
-  const sources = fits.flatMap(({ levelTrack, spreadTrack }, column) =>
-    [levelTrack, spreadTrack].flatMap((track): Source[] => (track ? [{ track, column }] : [])),
-  );
-  const remainders = fits.length > 1 ? alignRemainders(fits, rows) : [];
-  if (fits.length > 1) sources.push({ track: pooledTrack(remainders, rules) });
-  // Each column's level and spread were searched, and so was the pool where there is one.
-  const searches = 2 * fits.length + (fits.length > 1 ? 1 : 0);
-  const clusters = gather(sources, rows, searches, rules);
-  return nameMoves(locate(clusters, remainders, rows, rules.minSize), remainders);
+  const remainders = fits.length > 1 ? fits.map((fit) => remainderOf(fit, rows, rules)) : [];
+  const pooled = fits.length > 1 ? pooledSightings(remainders, rules) : [];
+  return nameMoves(gather([...fits.flatMap(sightingsOf), ...pooled], rows, rules), remainders);
 }
 
 function run(
@@ -63,24 +43,30 @@ function run(
 ): Findings<AutoDetails> {
   const { rows, columns } = series;
   requireWithin(rows * columns.length, SIZE_LIMIT);
-  const { period, minChange, minRelativeChange, minSize = defaultMinSize(rows) } = options;
-  const sensitivity = resolveSensitivity(options.sensitivity);
-  const rules = rulesFor(rows, columns.length, sensitivity, minSize);
+  const { period, minRelativeChange, minSize = defaultMinSize(rows) } = options;
+  const minChange = options.minChange === "auto" ? 0 : options.minChange;
   hasRoomToSplit(rows, minSize, context);
+  let steps = 0;
+  const rules = {
+    minSize,
+    sensitivity: resolveSensitivity(options.sensitivity),
+    columns: columns.length,
+    tick: () => context.progress(1 - Math.exp(-++steps / STEPS_A_COLUMN / columns.length)),
+  };
 
-  const time = rowPositions(series);
-  const observed = observeColumns(series, time.values);
-  const fits = fitColumns(observed, { rules, period }, context.within(0, 0.95));
+  const time = timeSteps(series);
+  const fits = observeColumns(series, time.values).map((each) => fitColumn(each, period, rules));
   const events = combineColumns(fits, rows, rules);
-  const report = describeEvents(fits, events, rows, { minChange, minRelativeChange, sensitivity });
-  for (const { code, message } of warningsFor(series, fits, period)) context.warn(code, message);
-
-  const isAutomatic = minChange === "auto" && minRelativeChange === 0;
+  const report = describeEvents(fits, events, rows, { minChange, minRelativeChange });
+  const models = fits.map((fit) => summarise(fit, minChange));
+  for (const { code, message } of warningsFor(series, fits, models, period)) {
+    context.warn(code, message);
+  }
   return {
     changes: report.changes,
     parameters: report.parameters,
-    chosen: { minSize, penalty: rules.changePrice },
-    details: detailsOf(series, fits, report, time.unit, isAutomatic),
+    chosen: { minSize, penalty: pricesAt(rows, rules).change },
+    details: detailsOf(series, report, models, time.unit),
   };
 }
 

@@ -1,153 +1,119 @@
-import { segmentBounds } from "@breakline/core";
-import { innovations, lagCorrelation, varianceFloor } from "../noise/autoregression.js";
-import { localNoise } from "../noise/local-noise.js";
-import { LineCost } from "../signal/line-cost.js";
-import { LineSums } from "../signal/line-sums.js";
-import { selectModel, type Model, type Selection } from "../signal/select.js";
-import { subtractLines, type Shape } from "../signal/signal.js";
-import {
-  draftColumn,
-  findSeason,
-  type Adjusted,
-  type ColumnSettings,
-  type Draft,
-} from "./adjust.js";
-import { countKind, fitCounts, isPoissonLike, suitsSparseCounts } from "./counts.js";
-import type { CountFit, CountKind } from "./counts.js";
-import { lineTrack } from "./line-track.js";
-import { seriesRow, type Observed } from "./observed.js";
-import { cleanOutliers } from "./outliers.js";
+import { meanAndSd } from "@breakline/core";
+import { mean, rescale } from "@breakline/core-stats";
+import { settle, type Track } from "../evidence/track.js";
+import type { Rules } from "../fit/criterion.js";
+import { addDetail, sketch, type Draft } from "../fit/draft.js";
+import { LineSums } from "../fit/line-sums.js";
+import { outlineAt, residualsOf, shareLeft } from "../fit/outline.js";
+import { plus } from "../fit/signal.js";
+import { addCycles, type Reader, type Reading } from "../season/season.js";
+import { FEWEST_CYCLES } from "../season/spectrum.js";
+import { TUNING } from "../tuning.js";
+import { countKind, isPoissonLike, leastOutlier, type CountKind } from "./counts.js";
+import { logScaleFor, type LogScale } from "./log-scale.js";
+import type { Observed } from "./observed.js";
+import { cleanOutliers, type Cleaned } from "./outliers.js";
 import { fitSpread, type Spread } from "./spread.js";
-import { inSeriesRows, simpleTrack, type Track } from "./track.js";
 
-/** From this autocorrelation on, a column is a wandering curve more than a level with noise. */
-const WANDERING_MEMORY = 0.7;
-/** Counts are skewed, so a small one must be at least this far out to be an outlier. */
-const LEAST_COUNT_OUTLIER = 9;
+/** Running sums of squares resolve a variance down to this share of their total. */
+const RESOLUTION = 1e-14;
 
-/** Everything that was learnt of one column on its own. */
-export interface ColumnFit extends Adjusted {
+/** Everything that was learnt of one column on its own. Signals are in units of `scale`. */
+export interface ColumnFit extends Reading {
   readonly column: Observed;
-  readonly model: Shape | CountKind;
-  readonly memory: number;
-  readonly heavyTails: boolean;
-  readonly wanders: boolean;
-  readonly spreadFollowsLevel: boolean;
-  /** How the rival shapes fared; absent for counts. */
-  readonly selection?: Selection;
-  /** The series' rows at which its sloped segments start and end. */
-  readonly slopedRanges: readonly (readonly [number, number])[];
-  /** What is left for each value once all that is modelled is taken out, at a variance near 1. */
-  readonly remainder: Float64Array;
-  /** In the series' rows. Absent where they have no changes, which frees their tables. */
-  readonly levelTrack?: Track;
-  readonly spreadTrack?: Track;
+  readonly centre: number;
+  readonly scale: number;
+  /** Present where the signal is of logarithms. */
+  readonly logScale?: LogScale;
+  readonly counts?: CountKind;
+  readonly level: Track;
+  readonly spread?: Spread;
 }
 
-function keptTrack(track: Track, column: Observed): Track | undefined {
-  return track.changePoints.length > 0 ? inSeriesRows(track, column) : undefined;
+export function isTooLong(period: number, { ticks }: Observed): boolean {
+  return ticks[ticks.length - 1] + 1 < FEWEST_CYCLES * period;
 }
 
-const UNREMARKABLE = {
-  memory: 0,
-  heavyTails: false,
-  wanders: false,
-  spreadFollowsLevel: false,
-  slopedRanges: [],
-};
+/** The fitted values, where they move between changes. */
+function glidingLevels({ outline, curvature }: Track, season?: Float64Array): Float64Array | undefined {
+  if (outline.terms === 0 && !curvature && !season) return undefined;
+  const parts = [curvature, season].filter((part) => part !== undefined);
+  const lines = plus(outline.sums.signal.values, residualsOf(outline), -1);
+  return parts.reduce((total, part) => plus(total, part), lines);
+}
 
-function asCounts(column: Observed, { values, outliers }: Adjusted, fit: CountFit): ColumnFit {
-  const { kind, search, changePoints, residuals, memory } = fit;
-  return {
-    ...UNREMARKABLE,
-    column,
-    values,
-    outliers,
-    model: kind,
-    memory,
-    remainder: innovations(residuals, segmentBounds(changePoints, values.length), memory),
-    levelTrack: keptTrack(simpleTrack(search, changePoints, "level"), column),
+/**
+ * The residuals with the outliers back in, though no larger than the largest other. Outliers are
+ * judged by the noise about them, so leaving them out would make that noise seem to change.
+ */
+function withOutliers({ outline, curvature }: Track, reading: Reading, values: Float64Array): Float64Array {
+  const residuals = residualsOf(outline);
+  if (reading.outliers.length === 0) return residuals;
+  const largest = residuals.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
+  for (const row of reading.outliers) {
+    const standIn = outline.sums.signal.values[row] + (curvature?.[row] ?? 0) + (reading.season?.[row] ?? 0);
+    residuals[row] = Math.max(-largest, Math.min(largest, residuals[row] + values[row] - standIn));
+  }
+  return residuals;
+}
+
+/** An outlier's stand-in keeps this weight, so that a stretch of nothing else still has a fit. */
+const OUTLIER_WEIGHT = 0.01;
+
+/** A column's values in units of their sd, and their reading with no cycle. */
+interface Scaled extends Reader {
+  readonly centre: number;
+  readonly scale: number;
+  readonly plain: Reading;
+}
+
+/** No value within `least` of its neighbours is an outlier. */
+function scaleAndRead(column: Observed, raw: Float64Array, least: number, rules: Rules): Scaled {
+  const { positions, ticks } = column;
+  const cleaned = cleanOutliers(raw, rules.minSize - 1, least);
+  const [centre, sd] = meanAndSd(cleaned.values);
+  const scale = sd || Math.abs(centre) || 1;
+  const rounding = RESOLUTION * raw.length + ((4 * Number.EPSILON * centre) / scale) ** 2;
+  const values = rescale(raw, centre, scale);
+  function sketchOf({ values: rest, outliers }: Cleaned, inexact: number): Draft {
+    const weights = new Float64Array(raw.length).fill(1);
+    for (const row of outliers) weights[row] *= OUTLIER_WEIGHT;
+    return sketch({ values: rest, positions, weights, resolution: rounding + inexact, outlierShare: outliers.length / raw.length }, rules);
+  }
+  const read: Reader["read"] = (season, inexact) => {
+    const leastLimit = Math.max(least / scale, TUNING.outlierDistance * Math.sqrt(inexact));
+    const rest = cleanOutliers(plus(values, season, -1), rules.minSize - 1, leastLimit);
+    return { draft: sketchOf(rest, inexact), outliers: rest.outliers };
   };
+  const draft = sketchOf({ ...cleaned, values: rescale(cleaned.values, centre, scale) }, 0);
+  const plain = { draft: addDetail(draft, rules), outliers: cleaned.outliers, cycles: [] };
+  return { values, ticks, rules, read, centre, scale, plain };
 }
 
-/** A model's innovations, and how their spread moves. */
-function examine(
-  { signal, season }: Draft,
-  model: Model,
-  settings: ColumnSettings,
-): [Float64Array, Spread] {
-  settings.tick();
-  const rows = signal.values.length;
-  const segments = segmentBounds(model.changePoints, rows);
-  const residuals = subtractLines(signal, segments, model.lines, new Float64Array(rows));
-  // The model allows no negative memory, but left in, it would make the squares cluster.
-  const memory = model.noise.memory || Math.min(0, lagCorrelation(residuals));
-  const fresh = innovations(residuals, segments, memory);
-  const levelMoves = model.shape === "trend" || season !== undefined;
-  const levels = levelMoves ? residuals : undefined;
-  for (let row = 0; levels && row < rows; row++) {
-    levels[row] = signal.values[row] - residuals[row] + (season?.values[row] ?? 0) / signal.scale;
-  }
-  return [fresh, fitSpread(fresh, varianceFloor(signal), levels, settings.rules)];
-}
+/** Sets outliers and cycles aside, and finds the changes in the level and spread of what is left. */
+export function fitColumn(
+  column: Observed,
+  period: number | "auto" | "none",
+  rules: Rules,
+): ColumnFit {
+  const kind = countKind(column.values);
+  const least = kind ? leastOutlier(column.values, kind) : 0;
+  const logScale = kind === "binary" ? undefined : logScaleFor(column.values, kind);
+  const raw = logScale ? column.values.map(logScale.forward) : column.values;
+  const scaled = scaleAndRead(column, raw, logScale && least ? logScale.forward(least) : least, rules);
+  const mayCycle = period === "auto" || (period !== "none" && !isTooLong(period, column));
+  const given = typeof period === "number" ? period : undefined;
+  const reading = mayCycle ? addCycles(scaled, scaled.plain, given) : scaled.plain;
+  const { centre, scale, values } = scaled;
+  const isCounted =
+    kind === "binary" || (kind && isPoissonLike(column.values, reading.outliers));
+  const counts = isCounted ? kind : undefined;
 
-function asLines(column: Observed, draft: Draft, settings: ColumnSettings): ColumnFit {
-  const { rules, tick } = settings;
-  let { sums, selection } = draft;
-  let [remainder, spread] = examine(draft, selection.best, settings);
-  // Changes in level found so far may be no more than the noise of the noisiest stretch.
-  if (spread.weights) {
-    sums = new LineSums({ ...draft.signal, weights: spread.weights }, sums);
-    selection = selectModel(sums, rules, tick);
-    [remainder, spread] = examine(draft, selection.best, settings);
-  }
-  const { best } = selection;
-  const { weights } = spread;
-  if (weights) remainder = remainder.map((value, row) => value * Math.sqrt(weights[row]));
-  const cost = new LineCost(sums, best.shape, best.noise, rules);
-  const slopedRanges = segmentBounds(best.changePoints, remainder.length)
-    .filter((_, i) => best.lines[i].slope !== 0)
-    .map(([start, end]) => [seriesRow(column, start), seriesRow(column, end - 1) + 1] as const);
-  return {
-    column,
-    values: draft.values,
-    outliers: draft.outliers,
-    season: draft.season,
-    model: best.shape,
-    memory: best.noise.memory,
-    heavyTails: best.noise.heavyTails,
-    wanders: Math.max(best.noise.memory, localNoise(draft.signal).persistence) >= WANDERING_MEMORY,
-    spreadFollowsLevel: spread.followsLevel,
-    selection,
-    slopedRanges,
-    remainder,
-    levelTrack: keptTrack(lineTrack(cost, best, rules.minSize), column),
-    spreadTrack: keptTrack(simpleTrack(spread.search, spread.changePoints, "spread"), column),
-  };
-}
-
-/** Sets outliers and cycles aside, and chooses a model for what is left. */
-export function fitColumn(column: Observed, settings: ColumnSettings): ColumnFit {
-  const { values } = column;
-  const { minSize } = settings.rules;
-  if (values.length < 2 * minSize) {
-    const remainder = new Float64Array(values.length);
-    return { ...UNREMARKABLE, column, values, outliers: [], model: "level", remainder };
-  }
-  const counts = countKind(values);
-  const leastLimit = counts?.isSparse ? LEAST_COUNT_OUTLIER : 0;
-  const cleaned = cleanOutliers(values, minSize - 1, leastLimit);
-  const season = findSeason(column, cleaned, settings);
-  if (counts?.isSparse && !season) {
-    const fit = fitCounts(cleaned.values, counts.kind, settings.rules);
-    if (suitsSparseCounts(fit)) return asCounts(column, cleaned, fit);
-  }
-
-  const draft = draftColumn(column, cleaned, season, settings);
-  const { shape, changePoints } = draft.selection.best;
-  const isSteady = shape === "level" && !draft.season;
-  if (counts && isSteady && isPoissonLike(draft.values, changePoints)) {
-    return asCounts(column, draft, fitCounts(draft.values, counts.kind, settings.rules));
-  }
-  return asLines(column, draft, settings);
+  let level = settle(reading.draft, rules);
+  const spread = counts
+    ? undefined
+    : fitSpread(level.outline, withOutliers(level, reading, values), glidingLevels(level, reading.season), rules);
+  // Changes found so far may be no more than the noise of the noisiest stretch.
+  if (spread?.precisions) level = settle(reading.draft, rules, { precisions: spread.precisions });
+  return { ...reading, column, centre, scale, logScale, counts, spread, level };
 }

@@ -1,5 +1,6 @@
 import { differences, median, selectInPlace } from "@breakline/core-stats";
 import { sampleRows } from "../sample.js";
+import { TUNING } from "../tuning.js";
 
 /** The noise is measured in blocks of this many rows. */
 const BLOCK = 32;
@@ -7,18 +8,14 @@ const BLOCK = 32;
 const NORMAL_QUARTILE = 1.627;
 /** A little over the ratio of the noise's sd to the median of those distances. */
 const MEDIAN_ALLOWANCE = 1.2;
-/** A block's own noise is used once it differs from the series' by this factor. */
-const CLEARLY_DIFFERENT = 1.6;
 /** Where fewer differences than this are not ties, the series has no noise, only exceptions. */
-export const FEWEST_MOVES = 8;
+const FEWEST_MOVES = 8;
 const LONGEST_RUN = 10;
 
 export interface Cleaned {
   /** With each outlier replaced by the median about it. */
   readonly values: Float64Array;
   readonly outliers: readonly number[];
-  /** For each outlier, the nearest value that would not have been one. */
-  readonly limits: readonly number[];
 }
 
 function upperQuartile(scratch: Float64Array): number {
@@ -64,7 +61,7 @@ function blockNoise(values: Float64Array, drift: number): Float64Array {
   });
   return own.map((noise, block) => {
     const local = Math.max(least, noise, own[block - 1] ?? 0, own[block + 1] ?? 0);
-    const isDifferent = Math.max(local / overall, overall / local) > CLEARLY_DIFFERENT;
+    const isDifferent = Math.max(local / overall, overall / local) > TUNING.localNoiseRatio;
     return isDifferent ? local : overall;
   });
 }
@@ -103,13 +100,12 @@ function clean(
   const rows = values.length;
   const window = { values, width: 2 * Math.min(longestRun, LONGEST_RUN) + 1 };
   const outliers: number[] = [];
-  const limits: number[] = [];
-  if (longestRun < 1 || rows < window.width) return { values, outliers, limits };
+  if (longestRun < 1 || rows < window.width) return { values, outliers };
 
   const drift = median(sampleSteps(calm, 1));
   const noise = blockNoise(calm, drift);
   // A little above the largest of this many normal values.
-  const distance = Math.max(4, Math.sqrt(2 * Math.log(rows)) + 0.7);
+  const distance = Math.max(TUNING.outlierDistance, Math.sqrt(2 * Math.log(rows)) + 0.7);
   let cleaned = values;
   for (let row = 0; row < rows; row++) {
     const limit = Math.max(leastLimit, distance * noise[Math.floor(row / BLOCK)]);
@@ -122,9 +118,8 @@ function clean(
     if (cleaned === values) cleaned = values.slice();
     cleaned[row] = usual;
     outliers.push(row);
-    limits.push(usual + Math.sign(values[row] - usual) * limit);
   }
-  return { values: cleaned, outliers, limits };
+  return { values: cleaned, outliers };
 }
 
 /**

@@ -1,120 +1,115 @@
-import { segmentBounds, type PreparedCost } from "@breakline/core";
-import { countBelow, mean, standardise, sum } from "@breakline/core-stats";
-import { gamma, mean as meanCost } from "@breakline/costs";
-import { sampleRows } from "../sample.js";
-import type { Rules } from "../signal/rules.js";
-import { bestAmong, segment, type Search } from "../signal/search.js";
-import { bestLink, LINK_PRICE, sumOfLogs } from "./level-link.js";
+import { meanAndSd } from "@breakline/core";
+import { dot } from "@breakline/core-linalg";
+import { mean, prefixSums, serialDependence } from "@breakline/core-stats";
+import { locationInterval } from "@breakline/search";
+import { settle, type Finding } from "../evidence/track.js";
+import { bestRow } from "../fit/best-row.js";
+import type { Rules } from "../fit/criterion.js";
+import { sketch } from "../fit/draft.js";
+import { heightAt, LineSums } from "../fit/line-sums.js";
+import { residualsOf, shareLeft, type Outline } from "../fit/outline.js";
+import { innovations, measureNoise, plus, type Signal } from "../fit/signal.js";
+import { TUNING } from "../tuning.js";
 
-/** A spread cannot be told from fewer rows. */
-const LEAST_ROWS = 12;
-/** The tails are measured within blocks this long, so that changes in spread do not add to them. */
-const BLOCK = 40;
-/** No segment's variance is taken to be under this share of the mean, which bounds the weights. */
-const LEAST_SHARE = 1e-4;
+/** Longer blocks would hide changes that come often. */
+const LONGEST_BLOCK = 32;
+/** Sizes that differ by a few percent make no difference to anyone. */
+const SIZE_RESOLUTION = 0.001;
 
-/** Squares are skewed, so chance gains from them have a longer tail than those from levels. */
-const SPREAD_PREMIUM = 1.15;
-/** The share of its price that a change must also earn by ranks, which are less efficient. */
-const RANK_SHARE = 0.75;
-const RANKED_AGAINST = 256;
-
-/** How the variance of a column's innovations moves. */
 export interface Spread {
-  readonly search: Search;
-  readonly changePoints: readonly number[];
-  /** Each row's inverse variance, up to a factor; absent where the variance is constant. */
-  readonly weights?: Float64Array;
-  /** Whether the sd rises or falls in step with the level, which is then no change of its own. */
+  readonly findings: readonly Finding[];
   readonly followsLevel: boolean;
+  /** Each row's precision. Absent where the noise keeps its size. */
+  readonly precisions?: Float64Array;
 }
 
-/** The variance of the squares over their squared mean: 2 for normal noise, and more for heavy tails. */
-function dispersionOf(squares: Float64Array): number {
-  const blocks = Math.max(1, Math.floor(squares.length / BLOCK));
-  let total = 0;
-  for (let block = 0; block < blocks; block++) {
-    const end = block + 1 < blocks ? (block + 1) * BLOCK : squares.length;
-    let first = 0;
-    let second = 0;
-    for (let row = block * BLOCK; row < end; row++) {
-      first += squares[row];
-      second += squares[row] * squares[row];
-    }
-    // Scaled so that normal noise has a kurtosis of 3 in blocks of any length.
-    total += ((end - block * BLOCK + 2) * second) / (first * first);
-  }
-  // Blocks hide more of the excess the heavier the tails are, hence the factor.
-  return 2 + 2 * Math.max(0, total / blocks - 3);
+function blockMeans(values: Float64Array, block: number): Float64Array {
+  if (block === 1) return values;
+  const means = new Float64Array(Math.floor(values.length / block));
+  return means.map((_, i) => mean(values.subarray(i * block, (i + 1) * block)));
 }
 
-/** Squared error in the ranks. Ranking against a sample is as good for this, and far quicker. */
-function rankCost(squares: Float64Array): PreparedCost {
-  const sample = sampleRows(squares.length, (row) => squares[row], RANKED_AGAINST).sort();
-  const { values } = standardise(squares.map((square) => countBelow(sample, square)));
-  return meanCost({ noise: 1 }).prepare({
-    rows: values.length,
-    columns: [{ name: "ranks", values }],
+/** The size of what each residual adds to the one `lag` rows before it. */
+function surprises(outline: Outline, residuals: Float64Array, lag: number): Float64Array {
+  const product = dot(residuals.subarray(lag), residuals.subarray(0, -lag));
+  const carried = Math.max(0, product / dot(residuals, residuals)) || 0;
+  const once = innovations(residuals, outline.changePoints, carried, lag);
+  // Where the residuals are nearly a smooth path, its slopes carry over as well.
+  const twice = innovations(once, outline.changePoints, carried ** TUNING.twice, lag);
+  return twice.map(Math.abs);
+}
+
+/** Places changes that were found among blocks at their rows, by a gamma likelihood of the sizes. */
+function placeInRows(found: readonly Finding[], sizes: Float64Array, block: number, minSize: number): Finding[] {
+  const sums = prefixSums(sizes);
+  const floor = 1e-6 * mean(sizes);
+  const meanOf = (start: number, end: number): number => floor + (sums[end] - sums[start]) / (end - start);
+  const placed: Finding[] = [];
+  found.forEach((finding, i) => {
+    const [start, end] = [placed[i - 1]?.index ?? 0, block * found[i + 1]?.index || sizes.length];
+    const guess = Math.min(end - minSize, Math.max(start + minSize, block * finding.index));
+    const [before, after] = [meanOf(start, guess), meanOf(guess, end)];
+    const ratios = sizes.slice(start, end).map((size, at) => size / (start + at < guess ? before : after));
+    const unit = (meanAndSd(ratios)[1] ** 2 * serialDependence(ratios).inflation) / 2 || 1;
+    const deviance = (row: number): number =>
+      ((row - start) * Math.log(meanOf(start, row)) + (end - row) * Math.log(meanOf(row, end))) / unit;
+    const [low, high] = finding.interval;
+    const first = Math.max(start + minSize, block * (low - 1));
+    const last = Math.min(end - minSize, block * (high + 1));
+    const index = bestRow({ first, last, deviance }, guess);
+    const located = { index, first, last, deviance };
+    placed.push({ ...finding, ...located, interval: locationInterval(located) });
   });
+  return placed;
+}
+
+/** The part of the signal that a line in `levels` accounts for. */
+function explainedBy(signal: Signal, levels: Float64Array): Float64Array {
+  const line = new LineSums({ ...signal, positions: levels }).line(0, levels.length, 0);
+  return levels.map((level) => heightAt(line, level) - line.level);
 }
 
 /**
- * Steps in the squares, by a gamma likelihood whose shape allows for the tails. Ties and wild
- * tails still mislead it, so each step must also show in the ranks, which assume nothing.
+ * Finds how the noise about an outline changes in size, by the criterion that found the outline.
+ * It looks at the log of the size, so that a change is a ratio, and in a long series at blocks of
+ * rows, as a plot shows them. Where `levels` glide, noise that follows them competes, so that it
+ * is not cut into a staircase.
  */
-function findSteps(squares: Float64Array, shape: number, rules: Rules): Steps {
-  const rows = squares.length;
-  const cost = gamma({ shape }).prepare({ rows, columns: [{ name: "squares", values: squares }] });
-  const search = { cost, rows, minSize: Math.max(LEAST_ROWS, rules.minSize) };
-  const price = rules.changePrice * SPREAD_PREMIUM;
-  let changePoints = segment(search, price);
-  if (changePoints.length > 0) {
-    const byRanks = { ...search, cost: rankCost(squares) };
-    changePoints = bestAmong(byRanks, changePoints, RANK_SHARE * price);
-    changePoints = bestAmong(search, changePoints, price);
-  }
-  const costs = segmentBounds(changePoints, rows).map(([start, end]) => cost.evaluate(start, end));
-  return { squares, search, changePoints, score: sum(costs) + price * changePoints.length };
-}
+export function fitSpread(outline: Outline, residuals: Float64Array, levels: Float64Array | undefined, given: Rules): Spread {
+  const { rows, signal: { positions, resolution } } = outline.sums;
+  const block = Math.min(LONGEST_BLOCK, Math.ceil(rows / TUNING.spreadBlocks));
+  const rules = { ...given, minSize: Math.max(2, Math.ceil(given.minSize / block)), stepsOnly: true };
+  const rowSizes = surprises(outline, residuals, block);
+  const offset = TUNING.spreadOffset * mean(rowSizes) + Math.sqrt(resolution);
+  const sizes = blockMeans(rowSizes, block).map((size) => Math.log1p(size / offset));
+  const signal = {
+    values: sizes,
+    positions: blockMeans(positions, block).map((position) => position / block),
+    weights: sizes.map(() => 1),
+    resolution: SIZE_RESOLUTION,
+  };
 
-interface Steps {
-  readonly squares: Float64Array;
-  readonly search: Search;
-  readonly changePoints: readonly number[];
-  readonly score: number;
-}
-
-function weightsOf({ squares, changePoints }: Steps, variances?: Float64Array): Float64Array {
-  const weights = new Float64Array(squares.length);
-  for (const [start, end] of segmentBounds(changePoints, squares.length)) {
-    weights.fill(1 / mean(squares.subarray(start, end)), start, end);
+  let draft = sketch(signal, rules, true);
+  let followsLevel = false;
+  if (levels && draft.outline.changes + draft.outline.terms > 0) {
+    const rest = plus(sizes, explainedBy(signal, blockMeans(levels, block)), -1);
+    const linked = sketch({ ...signal, values: rest }, rules, true);
+    followsLevel = draft.score(linked.outline) < draft.score(draft.outline);
+    if (followsLevel) draft = linked;
   }
-  return variances ? weights.map((weight, row) => weight / variances[row]) : weights;
-}
-
-/**
- * Finds the changes in the spread of `innovations`. Where `levels` gives a level that moves between
- * changes, noise that grows with it competes, so that it is not cut into a staircase.
- */
-export function fitSpread(
-  innovations: Float64Array,
-  floor: number,
-  levels: Float64Array | undefined,
-  rules: Rules,
-): Spread {
-  const squares = innovations.map((innovation) => innovation * innovation);
-  const least = floor + LEAST_SHARE * mean(squares);
-  for (let row = 0; row < squares.length; row++) squares[row] += least;
-  const shape = 1 / dispersionOf(squares);
-  const plain = findSteps(squares, shape, rules);
-  const variances = levels && bestLink(squares, levels, shape);
-  if (variances) {
-    const relative = squares.map((square, row) => square / variances[row]);
-    const linked = findSteps(relative, shape, rules);
-    if (linked.score + 2 * shape * sumOfLogs(variances) + LINK_PRICE < plain.score) {
-      return { ...linked, weights: weightsOf(linked, variances), followsLevel: true };
-    }
+  const share = shareLeft(outline);
+  const track = settle(draft, rules, { share: share * TUNING.boost });
+  if (!followsLevel && track.outline.changes + track.outline.terms === 0 && !track.curvature) {
+    return { findings: [], followsLevel };
   }
-  const weights = plain.changePoints.length > 0 ? weightsOf(plain) : undefined;
-  return { ...plain, weights, followsLevel: false };
+
+  const findings = placeInRows(track.findings, rowSizes, block, given.minSize);
+  const precisions = plus(sizes, residualsOf(track.outline), -1).map(
+    (size) => Math.max(TUNING.quietest, TUNING.spreadOffset * Math.expm1(size)) ** -2,
+  );
+  return {
+    findings: findings.map((finding) => ({ ...finding, prominence: finding.prominence * share })),
+    followsLevel,
+    precisions: positions.map((_, row) => precisions[Math.min(sizes.length - 1, Math.floor(row / block))]),
+  };
 }

@@ -1,96 +1,72 @@
-import { segmentBounds } from "@breakline/core";
-import { searchedPValue } from "@breakline/search";
-import type { Assessment, Track } from "../column/track.js";
-import { bestRow } from "../signal/best-row.js";
-import type { Rules } from "../signal/rules.js";
+import { countBelow } from "@breakline/core-stats";
+import type { Finding } from "../evidence/track.js";
+import { bestRow } from "../fit/best-row.js";
+import { pricesAt, type Rules } from "../fit/criterion.js";
 
-/** A track, and the column that it belongs to; none for the one that pools all columns. */
-export interface Source {
-  readonly track: Track;
+/** What moves in a column. */
+export type Moved = "level" | "slope" | "spread";
+
+/** A finding in the rows of the series. */
+export interface Sighting extends Omit<Finding, "aspects"> {
+  readonly aspects: readonly Moved[];
+  /** Absent where only all the columns together show it. */
   readonly column?: number;
+  /** The same for all the findings of one track. */
+  readonly track: object;
 }
 
-/** One track's change. */
-export interface Finding extends Source, Assessment {
-  readonly index: number;
-  readonly gain: number;
-  readonly pValue: number;
-}
-
-/** Findings of different tracks that are one change. */
+/** Sightings on different tracks that are one change. */
 export interface Cluster {
   readonly index: number;
-  /** The strongest first. */
-  readonly findings: Finding[];
+  readonly interval: readonly [low: number, high: number];
+  /** The best placed first. */
+  readonly sightings: readonly Sighting[];
 }
 
-/** `searches` is how many tracks could have had changes. */
-function findingsOf(source: Source, rows: number, searches: number): Finding[] {
-  const { changePoints, noiseDegrees } = source.track;
-  const segments = segmentBounds(changePoints, rows);
-  return changePoints.map((found, i) => {
-    const [start, end] = [segments[i][0], segments[i + 1][1]];
-    const assessment = source.track.assess(start, found, end);
-    const index = bestRow(assessment, found);
-    const gain = Math.max(0, assessment.unchanged - assessment.deviance(index));
-    const { degrees } = assessment;
-    const pValue = searchedPValue(
-      { start, index, end, rows, gain, degrees, noiseDegrees },
-      searches,
-    );
-    return { ...source, ...assessment, index, gain, pValue };
-  });
-}
-
-/** What a finding loses by moving to a cluster. */
-function lossAt(finding: Finding, { index, findings }: Cluster): number {
-  const isOpen = index >= finding.first && index <= finding.last;
-  if (!isOpen || findings.some(({ track }) => track === finding.track)) return Infinity;
-  return finding.deviance(index) - finding.deviance(finding.index);
-}
-
-/** The position in `clusters` of the first that is not before `index`. */
-function placeOf(clusters: readonly Cluster[], index: number): number {
-  let [low, high] = [0, clusters.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (clusters[middle].index < index) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
-/** How sharply a finding is placed. Jumps go before bends and spreads of like gain. */
-function sharpness({ gain, first, last, index, aspects }: Finding): number {
-  const perRow = gain * (1 / (index - first + 1) + 1 / (last - index + 1));
-  return aspects[0] === "level" ? perRow : perRow / (perRow + 1);
+/** What a sighting loses by joining others, which the first of them places. */
+function lossAt(sighting: Sighting, others: readonly Sighting[], minSize: number): number {
+  const { index } = others[0];
+  const distance = Math.abs(index - sighting.index);
+  if (distance < minSize) return -1 / distance;
+  const isOpen = index >= sighting.first && index <= sighting.last;
+  if (!isOpen || others.some(({ track }) => track === sighting.track)) return Infinity;
+  return sighting.deviance(index) - sighting.deviance(sighting.index);
 }
 
 /**
- * Groups the tracks' changes, in row order. The best placed go first, and each of the others joins
- * a neighbour unless a row of its own is worth the price of a change.
+ * Groups the sightings into changes, in row order. The best placed go first, and each of the others
+ * joins a neighbour unless a row of its own is worth the price of a change.
  */
-export function gather(
-  sources: readonly Source[],
-  rows: number,
-  searches: number,
-  rules: Rules,
-): Cluster[] {
-  const findings = sources.flatMap((source) => findingsOf(source, rows, searches));
-  findings.sort((left, right) => sharpness(right) - sharpness(left));
-  const clusters: Cluster[] = [];
-  for (const finding of findings) {
-    const place = placeOf(clusters, finding.index);
-    let home: Cluster | undefined;
-    let least = rules.changePrice;
-    for (const neighbour of clusters.slice(Math.max(0, place - 1), place + 1)) {
-      const distance = Math.abs(neighbour.index - finding.index);
-      const loss = distance < rules.minSize ? -1 / distance : lossAt(finding, neighbour);
+export function gather(sightings: readonly Sighting[], rows: number, rules: Rules): Cluster[] {
+  const width = ({ interval: [low, high] }: Sighting): number => high - low;
+  const ranked = sightings.toSorted((a, b) => width(a) - width(b) || b.gain - a.gain);
+  const groups: Sighting[][] = [];
+  const places: number[] = [];
+  const price = pricesAt(rows, rules).change;
+  for (const sighting of ranked) {
+    const place = countBelow(places, sighting.index);
+    let [home, least]: [Sighting[] | undefined, number] = [undefined, price];
+    for (const neighbour of groups.slice(Math.max(0, place - 1), place + 1)) {
+      const loss = lossAt(sighting, neighbour, rules.minSize);
       if (loss < least) [home, least] = [neighbour, loss];
     }
-    if (home) home.findings.push(finding);
-    else clusters.splice(place, 0, { index: finding.index, findings: [finding] });
+    if (home) home.push(sighting);
+    else {
+      groups.splice(place, 0, [sighting]);
+      places.splice(place, 0, sighting.index);
+    }
   }
-  for (const cluster of clusters) cluster.findings.sort((left, right) => right.gain - left.gain);
-  return clusters;
+
+  return groups.map((group, i) => {
+    const [{ index, interval }] = group;
+    if (group.length === 1) return { index, interval, sightings: group };
+    // The columns' noise may be shared, so the others only move the change within this interval.
+    const usable = group.filter(({ first, last }) => first <= interval[0] && interval[1] <= last);
+    const first = Math.max(interval[0], (places[i - 1] ?? 0) + rules.minSize);
+    const last = Math.min(interval[1], (places[i + 1] ?? rows) - rules.minSize);
+    const deviance = (row: number): number =>
+      usable.reduce((total, each) => total + each.deviance(row), 0);
+    places[i] = bestRow({ first, last, deviance }, index);
+    return { index: places[i], interval, sightings: group };
+  });
 }

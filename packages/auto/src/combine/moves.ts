@@ -1,12 +1,11 @@
 import { prefixSums } from "@breakline/core-stats";
 import { rankMovedColumns } from "@breakline/search";
-import type { Aspect } from "../column/track.js";
-import type { Located } from "./locate.js";
+import type { Cluster, Moved } from "./gather.js";
 
 /** One column's part in a change. */
 export interface Move {
   readonly column: number;
-  readonly aspects: readonly Aspect[];
+  readonly aspects: readonly Moved[];
   /** False where the column is only one of the many that shifted a little together. */
   readonly isNamed: boolean;
 }
@@ -17,11 +16,12 @@ export interface Event {
   readonly interval: readonly [low: number, high: number];
   readonly pValue: number;
   readonly score: number;
+  readonly prominence: number;
   readonly moves: readonly Move[];
 }
 
 /** The gain in each column's remainder from a step at each change, between its neighbours. */
-function stepGains(changes: readonly Located[], remainders: readonly Float64Array[]): number[][] {
+function stepGains(changes: readonly Cluster[], remainders: readonly Float64Array[]): number[][] {
   const gains = changes.map((): number[] => []);
   for (const values of changes.length > 0 ? remainders : []) {
     const sums = prefixSums(values);
@@ -40,27 +40,29 @@ function stepGains(changes: readonly Located[], remainders: readonly Float64Arra
  * column may be named on evidence that would not have found the change.
  */
 export function nameMoves(
-  changes: readonly Located[],
+  changes: readonly Cluster[],
   remainders: readonly Float64Array[],
 ): Event[] {
   const gains = stepGains(changes, remainders);
-  return changes.map(({ index, interval, findings }, i) => {
+  return changes.map(({ index, interval, sightings }, i) => {
     const statistics = gains[i];
-    const aspects = new Map<number, Aspect[]>();
-    for (const { column, gain, aspects: own } of findings) {
+    const aspects = new Map<number, Moved[]>();
+    const ranked = sightings.toSorted((left, right) => right.prominence - left.prominence);
+    for (const { column, gain, aspects: own } of ranked) {
       if (column === undefined) continue;
       aspects.set(column, [...new Set([...(aspects.get(column) ?? []), ...own])]);
       statistics[column] = (statistics[column] ?? 0) + gain;
     }
     const evidence = statistics.map((statistic, j) => ({ name: String(j), statistic, degrees: 1 }));
     const named = new Set([...rankMovedColumns(evidence).map(Number), ...aspects.keys()]);
-    const isShared = findings.some(({ column }) => column === undefined);
+    const isShared = sightings.some(({ column }) => column === undefined);
     const columns = new Set([...named, ...(isShared ? statistics.keys() : [])]);
     return {
       index,
       interval,
-      pValue: findings.reduce((least, { pValue }) => Math.min(least, pValue), 1),
-      score: findings.reduce((total, { gain }) => total + gain, 0),
+      pValue: sightings.reduce((least, { pValue }) => Math.min(least, pValue), 1),
+      score: sightings.reduce((total, { gain }) => total + gain, 0),
+      prominence: sightings.reduce((most, { prominence }) => Math.max(most, prominence), 0),
       moves: [...columns].map((column) => ({
         column,
         aspects: aspects.get(column) ?? ["level"],

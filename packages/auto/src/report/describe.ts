@@ -1,84 +1,98 @@
-import { changeSize, segmentBounds } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
 import type { Change, ChangeSize, SegmentParameters } from "@breakline/core";
-import { FIRM_ROWS } from "@breakline/search";
+import { countBelow, dropWeakest } from "@breakline/core-stats";
 import type { ColumnFit } from "../column/fit-column.js";
+import { inOwnScale } from "../column/log-scale.js";
 import { valuesBefore } from "../column/observed.js";
-import type { Aspect } from "../column/track.js";
+import type { Moved } from "../combine/gather.js";
 import type { Event } from "../combine/moves.js";
-import { outlineColumn, type Outline, type Part, type SizeLimits } from "./prune.js";
+import { FIRM_LEVEL } from "../tuning.js";
+import { Gauge, levelName } from "./gauge.js";
 
-const LEVEL_NAMES = {
-  level: "mean",
-  trend: "mean",
-  counts: "rate",
-  binary: "probability",
-} as const;
+export interface SizeLimits {
+  readonly minChange: number;
+  readonly minRelativeChange: number;
+}
 
 export interface Report {
   readonly changes: readonly Change[];
   readonly parameters: readonly SegmentParameters[];
   /** The changes that were found but are too small. */
   readonly ignored: readonly number[];
-  readonly outlines: readonly Outline[];
+  readonly columns: readonly CutColumn[];
 }
 
-/** How a column differs across the event that follows the piece at `position`. */
-function sizesOf(
-  fit: ColumnFit,
-  outline: Outline,
-  position: number,
-  aspects: readonly Aspect[],
-): ChangeSize[] {
-  const { name, spacing } = fit.column;
-  const { fitter } = outline;
-  const sides = [outline.pieces[position], outline.pieces[position + 1]];
-  const isSloped = sides.some((piece) => piece.isSloped);
-  const parameters = {
-    level: isSloped ? "level" : LEVEL_NAMES[fit.model],
-    slope: "slope",
-    spread: "sd",
-  };
-  return aspects.map((aspect) => {
-    const [before, after] = sides.map((piece) => {
-      if (aspect === "level") return fitter.height(piece, sides[1].start);
-      return aspect === "slope" ? fitter.slope(piece) / spacing : fitter.sd(piece);
-    });
-    return changeSize(name, parameters[aspect], before, after);
+/** A column, and the places among its values at which its level and its spread change. */
+export interface CutColumn {
+  readonly fit: ColumnFit;
+  readonly gauge: Gauge;
+  readonly levelCuts: readonly number[];
+  readonly spreadCuts: readonly number[];
+}
+
+/** The stretch between the cuts that holds the value `at`. */
+export function pieceAt(cuts: readonly number[], at: number, rows: number): [number, number] {
+  const next = countBelow(cuts, at + 1);
+  return [cuts[next - 1] ?? 0, cuts[next] ?? rows];
+}
+
+/** Cuts a column where events move it, and then undoes, smallest first, the moves under the limits. */
+function cutColumn(fit: ColumnFit, moves: Map<number, readonly Moved[]>, limits: SizeLimits): CutColumn {
+  const gauge = new Gauge(fit);
+  const rows = fit.column.values.length;
+  function cutsOf(isSpread: boolean): number[] {
+    const ownAspects = (at: number): Moved[] =>
+      (moves.get(at) ?? []).filter((aspect) => (aspect === "spread") === isSpread);
+    const cuts = [...moves.keys()].filter((at) => at > 0 && at < rows && ownAspects(at).length > 0);
+    if (limits.minChange === 0 && limits.minRelativeChange === 0) return cuts;
+    function excess(start: number, at: number, end: number): number {
+      const ratios = ownAspects(at).map((aspect) => {
+        const { before, difference } = gauge.size(aspect, start, at, end);
+        // A bend is as large as the distance from the old line by the end of its segment.
+        const { positions, spacing } = fit.column;
+        const span = aspect === "slope" ? (positions[end - 1] - positions[at]) * spacing : 1;
+        const base = aspect === "slope" ? gauge.height(gauge.line(start, at), at) : before;
+        const least = Math.max(limits.minChange, limits.minRelativeChange * Math.abs(base));
+        return (Math.abs(difference) * span) / least || 0;
+      });
+      return Math.max(...ratios);
+    }
+    return dropWeakest(cuts, rows, excess, 1 - 1e-9);
+  }
+  return { fit, gauge, levelCuts: cutsOf(false), spreadCuts: cutsOf(true) };
+}
+
+function sizesAt(column: CutColumn, index: number, aspects: readonly Moved[]): ChangeSize[] {
+  const { fit, gauge, levelCuts, spreadCuts } = column;
+  const [at, rows] = [valuesBefore(fit.column, index), fit.column.values.length];
+  return aspects.flatMap((aspect) => {
+    const cuts = aspect === "spread" ? spreadCuts : levelCuts;
+    const [[start], [cut, end]] = [pieceAt(cuts, at - 1, rows), pieceAt(cuts, at, rows)];
+    return cut === at && at > 0 ? [gauge.size(aspect, start, at, end)] : [];
   });
 }
 
-/** Each column's fit in each segment. A column keeps one fit across changes that are not its own. */
-function parametersOf(
-  fits: readonly ColumnFit[],
-  outlines: readonly Outline[],
-  changePoints: readonly number[],
-  rows: number,
-): SegmentParameters[] {
-  const names = new Set(fits.map(({ model }) => LEVEL_NAMES[model]));
-  const [levelName] = names.size === 1 ? names : ["mean"];
-  const hasSlopes = fits.some(({ model }) => model === "trend");
-  const positions = fits.map(() => 0);
-  return segmentBounds(changePoints, rows).map(([start, end]) => {
-    const columns = outlines.map(({ fitter, pieces, events }, j) => {
-      while (events[positions[j]]?.index <= start) positions[j]++;
-      const piece = pieces[positions[j]];
-      const { column } = fits[j];
-      const startLevel = fitter.height(piece, valuesBefore(column, start));
-      const endLevel = fitter.height(piece, valuesBefore(column, end) - 1);
-      const level = piece.isSloped ? startLevel / 2 + endLevel / 2 : fitter.mean(piece);
-      const slope = fitter.slope(piece) / column.spacing;
-      return { level, sd: fitter.sd(piece), slope, startLevel, endLevel };
-    });
-    const each = (key: keyof (typeof columns)[number]): number[] => columns.map((fit) => fit[key]);
-    const flat = { [levelName]: each("level"), sd: each("sd") };
-    if (!hasSlopes) return flat;
-    return {
-      ...flat,
-      slope: each("slope"),
-      startLevel: each("startLevel"),
-      endLevel: each("endLevel"),
-    };
+/** Each column's fit in a segment. A column keeps one fit across changes that are not its own. */
+function parametersOf(columns: readonly CutColumn[], start: number, end: number): SegmentParameters {
+  const fits = columns.map(({ fit: { column }, gauge, levelCuts, spreadCuts }) => {
+    const rows = column.values.length;
+    const first = Math.min(rows - 1, valuesBefore(column, start));
+    const last = Math.max(first, valuesBefore(column, end) - 1);
+    const [ofLevel, ofSpread] = [pieceAt(levelCuts, first, rows), pieceAt(spreadCuts, first, rows)];
+    const line = gauge.line(...ofLevel);
+    const [startLevel, endLevel] = [gauge.height(line, first), gauge.height(line, last)];
+    const sd = gauge.sd(Math.max(ofLevel[0], ofSpread[0]), Math.min(ofLevel[1], ofSpread[1]));
+    return { level: gauge.mean(line, first, last), sd, slope: gauge.slope(line), startLevel, endLevel };
   });
+  const each = (key: keyof (typeof fits)[number]): number[] => fits.map((fit) => fit[key]);
+  const names = new Set(columns.map(({ fit }) => levelName(fit)));
+  const flat = { [names.size === 1 ? [...names][0] : "mean"]: each("level"), sd: each("sd") };
+  if (!columns.some(({ fit }) => hasTrend(fit))) return flat;
+  return { ...flat, slope: each("slope"), startLevel: each("startLevel"), endLevel: each("endLevel") };
+}
+
+export function hasTrend({ level }: ColumnFit): boolean {
+  return level.outline.terms > 0 || level.curvature !== undefined;
 }
 
 /** Drops the changes that are too small, and describes the rest in the user's units. */
@@ -88,33 +102,26 @@ export function describeEvents(
   rows: number,
   limits: SizeLimits,
 ): Report {
-  const parts = fits.map((): Part[] => []);
-  for (const event of events) {
-    for (const { column, aspects } of event.moves) parts[column].push({ event, aspects });
+  const movesOf = fits.map(() => new Map<number, readonly Moved[]>());
+  for (const { index, moves } of events) {
+    for (const { column, aspects } of moves) {
+      movesOf[column].set(valuesBefore(fits[column].column, index), aspects);
+    }
   }
-  const outlines = fits.map((fit, j) => outlineColumn(fit, parts[j], limits));
-  const places = outlines.map((outline) => new Map(outline.events.map((event, i) => [event, i])));
-
-  const described = events.map((event): Change => {
-    const { moves, ...located } = event;
-    const sizes = moves.flatMap(({ column, aspects, isNamed }) => {
-      const place = places[column].get(event);
-      if (!isNamed || place === undefined) return [];
-      return sizesOf(fits[column], outlines[column], place, aspects);
-    });
-    return { ...located, columns: [...new Set(sizes.map(({ column }) => column))], sizes };
+  const columns = fits.map((fit, j) => cutColumn(inOwnScale(fit), movesOf[j], limits));
+  const described = events.map(({ moves, ...located }): Change => {
+    const sizes = moves.flatMap(({ column, aspects, isNamed }) =>
+      isNamed ? sizesAt(columns[column], located.index, aspects) : [],
+    );
+    const named = [...new Set(sizes.map(({ column }) => column))];
+    return { ...located, tentative: located.pValue > FIRM_LEVEL || undefined, columns: named, sizes };
   });
-  const kept = described.filter(({ sizes }) => sizes?.length);
-  const changePoints = kept.map(({ index }) => index);
-  const lengths = segmentBounds(changePoints, rows).map(([start, end]) => end - start);
-  const changes = kept.map((change, i) => ({
-    ...change,
-    tentative: Math.min(lengths[i], lengths[i + 1]) < FIRM_ROWS || undefined,
-  }));
+  const changes = described.filter(({ sizes }) => sizes?.length);
+  const bounds = segmentBounds(changes.map(({ index }) => index), rows);
   return {
     changes,
-    parameters: parametersOf(fits, outlines, changePoints, rows),
+    parameters: bounds.map(([start, end]) => parametersOf(columns, start, end)),
     ignored: described.filter(({ sizes }) => !sizes?.length).map(({ index }) => index),
-    outlines,
+    columns,
   };
 }

@@ -1,8 +1,10 @@
-import { originalRow, type Details, type Outlier, type Panel, type Series } from "@breakline/core";
+import { originalRow, segmentBounds } from "@breakline/core";
+import type { Details, Outlier, Panel, Series } from "@breakline/core";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
-import type { Report } from "./describe.js";
-import { explain, summarise, type ColumnModel } from "./explain.js";
+import { hasTrend, type Report } from "./describe.js";
+import { explain } from "./explain.js";
+import type { ColumnModel } from "./model.js";
 
 /** A fitted curve is stored only up to this many values in all, to keep results small. */
 const MOST_CURVE_VALUES = 20_000;
@@ -27,39 +29,40 @@ function listOutliers(fits: readonly ColumnFit[]): Outlier[] {
   return outliers.sort((left, right) => left.index - right.index);
 }
 
-/** Segments alone show no cycle, so a seasonal column also gets its whole fit as a curve. */
-function seasonalPanels(fits: readonly ColumnFit[], { outlines }: Report): Panel[] {
-  const size = fits.reduce((total, { season }) => total + (season?.values.length ?? 0), 0);
-  if (size === 0 || size > MOST_CURVE_VALUES) return [];
-  const lines = fits.flatMap(({ column, season }, j) => {
-    if (!season) return [];
-    const { fitter, pieces } = outlines[j];
-    const values = season.values.slice();
-    for (const piece of pieces) {
-      for (let at = piece.start; at < piece.end; at++) values[at] += fitter.height(piece, at);
+/** Segments alone show no cycle or curve, so a column with either also gets its whole fit. */
+function fitPanels({ columns }: Report): Panel[] | undefined {
+  const curved = columns.filter(({ fit }) => fit.season ?? fit.level.curvature);
+  const size = curved.reduce((total, { fit }) => total + fit.column.values.length, 0);
+  if (size === 0 || size > MOST_CURVE_VALUES) return undefined;
+  const lines = curved.map(({ fit: { column, season, scale }, gauge, levelCuts }) => {
+    const values = new Float64Array(column.values.length);
+    for (const [start, end] of segmentBounds(levelCuts, values.length)) {
+      const line = gauge.line(start, end);
+      for (let at = start; at < end; at++) {
+        values[at] = gauge.height(line, at) + scale * (season?.[at] ?? 0);
+      }
     }
-    return [{ name: column.name, values, rows: column.rows }];
+    return { name: column.name, values, rows: column.rows };
   });
-  return [
-    { kind: "curve", title: "Fit with its cycles", label: "fitted value", lines, overlay: true },
-  ];
+  const title = curved.some(({ fit }) => fit.season) ? "Fit with its cycles" : "Fitted curve";
+  return [{ kind: "curve", title, label: "fitted value", lines, overlay: true }];
 }
 
 export function detailsOf(
   series: Series,
-  fits: readonly ColumnFit[],
   report: Report,
+  models: readonly ColumnModel[],
   timeUnit: string,
-  isAutomatic: boolean,
 ): AutoDetails {
-  const slopePer = fits.some(({ model }) => model === "trend") ? timeUnit : undefined;
-  const panels = seasonalPanels(fits, report);
+  const fits = report.columns.map(({ fit }) => fit);
+  const slopePer = fits.some(hasTrend) ? timeUnit : undefined;
+  const outliers = listOutliers(fits);
   return {
-    explanation: explain(fits, report.ignored.length, isAutomatic, slopePer),
-    models: fits.map((fit, j) => summarise(fit, report.outlines[j])),
-    outliers: listOutliers(fits),
+    explanation: explain(models, outliers.length, report.ignored.length, slopePer),
+    models,
+    outliers,
     ignored: report.ignored.map((row) => originalRow(series, row)),
     slopePer,
-    panels: panels.length > 0 ? panels : undefined,
+    panels: fitPanels(report),
   };
 }

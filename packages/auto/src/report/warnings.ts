@@ -1,8 +1,8 @@
 import { listNames, type Series, type Warning } from "@breakline/core";
-import { isTooLong } from "../column/adjust.js";
-import type { ColumnFit } from "../column/fit-column.js";
+import { isTooLong, type ColumnFit } from "../column/fit-column.js";
 import { FEWEST_CYCLES } from "../season/spectrum.js";
-import { isAutocorrelated } from "./explain.js";
+import { FIRM_LEVEL } from "../tuning.js";
+import { isAutocorrelated, type ColumnModel } from "./model.js";
 
 /** With fewer cycles than this, a cycle and a pair of changes are hard to tell apart. */
 const ENOUGH_CYCLES = 3;
@@ -21,7 +21,7 @@ function missingWarnings({ rows, columns }: Series, fits: readonly ColumnFit[]):
 
 interface Check {
   readonly code: string;
-  readonly applies: (fit: ColumnFit) => boolean;
+  readonly applies: (fit: ColumnFit, model: ColumnModel) => boolean;
   readonly message: (names: string) => string;
 }
 
@@ -29,19 +29,20 @@ function checksFor(period: number | string): Check[] {
   return [
     {
       code: "autocorrelated-noise",
-      applies: isAutocorrelated,
+      applies: (_, model) => isAutocorrelated(model),
       message: (names) =>
-        `The noise in ${names} is autocorrelated. That is allowed for, so slow drifts are not reported, and small changes are harder to see.`,
+        `The noise in ${names} is autocorrelated. That is allowed for, so small changes are harder to see.`,
     },
     {
       code: "may-wander",
-      applies: ({ selection }) => selection?.mayWander ?? false,
+      applies: ({ level }) => level.findings.some(({ pValue }) => pValue > FIRM_LEVEL),
       message: (names) =>
-        `A level that wanders slowly fits ${names} as well as some of these changes do. Lower \`sensitivity\` to keep only the clearest.`,
+        `Chance drift in ${names} could have made the changes that are marked tentative.`,
     },
     {
       code: "few-cycles",
-      applies: ({ season }) => season !== undefined && season.cycles < ENOUGH_CYCLES,
+      applies: ({ cycles, column: { ticks } }) =>
+ cycles.some((cycle) => ticks[ticks.length - 1] + 1 < ENOUGH_CYCLES * cycle.period),
       message: (names) =>
         `A cycle was taken out of ${names}, but it repeats under ${ENOUGH_CYCLES} times: too few to tell it from changes for sure. Set \`period\` to none to keep it.`,
     },
@@ -53,7 +54,7 @@ function checksFor(period: number | string): Check[] {
     },
     {
       code: "ends-with-outliers",
-      applies: ({ outliers, values }) => outliers.at(-1) === values.length - 1,
+      applies: ({ outliers, column }) => outliers.at(-1) === column.values.length - 1,
       message: (names) =>
         `The last value of ${names} is an outlier. It may be the start of a change, which more rows will show.`,
     },
@@ -64,10 +65,11 @@ function checksFor(period: number | string): Check[] {
 export function warningsFor(
   series: Series,
   fits: readonly ColumnFit[],
+  models: readonly ColumnModel[],
   period: number | string,
 ): Warning[] {
   const ofFits = checksFor(period).flatMap(({ code, applies, message }) => {
-    const columns = fits.filter(applies).map(({ column }) => column);
+    const columns = fits.filter((fit, j) => applies(fit, models[j])).map(({ column }) => column);
     return columns.length > 0 ? [{ code, message: message(listNames(columns)) }] : [];
   });
   return [...missingWarnings(series, fits), ...ofFits];

@@ -1,102 +1,139 @@
 import { meanAndSd } from "@breakline/core";
-import { fitLine, standardise } from "@breakline/core-stats";
-import { backfit, type Estimate } from "./backfit.js";
-import { isRunOfRegimes } from "./regimes.js";
-import { FEWEST_CYCLES, Spectrum } from "./spectrum.js";
-import { fitWaveform, unfold, type Timeline, type Waveform } from "./waveform.js";
+import { clipOutliers } from "@breakline/core-stats";
+import { pricesAt, type Rules } from "../fit/criterion.js";
+import { smoothOut } from "../fit/curve.js";
+import { addDetail, type Draft } from "../fit/draft.js";
+import { LineSums } from "../fit/line-sums.js";
+import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
+import { measureNoise, plus } from "../fit/signal.js";
+import { TUNING } from "../tuning.js";
+import { bestWaveform, growCycle, type Cycle } from "./cycle.js";
+import { FEWEST_CYCLES, peakPeriod } from "./spectrum.js";
+import { fitWaveform } from "./waveform.js";
 
 const FEWEST_ROWS = 16;
-const LONG_SPAN = 50_000;
-const TABLE_PRECISION = 1e-3;
-const MOST_PERIODS = 3;
-/** The strongest peak may be any harmonic up to this one: a day is the seventh of a week. */
-const HIGHEST_HARMONIC = 7;
-/** The extra merit that a longer period needs. */
-const LONGER_PERIOD_PRICE = 5;
-/** A period within this many standard errors of a whole number is that number. */
-const WHOLE_WITHIN = 5;
+const MOST_CYCLES = 3;
+/** A peak that recurs is no outlier, so only values this many usual ranges out are held back. */
+const WILD_RANGES = 3;
+/** The cycle and the level are each fitted to what the other leaves, this many times. */
+const ROUNDS = 3;
+/** That leaves an error of up to this share of the cycle. */
+const PRECISION = 0.01;
 
-/** The repeating part of a column. */
-export interface Season {
-  /** In ticks. */
-  readonly periods: readonly number[];
-  /** For each row, in the column's units. */
+/** A column with its outliers and cycles taken out, and the changes that it may then have. */
+export interface Reading {
+  readonly draft: Draft;
+  readonly outliers: readonly number[];
+  readonly cycles: readonly Cycle[];
+  /** The sum of the cycles. */
+  readonly season?: Float64Array;
+}
+
+export interface Reader {
+  /** In the signal's units, outliers and all. */
   readonly values: Float64Array;
-  /** How far they may be off even without noise, since a waveform is a table. */
-  readonly precision: number;
-  readonly parameterCount: number;
-  /** How often the longest period fits into the series. */
-  readonly cycles: number;
+  readonly ticks: Int32Array;
+  readonly rules: Rules;
+  /** Sketches what the season leaves, which is no more exact than a variance of `resolution`. */
+  readonly read: (season: Float64Array, resolution: number) => Pick<Reading, "draft" | "outliers">;
 }
 
-/** The multiple of the peak's period that explains most, made whole where it may be. */
-function fundamentalPeriod(
-  timeline: Timeline,
-  { period, relativeError }: Estimate,
-  span: number,
-): number {
-  let best = { period, merit: -Infinity };
-  for (let multiple = 1; multiple <= HIGHEST_HARMONIC; multiple++) {
-    const exact = multiple * period;
-    if (multiple > 1 && span / exact < FEWEST_CYCLES + 1) break;
-    const whole = Math.round(exact);
-    const isWhole = Math.abs(whole / exact - 1) < WHOLE_WITHIN * relativeError + 1e-7;
-    // The exact period is what is compared, so that rounding gives no multiple an advantage.
-    const merit = fitWaveform(timeline, exact).merit;
-    if (merit > 1.001 * best.merit + LONGER_PERIOD_PRICE) {
-      best = { period: isWhole ? whole : exact, merit };
+function detrended({ sums }: Outline, values: Float64Array): Float64Array {
+  return residualsOf(outlineAt(new LineSums({ ...sums.signal, values }), [], 0));
+}
+
+/**
+ * Adds a cycle of about the period `rough` to a reading. `start` is what it is first fitted to.
+ * Then each cycle and the outline are fitted in turn to what the others leave.
+ */
+function withCycle(
+  { ticks, rules, read }: Reader,
+  base: Reading,
+  start: Float64Array,
+  rough: number,
+  isGiven: boolean,
+): Reading | undefined {
+  const { positions, resolution } = base.draft.outline.sums.signal;
+  const none = new Float64Array(ticks.length);
+  const cycles = [...base.cycles, { period: rough, harmonics: 0, values: none }];
+  let [residuals, drivers, reading] = [start, [positions], base];
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let i = cycles.length - 1; i >= (round > 0 ? 0 : base.cycles.length); i--) {
+      const noise = measureNoise(residuals);
+      const values = plus(residuals, cycles[i].values);
+      const timeline = { values, ticks, noise: { ...noise, variance: noise.variance + resolution }, gains: cycles[i].gains };
+      const waveform = isGiven ? fitWaveform(timeline, rough) : bestWaveform(timeline, cycles[i].period);
+      if (waveform.harmonics === 0) return undefined;
+      cycles[i] = growCycle(timeline, waveform, drivers);
+      residuals = plus(values, cycles[i].values, -1);
     }
+    const season = cycles.reduce((total, { values }) => plus(total, values), none);
+    reading = { ...read(season, (PRECISION * meanAndSd(season)[1]) ** 2), season, cycles };
+    residuals = residualsOf(reading.draft.outline);
+    drivers = [positions, plus(reading.draft.outline.sums.signal.values, residuals, -1)];
   }
-  return best.period;
+  return { ...reading, draft: addDetail(reading.draft, rules) };
 }
 
-function nextWaveform(timeline: Timeline, span: number): Waveform | undefined {
-  const frequency = timeline.spectrum.strongestPeak();
-  if (frequency === undefined) return undefined;
-  // Asking early as well spares a run of steps the fitting of a cycle.
-  if (span > LONG_SPAN && isRunOfRegimes(timeline, 1 / frequency)) return undefined;
-  const rough = backfit(timeline, 1 / frequency, false);
-  const period = fundamentalPeriod(timeline, rough, span);
-  if (isRunOfRegimes(timeline, period)) return undefined;
-  return period === rough.period ? rough : backfit(timeline, period, Number.isInteger(period));
+/** The penalised -2 log-likelihood under autoregressive noise, with smooth curves allowed. */
+function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): number {
+  const { outline } = smoothOut(draft.outline, rules);
+  const { rows } = outline.sums;
+  const { variance, autocorrelation } = measureNoise(residualsOf(outline));
+  const prices = pricesAt(rows, rules);
+  const forPeriod = 2 * (Math.log(rows / 2) + TUNING.peakMargin);
+  const forCycles = cycles.reduce((total, { harmonics, period }) => total + forPeriod + 2 * harmonics * (Math.log(period / 2) + TUNING.harmonicMargin), 0);
+  const misfit = rows * Math.log(variance * (1 - Math.max(0, autocorrelation) ** 2) + floor);
+  return misfit + prices.change * outline.changes + prices.slope * outline.terms + forCycles;
 }
 
-/** Fits the given period, or else up to three that it finds. Undefined where nothing repeats. */
-export function fitSeason(
-  column: Float64Array,
-  ticks: Int32Array,
-  givenPeriod: number | undefined,
-  tick: () => void,
-): Season | undefined {
-  const rows = column.length;
-  if (givenPeriod === undefined && rows < FEWEST_ROWS) return undefined;
-  const span = ticks[rows - 1] + 1;
-  const { values, scale } = standardise(column);
-  const { level, slope } = fitLine(values, new Float64Array(ticks));
-  for (let row = 0; row < rows; row++) values[row] -= level + slope * ticks[row];
+/**
+ * Whether flat levels describe what the cycle does. A person sees changes in a staircase, and in
+ * a few regimes that take turns, however evenly they come.
+ */
+function isRunOfLevels(base: Reading, rival: Reading, { ticks }: Reader): boolean {
+  const { sums, changePoints } = base.draft.outline;
+  const other = rival.draft.outline;
+  const { period, harmonics } = rival.cycles[rival.cycles.length - 1];
+  const repeats = ticks[ticks.length - 1] / period;
+  const isStaircase = other.lines.every(({ slope }) => slope !== 0) && changePoints.length < 1.5 * repeats;
+  if (changePoints.length < repeats / 2) return false;
+  if (repeats > TUNING.mostRepeatedRegimes && !isStaircase) return false;
+  const flat = outlineAt(sums, changePoints, Infinity);
+  return sums.rows * Math.log(flat.variance / other.variance) < 4 * harmonics + TUNING.changePrice;
+}
 
-  const waveforms: Waveform[] = [];
-  let total: Float64Array | undefined;
-  while (waveforms.length < (givenPeriod === undefined ? MOST_PERIODS : 1)) {
-    tick();
-    const timeline = { values, ticks, spectrum: new Spectrum(values, ticks) };
-    const waveform =
-      givenPeriod === undefined
-        ? nextWaveform(timeline, span)
-        : backfit(timeline, givenPeriod, true);
-    if (!waveform?.harmonics) break;
-    waveforms.push(waveform);
-    const cycle = new Float64Array(rows);
-    unfold(waveform, ticks, cycle);
-    total ??= new Float64Array(rows);
-    for (let row = 0; row < rows; row++) {
-      values[row] -= cycle[row];
-      total[row] += scale * cycle[row];
-    }
+/** The reading with one more cycle, where that is a better one. */
+function betterReading(reader: Reader, base: Reading, clipped: Float64Array): Reading | undefined {
+  const { ticks, rules } = reader;
+  const { outline } = base.draft;
+  function ifBetter(start: Float64Array, rough: number | undefined): Reading | undefined {
+    const rival = rough === undefined ? undefined : withCycle(reader, base, start, rough, false);
+    if (!rival || isRunOfLevels(base, rival, reader)) return undefined;
+    const floor = rival.draft.outline.sums.signal.resolution;
+    return deviance(rival, floor, rules) < deviance(base, floor, rules) ? rival : undefined;
   }
-  if (!total) return undefined;
-  const precision = TABLE_PRECISION * meanAndSd(total)[1];
-  const periods = [...new Set(waveforms.map(({ period }) => period))];
-  const parameterCount = waveforms.reduce((count, { harmonics }) => count + 2 * harmonics + 1, 0);
-  return { periods, values: total, precision, parameterCount, cycles: span / Math.max(...periods) };
+  const whole = detrended(outline, base.season ? plus(clipped, base.season, -1) : clipped);
+  const strongest = peakPeriod(whole, ticks);
+  const better = ifBetter(whole, strongest);
+  if (better || (strongest === undefined && outline.changes === 0)) return better;
+  // Steps and slow swings bury a weak cycle, which then shows in what they leave. But lines also
+  // leave a ripple about as long as their segments, which is no cycle.
+  const residuals = residualsOf(outline);
+  return ifBetter(residuals, peakPeriod(residuals, ticks, FEWEST_CYCLES * (outline.changes + 2)));
+}
+
+/** Adds cycles to a plain reading for as long as that makes it better, or else the given one. */
+export function addCycles(reader: Reader, plain: Reading, period?: number): Reading {
+  const clipped = clipOutliers(reader.values, WILD_RANGES);
+  if (period !== undefined) {
+    return withCycle(reader, plain, detrended(plain.draft.outline, clipped), period, true) ?? plain;
+  }
+  let best = plain;
+  while (best.cycles.length < MOST_CYCLES && clipped.length >= FEWEST_ROWS) {
+    const better = betterReading(reader, best, clipped);
+    if (!better) break;
+    best = better;
+  }
+  return best;
 }

@@ -1,17 +1,16 @@
-import type { PreparedCost } from "@breakline/core";
-import { createProblem, segmentOptimally } from "@breakline/search";
-import { bestRow, zoomIn, type Profile } from "./best-row.js";
+import { segmentOptimally, createProblem } from "@breakline/search";
+import { zoomIn, type Profile } from "./best-row.js";
 
 /** Up to this length every row is a candidate. */
-const MOST_ROWS_UNSCREENED = 64;
-/** Beyond this, the price is so high that the shortest episode that pays it shows in longer windows. */
-const LONG_ROWS = 20_000;
+const MOST_ROWS_UNSCREENED = 32;
 /** A row is a candidate where some window about it gains this share of the penalty. */
 const CANDIDATE_SHARE = 0.5;
 
 /** A cost on `rows` rows, to be cut into segments of at least `minSize`. */
 export interface Search {
-  readonly cost: PreparedCost;
+  readonly cost: (start: number, end: number) => number;
+  /** The most by which splitting can raise the cost. */
+  readonly slack: number;
   readonly rows: number;
   readonly minSize: number;
 }
@@ -26,7 +25,7 @@ export function splitProfile({ cost, minSize }: Search, start: number, end: numb
   return {
     first: start + minSize,
     last: end - minSize,
-    deviance: (row) => cost.evaluate(start, row) + cost.evaluate(row, end),
+    deviance: (row) => cost(start, row) + cost(row, end),
   };
 }
 
@@ -37,7 +36,7 @@ function candidateNear(search: Search, peak: number, reach: number): Candidate {
   const first = Math.max(start + 1, search.minSize);
   const last = Math.min(end - 1, search.rows - search.minSize);
   const index = zoomIn({ first, last, deviance }, peak, reach / 2);
-  return { index, gain: search.cost.evaluate(start, end) - deviance(index) };
+  return { index, gain: search.cost(start, end) - deviance(index) };
 }
 
 /** Adds the peaks of the gain from halving a sliding window, which reaches `reach` rows each way. */
@@ -46,16 +45,13 @@ function scanWindows(search: Search, reach: number, threshold: number, found: Ca
   const step = reach / 2;
   let previous = 0;
   let isRising = true;
-  // The right half of one window is the left half of the one two steps on.
-  const halves = [NaN, NaN];
-  for (let row = step, turn = 0; row < rows + step; row += step, turn = 1 - turn) {
+  for (let row = step; row < rows + step; row += step) {
     let gain = 0;
     if (row >= minSize && row <= rows - minSize) {
       const start = Math.max(0, row - reach);
       const end = Math.min(rows, row + reach);
-      const left = Number.isNaN(halves[turn]) ? cost.evaluate(start, row) : halves[turn];
-      halves[turn] = cost.evaluate(row, end);
-      gain = cost.evaluate(start, end) - left - halves[turn];
+      const whole = cost(start, end);
+      if (whole > threshold) gain = whole - cost(start, row) - cost(row, end);
     }
     if (isRising && gain < previous && previous > threshold) {
       found.push(candidateNear(search, row - step, reach));
@@ -65,12 +61,11 @@ function scanWindows(search: Search, reach: number, threshold: number, found: Ca
   }
 }
 
-/** Rows at least `minSize` apart where a change may pay. It takes one or two evaluations a row. */
+/** Rows at least `minSize` apart where a change may pay, from windows of every scale. */
 function screen(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   const found: Candidate[] = [];
-  const shortest = rows > LONG_ROWS ? 2 * minSize : 2 * Math.ceil(minSize / 2);
-  for (let reach = shortest; reach < 2 * rows; reach *= 2) {
+  for (let reach = 2 * Math.ceil(minSize / 2); reach < 2 * rows; reach *= 2) {
     scanWindows(search, reach, CANDIDATE_SHARE * penalty, found);
   }
   const isTaken = new Uint8Array(rows);
@@ -83,31 +78,34 @@ function screen(search: Search, penalty: number): number[] {
   return kept.sort((left, right) => left - right);
 }
 
-/** The best segmentation whose changes are all among `candidates`. */
+/** The exact optimum among the segmentations of `blocks` blocks, whose edges `rowOf` gives. */
+function optimum(
+  { cost, slack }: Search,
+  blocks: number,
+  minSize: number,
+  rowOf: (edge: number) => number,
+  penalty: number,
+): number[] {
+  const evaluate = (start: number, end: number): number => cost(rowOf(start), rowOf(end));
+  const problem = createProblem({
+    rows: blocks,
+    cost: { minSize, parameterCount: 1, splittingNeverRaises: false, slack, evaluate },
+  });
+  return segmentOptimally(problem, { penalty }).changePoints.map(rowOf);
+}
+
+/** The best of the segmentations made of `candidates`, with each change then moved to a better row. */
 export function bestAmong(
   search: Search,
   candidates: readonly number[],
   penalty: number,
 ): number[] {
   if (candidates.length === 0) return [];
-  const { cost, rows } = search;
-  const bounds = [0, ...candidates, rows];
-  const coarse: PreparedCost = {
-    minSize: 1,
-    parameterCount: 1,
-    splittingNeverRaises: cost.splittingNeverRaises,
-    slack: cost.slack,
-    evaluate: (start, end) => cost.evaluate(bounds[start], bounds[end]),
-  };
-  const problem = createProblem({ rows: bounds.length - 1, cost: coarse });
-  return segmentOptimally(problem, { penalty }).changePoints.map((at) => bounds[at]);
-}
-
-/** Moves each change in turn to the best row between its neighbours. The cost never rises. */
-function polish(search: Search, changePoints: readonly number[]): number[] {
-  const moved = [...changePoints];
+  const edges = [0, ...candidates, search.rows];
+  const moved = optimum(search, edges.length - 1, 1, (edge) => edges[edge], penalty);
   moved.forEach((index, i) => {
-    moved[i] = bestRow(splitProfile(search, moved[i - 1] ?? 0, moved[i + 1] ?? search.rows), index);
+    const profile = splitProfile(search, moved[i - 1] ?? 0, moved[i + 1] ?? search.rows);
+    moved[i] = zoomIn(profile, index, Math.max(index - profile.first, profile.last - index));
   });
   return moved;
 }
@@ -116,9 +114,6 @@ function polish(search: Search, changePoints: readonly number[]): number[] {
 export function segment(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   if (rows < 2 * minSize) return [];
-  if (rows <= MOST_ROWS_UNSCREENED) {
-    return segmentOptimally(createProblem(search), { penalty }).changePoints;
-  }
-  const rough = bestAmong(search, screen(search, penalty), penalty);
-  return bestAmong(search, polish(search, rough), penalty);
+  if (rows <= MOST_ROWS_UNSCREENED) return optimum(search, rows, minSize, (row) => row, penalty);
+  return bestAmong(search, bestAmong(search, screen(search, penalty), penalty), penalty);
 }

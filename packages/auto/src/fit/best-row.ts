@@ -29,8 +29,11 @@ export function zoomIn({ first, last, deviance }: Profile, guess: number, reach:
   return best;
 }
 
-/** The best row: it zooms in from `guess`, then tries every row outwards until there is no hope. */
-export function bestRow(profile: Profile, guess: number): number {
+/**
+ * The best row: it zooms in from `guess`, then tries every row outwards until there is no hope.
+ * `unit` is what one unit of -2 log-likelihood is worth in the profile.
+ */
+export function bestRow(profile: Profile, guess: number, unit = 1): number {
   const { first, last, deviance } = profile;
   const centre = zoomIn(profile, guess, Math.max(guess - first, last - guess));
   let best = centre;
@@ -38,7 +41,7 @@ export function bestRow(profile: Profile, guess: number): number {
   for (const direction of [-1, 1]) {
     for (let row = centre + direction; row >= first && row <= last; row += direction) {
       const value = deviance(row);
-      if (!(value < least + HOPELESS)) break;
+      if (!(value < least + HOPELESS * unit)) break;
       if (value >= least) continue;
       least = value;
       best = row;

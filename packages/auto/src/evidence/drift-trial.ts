@@ -1,0 +1,106 @@
+import { segmentBounds } from "@breakline/core";
+import { pricesAt, type Prices, type Rules } from "../fit/criterion.js";
+import { isSloped } from "../fit/line-sums.js";
+import type { Outline } from "../fit/outline.js";
+import { TUNING } from "../tuning.js";
+import { fitUnderDrift, type Drift, type DriftFit } from "./drift.js";
+
+/** How well one noise model accounts for a signal, and for each of its changes. */
+export class DriftTrial {
+  readonly drift: Drift;
+  readonly freeRows: number;
+  readonly variance: number;
+  /**
+   * A segmentation hides the drift that it has absorbed. So this is the penalised -2 log-likelihood
+   * with each change kept only where it pays under this noise.
+   */
+  readonly deviance: number;
+  private readonly fits = new Map<number, DriftFit>();
+  private readonly outline: Outline;
+  private readonly prices: Prices;
+
+  constructor(outline: Outline, drift: Drift, prices: Prices) {
+    const { sums, changePoints, lines, changes, terms } = outline;
+    this.outline = outline;
+    this.drift = drift;
+    this.prices = prices;
+    this.freeRows = Math.max(1, sums.rows - 1 - changes - terms);
+    const bounds = segmentBounds(changePoints, sums.rows);
+    let [error, deviance] = [0, drift.share < 1 ? TUNING.wanderPrice : 0];
+    bounds.forEach(([start, end], i) => {
+      const { errors, determinants } = this.fit(start, end);
+      error += errors[+isSloped(lines[i])];
+      deviance += determinants[+isSloped(lines[i])];
+    });
+    this.variance = error / this.freeRows + sums.signal.resolution;
+    changePoints.forEach((index, i) => {
+      deviance += Math.min(prices.change, this.gain(bounds[i][0], index, bounds[i + 1][1]));
+    });
+    this.deviance = deviance + this.freeRows * Math.log(this.variance);
+  }
+
+  fit(start: number, end: number): DriftFit {
+    const { rows, signal } = this.outline.sums;
+    const key = start * (rows + 1) + end;
+    const fit = this.fits.get(key) ?? fitUnderDrift(signal, start, end, this.drift);
+    this.fits.set(key, fit);
+    return fit;
+  }
+
+  /** The -2 log-likelihood that a change saves over one level or line from `start` to `end`. */
+  gain(start: number, index: number, end: number): number {
+    const [left, right] = [this.side(start, index), this.side(index, end)];
+    // The shorter side's noise matters more, as in Welch's test.
+    const variance =
+      (left.variance * (end - index) + right.variance * (index - start)) / (end - start) +
+      this.outline.sums.signal.resolution;
+    const [flat, sloped] = this.fit(start, end).errors;
+    const addedSlope = left.hasSlope || right.hasSlope ? 0 : this.prices.slope * variance;
+    return Math.max(0, Math.min(flat, sloped + addedSlope) - left.error - right.error) / variance;
+  }
+
+  private side(start: number, end: number): { error: number; variance: number; hasSlope: boolean } {
+    const hasSlope = isSloped(this.outline.sums.line(start, end, this.outline.slopePrice));
+    const error = this.fit(start, end).errors[+hasSlope];
+    const pooled = TUNING.pooledRows;
+    return { error, hasSlope, variance: (error + pooled * this.variance) / (end - start + pooled) };
+  }
+}
+
+/**
+ * The noise models that are plausible, the best first. They lie on a grid, on which a step in `i`
+ * makes the drift last 1.6 times as long, and a step in `j` doubles the white noise. The search
+ * tries a few of each kind, and climbs from the best.
+ */
+export function tryDrifts(outline: Outline, rules: Rules): DriftTrial[] {
+  const { rows } = outline.sums;
+  const prices = pricesAt(rows, { ...rules, sensitivity: 1 });
+  // Drift that outlasts the series is a random walk. Fainter drift than this would not show.
+  const [walk, faintest] = [Math.ceil(Math.log(2 * rows) / Math.log(1.6)), 2 * Math.log2(rows) - 2];
+  const tried = new Map<number, DriftTrial>();
+  let best = { i: 0, j: 0, deviance: Infinity };
+  function visit(i: number, j: number): void {
+    const key = j * (walk + 1) + i;
+    if (i < 0 || i > walk || j < 0 || j > faintest || (i < 2 && j > 0) || tried.has(key)) return;
+    const trial = new DriftTrial(outline, { coefficient: 1 - 1.6 ** -i, share: 2 ** -j }, prices);
+    tried.set(key, trial);
+    if (trial.deviance < best.deviance) best = { i, j, deviance: trial.deviance };
+  }
+  for (const i of [0, 2, 4, 6, walk]) visit(i, 0);
+  for (let j = 2; j <= faintest; j += 3) visit(walk, j);
+  visit(5, 2);
+  visit(7, 4);
+  for (let from; from !== best;) {
+    from = best;
+    const { i, j } = from;
+    for (const step of [1, -1]) {
+      visit(i + step, j);
+      visit(i, j + step);
+      visit(i + step, j + step);
+    }
+    visit(walk, j);
+  }
+  return [...tried.values()]
+    .filter(({ deviance }) => deviance <= best.deviance + TUNING.plausibleWithin)
+    .sort((left, right) => left.deviance - right.deviance);
+}

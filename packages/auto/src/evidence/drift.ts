@@ -1,0 +1,80 @@
+import type { Signal } from "../fit/signal.js";
+
+/**
+ * Noise as an autoregression of order 1 under white noise. That spans white noise, quick
+ * autocorrelation, a level that wanders slowly, and a random walk.
+ */
+export interface Drift {
+  readonly coefficient: number;
+  /** The autoregression's innovations, as a share of theirs and the white noise's variance. */
+  readonly share: number;
+}
+
+/** Generalised least squares in one segment. Each pair is for a flat level, then for a line. */
+export interface DriftFit {
+  readonly errors: readonly [number, number];
+  /** The log determinants of the restricted likelihood. */
+  readonly determinants: readonly [number, number];
+  /** The variance of one row, given all before it. */
+  readonly rowVariance: number;
+  /** How much of a surprise in one row carries over to the next. */
+  readonly persistence: number;
+}
+
+/**
+ * Runs the Kalman filter over the values (y), a constant (c) and the positions (t) at once, and
+ * regresses the first's innovations on the others' (Harvey, "Forecasting, Structural Time Series
+ * Models and the Kalman Filter"). The values' own are written to `innovations`.
+ */
+export function fitUnderDrift(
+  { values, positions, weights }: Signal,
+  start: number,
+  end: number,
+  { coefficient, share }: Drift,
+  innovations?: Float64Array,
+): DriftFit {
+  const originY = values[start];
+  const originT = positions[start];
+  let uncertainty = share / (1 - coefficient * coefficient);
+  let precision = 0;
+  let gain = 0;
+  let logVariance = 0;
+  let isSteady = false;
+  let [stateY, stateC, stateT] = [0, 0, 0];
+  let [cc, ct, tt, cy, ty, yy, determinant] = [0, 0, 0, 0, 0, 0, 0];
+  for (let row = start; row < end; row++) {
+    if (!isSteady) {
+      precision = 1 / (uncertainty + 1 - share);
+      gain = coefficient * uncertainty * precision;
+      logVariance = -Math.log(precision);
+      const next = coefficient * gain * (1 - share) + share;
+      isSteady = Math.abs(next - uncertainty) < 1e-3 * share;
+      uncertainty = next;
+    }
+    const y = values[row] - originY - stateY;
+    const c = 1 - stateC;
+    const t = positions[row] - originT - stateT;
+    stateY = coefficient * stateY + gain * y;
+    stateC = coefficient * stateC + gain * c;
+    stateT = coefficient * stateT + gain * t;
+    const weight = weights[row] * precision;
+    if (innovations) innovations[row] = (y + originY * c) * Math.sqrt(weight);
+    cc += weight * c * c;
+    ct += weight * c * t;
+    tt += weight * t * t;
+    cy += weight * c * y;
+    ty += weight * t * y;
+    yy += weight * y * y;
+    determinant += logVariance;
+  }
+  const flat = Math.max(0, yy - (cy * cy) / cc);
+  const spread = tt - (ct * ct) / cc;
+  const sloped = Math.max(0, flat - (ty - (ct * cy) / cc) ** 2 / spread) || 0;
+  determinant += Math.log(cc);
+  return {
+    errors: [flat, sloped],
+    determinants: [determinant, determinant + Math.log(spread)],
+    rowVariance: 1 / precision,
+    persistence: gain,
+  };
+}

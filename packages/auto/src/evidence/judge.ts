@@ -1,0 +1,99 @@
+import { searchedPValue } from "@breakline/search";
+import type { Rules } from "../fit/criterion.js";
+import { isSloped } from "../fit/line-sums.js";
+import { residualsOf, type Outline } from "../fit/outline.js";
+import { innovations, measureNoise } from "../fit/signal.js";
+import { TUNING } from "../tuning.js";
+import type { Drift } from "./drift.js";
+import { tryDrifts } from "./drift-trial.js";
+
+/** A move that takes up to this many rows on either side is part of its change, not of the noise. */
+const TRANSITION = 2;
+
+export interface Verdict {
+  /** The -2 log-likelihood that the change saves, under the least favourable plausible noise. */
+  readonly gain: number;
+  readonly pValue: number;
+}
+
+export interface Judge {
+  /** The likeliest model of the noise. */
+  readonly drift: Drift;
+  /** Judges a change at `index` between neighbours at `start` and `end`. */
+  readonly verdict: (start: number, index: number, end: number) => Verdict;
+  /** What such a change's gain would be worth in normal noise, if its rows were independent. */
+  readonly forTails: (gain: number, start: number, index: number, end: number) => number;
+}
+
+/** The excess kurtosis of what the outline's residuals add row by row; 0 for normal noise. */
+export function excessKurtosis(outline: Outline): number {
+  const { weights, outlierShare } = outline.sums.signal;
+  const residuals = residualsOf(outline);
+  const { autocorrelation } = measureNoise(residuals, weights);
+  const fresh = innovations(residuals, outline.changePoints, autocorrelation);
+  for (const index of autocorrelation > 0.5 ? outline.changePoints : []) {
+    fresh.fill(0, Math.max(0, index - TRANSITION), index + TRANSITION + 1);
+  }
+  let [count, squares, fourths] = [0, 0, 0];
+  for (let row = 0; row < fresh.length; row++) {
+    const square = weights[row] * fresh[row] * fresh[row];
+    if (square > 0) count++;
+    squares += square;
+    fourths += square * square;
+  }
+  const own = Math.max(0, (count * fourths) / squares ** 2 - 3) || 0;
+  // Each value that was set aside lay at least this many sds out.
+  return own + (outlierShare ?? 0) * TUNING.outlierDistance ** 4;
+}
+
+/**
+ * Heavy tails matter as far as a gain rests on few rows. Each row's part of it is taken for a draw
+ * from Student's t, and replaced by the normal draw that is as rare.
+ */
+function normalised(gain: number, rows: number, kurtosis: number): number {
+  const degrees = Math.min(1e6, TUNING.leastDegrees + 4 / kurtosis);
+  return rows * degrees * Math.log1p(gain / rows / degrees);
+}
+
+/** Tests changes against noise that drifts as this signal does, and has tails as heavy. */
+export function judgeOf(outline: Outline, rules: Rules): Judge {
+  const { sums, slopePrice } = outline;
+  const { rows, signal } = sums;
+  const plausible = tryDrifts(outline, rules);
+  const [best] = plausible;
+  const kurtosis = excessKurtosis(outline);
+  const hasSlope = (start: number, end: number): boolean => isSloped(sums.line(start, end, slopePrice));
+
+  function rowsBehind(start: number, index: number, end: number): number {
+    // The end of a line rests on about half of its rows.
+    const left = (index - start) / (hasSlope(start, index) ? 2 : 1);
+    const right = (end - index) / (hasSlope(index, end) ? 2 : 1);
+    return Math.min(left, right);
+  }
+
+  function verdict(start: number, index: number, end: number): Verdict {
+    const move = (signal.values[index] - signal.values[index - 1]) ** 2 * signal.weights[index];
+    const behind = rowsBehind(start, index, end);
+    const gains = plausible.map((trial) => {
+      const raw = trial.gain(start, index, end);
+      // In drifting noise, one wild innovation looks like a step. A short series may hide such tails.
+      const { rowVariance, persistence } = trial.fit(start, end);
+      const oneRow = Math.min(raw, ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance);
+      const tamed =
+        normalised(oneRow, 1, kurtosis + TUNING.unseenKurtosis / rows) +
+        normalised(raw - oneRow, behind, kurtosis);
+      return tamed + trial.deviance - best.deviance;
+    });
+    const gain = Math.min(...gains);
+    const degrees = hasSlope(start, index) || hasSlope(index, end) ? 2 : 1;
+    const change = { start, index, end, rows, gain, degrees, noiseDegrees: best.freeRows };
+    // Each column's level and spread are searched.
+    return { gain, pValue: searchedPValue(change, 2 * rules.columns) };
+  }
+
+  return {
+    drift: best.drift,
+    verdict,
+    forTails: (gain, start, index, end) => normalised(gain, rowsBehind(start, index, end), kurtosis),
+  };
+}

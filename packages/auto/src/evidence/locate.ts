@@ -1,0 +1,82 @@
+import { serialDependence } from "@breakline/core-stats";
+import { locationInterval } from "@breakline/search";
+import { bestRow, type Profile } from "../fit/best-row.js";
+import { pricesAt, type Rules } from "../fit/criterion.js";
+import type { Draft } from "../fit/draft.js";
+import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
+import { TUNING } from "../tuning.js";
+import { residualsOf, type Outline } from "../fit/outline.js";
+
+/** Dependence is measured on this many rows at most. */
+const SAMPLED_ROWS = 50_000;
+
+/** What a change does to its signal. */
+export type Aspect = "level" | "slope";
+
+/** Where a change lies, and how much worse each other row would fit. */
+export interface Location extends Profile {
+  readonly index: number;
+  /** At the 95% level, both ends included. */
+  readonly interval: readonly [low: number, high: number];
+  /** The most telling first. */
+  readonly aspects: readonly Aspect[];
+}
+
+/** How many times over the residuals' dependence raises the variance of a long mean. */
+export function dependenceOf(outline: Outline): { inflation: number; degrees: number } {
+  const { weights } = outline.sums.signal;
+  const sample = residualsOf(outline).subarray(0, SAMPLED_ROWS);
+  return serialDependence(sample.map((residual, row) => residual * Math.sqrt(weights[row])));
+}
+
+/** Places each change as a step or, where lines that meet fit as well, as a bend. */
+export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: Rules): Location[] {
+  const { sums, changePoints, lines, variance } = outline;
+  if (changePoints.length === 0) return [];
+  // A change is placed as the picture shows it, and its interval allows for all the dependence.
+  const dependence = dependenceOf(outline).inflation;
+  const inflation = Math.min(dependence, sums.rows / effectiveRows);
+  const prices = pricesAt(sums.rows / inflation, rules);
+  const located: Location[] = [];
+  changePoints.forEach((found, i) => {
+    const [start, end] = [located[i - 1]?.index ?? 0, changePoints[i + 1] ?? sums.rows];
+    const [first, last] = [start + rules.minSize, end - rules.minSize];
+    const [leftPrice, rightPrice] = [i, i + 1].map((at) => (isSloped(lines[at]) ? 0 : Infinity));
+    const sides = (row: number): [Line, Line] => [
+      sums.line(start, row, leftPrice),
+      sums.line(row, end, rightPrice),
+    ];
+    function error(row: number, isJoined: boolean): number {
+      const [left, right] = sides(row);
+      if (!isJoined) return left.error + right.error;
+      const at = sums.signal.positions[row];
+      const gap = heightAt(right, at) - heightAt(left, at);
+      const gapVariance = heightVariance(left, at) + heightVariance(right, at);
+      return left.error + right.error + (gap * gap) / gapVariance;
+    }
+
+    const [left, right] = sides(found);
+    const unit = inflation * Math.max(variance, (left.error + right.error) / (end - start));
+    const joined = (row: number): number => error(row, true) / unit;
+    const mayBend = (isSloped(left) || isSloped(right)) && !sharp.has(found);
+    const bend = mayBend ? bestRow({ first, last, deviance: joined }, found) : found;
+    const asStep = error(found, false);
+    if (mayBend && joined(bend) - asStep / unit < prices.change * TUNING.hinge) {
+      const deviance = (row: number): number => (joined(row) * inflation) / dependence;
+      const interval = locationInterval({ index: bend, first, last, deviance });
+      located.push({ index: bend, first, last, interval, deviance: joined, aspects: ["slope"] });
+      return;
+    }
+    // Over a few rows, dependence cannot raise the variance by more than their number.
+    const profile = (most: number) => (row: number) => {
+      const distance = Math.abs(row - found);
+      if (sharp.has(found)) return distance * prices.change;
+      return ((error(row, false) - asStep) * inflation) / unit / Math.min(most, distance || 1);
+    };
+    const interval = locationInterval({ index: found, first, last, deviance: profile(dependence) });
+    const turn = (right.slope - left.slope) ** 2 / (1 / left.slopeWeight + 1 / right.slopeWeight);
+    const aspects: Aspect[] = turn > prices.slope * unit ? ["level", "slope"] : ["level"];
+    located.push({ index: found, first, last, interval, deviance: profile(inflation), aspects });
+  });
+  return located;
+}

@@ -1,0 +1,106 @@
+import { segmentBounds } from "@breakline/core";
+import { dropWeakest, mean } from "@breakline/core-stats";
+import { pricesAt, type Rules } from "../fit/criterion.js";
+import { smoothOut } from "../fit/curve.js";
+import { addDetail, type Draft } from "../fit/draft.js";
+import { isSloped, LineSums } from "../fit/line-sums.js";
+import { outlineAt, shareLeft, type Outline } from "../fit/outline.js";
+import { FIRM_LEVEL, TUNING } from "../tuning.js";
+import { judgeOf, type Verdict } from "./judge.js";
+import { locateChanges, type Location } from "./locate.js";
+
+/** A change in one signal. */
+export interface Finding extends Verdict, Location {
+  readonly prominence: number;
+}
+
+/** A signal with its final changes. */
+export interface Track {
+  /** Of the signal less its `curvature`. */
+  readonly outline: Outline;
+  readonly curvature?: Float64Array;
+  readonly findings: readonly Finding[];
+}
+
+/** The share of the signal's variation that a change explains, given its neighbours. */
+export function prominenceOf(outline: Outline, start: number, index: number, end: number): number {
+  const { sums, slopePrice } = outline;
+  const [left, right] = [sums.line(start, index, slopePrice), sums.line(index, end, slopePrice)];
+  const whole = sums.line(start, end, isSloped(left) || isSloped(right) ? 0 : Infinity);
+  const share = (whole.error - left.error - right.error) / sums.cost(0, sums.rows, Infinity);
+  return Math.min(1, Math.max(0, share)) || 0;
+}
+
+/** How a draft's changes are to be weighed. */
+export interface Terms {
+  /** Multiplies each change's prominence, for a signal that is only a part of the picture. */
+  readonly share?: number;
+  /** Each row's, where the noise changes in size. They serve the tests, and leave the picture as it is. */
+  readonly precisions?: Float64Array;
+}
+
+/** Drops, weakest first, the changes that are neither significant nor prominent. */
+function prune(draft: Draft, picture: Outline, share: number, rules: Rules): [Draft, Verdict[]] {
+  const { outline, inPicture, effectiveRows } = draft;
+  const { sums, changePoints, slopePrice } = outline;
+  if (changePoints.length === 0) return [draft, []];
+  rules.tick();
+  const { verdict, forTails } = judgeOf(outline, rules);
+  const current = outlineAt(picture.sums, changePoints, picture.slopePrice);
+  const left = shareLeft(current);
+  const leastGain = TUNING.bar * pricesAt(effectiveRows, rules).change;
+  function isProminent(start: number, index: number, end: number): boolean {
+    const prominence = prominenceOf(picture, start, index, end);
+    const [from, to] = index - start < end - index ? [start, index] : [index, end];
+    // A level that lasts less than one point of the picture is a spike in it.
+    if (!rules.stepsOnly && to - from < sums.rows / TUNING.pictureRows) return false;
+    // It must stand out from the noise where it is, which may be louder than elsewhere.
+    const errors = picture.sums.line(start, index, picture.slopePrice).error + picture.sums.line(index, end, picture.slopePrice).error;
+    const loudness = Math.max(1, errors / (end - start) / current.variance);
+    const gain = effectiveRows * Math.log1p(prominence / (loudness * left + TUNING.unseenShare));
+    return prominence * share >= TUNING.leastProminence && forTails(gain, start, index, end) > leastGain;
+  }
+  const verdicts = new Map<number, Verdict>();
+  function merit(start: number, index: number, end: number): number {
+    const own = verdict(start, index, end);
+    verdicts.set(index, own);
+    if (own.pValue <= FIRM_LEVEL) return 1;
+    // Details go first, since they take from the prominence of the changes about them.
+    if (!inPicture.has(index)) return -2 - 1 / (1 + own.gain);
+    return isProminent(start, index, end) ? 1 : prominenceOf(picture, start, index, end) - 1;
+  }
+  const kept = dropWeakest(changePoints, sums.rows, merit, 0);
+  if (kept.length === changePoints.length) return [draft, [...verdicts.values()]];
+  // What the dropped changes had absorbed is noise now, which the others must stand out from.
+  return prune({ ...draft, outline: outlineAt(sums, kept, slopePrice) }, picture, share, rules);
+}
+
+/** The draft with weighted rows, and with the steps that then show in its quiet stretches. */
+function weighted(draft: Draft, precisions: Float64Array, rules: Rules): Draft {
+  const { sums, changePoints, slopePrice } = draft.outline;
+  const meanVariance = mean(precisions.map((precision) => 1 / precision));
+  const weights = sums.signal.weights.map((weight, row) => weight * precisions[row] * meanVariance);
+  const outline = outlineAt(new LineSums({ ...sums.signal, weights }), changePoints, slopePrice);
+  return addDetail({ ...draft, outline }, rules);
+}
+
+/** Tests a draft's changes, lets smooth curves compete with them, and places those that stand. */
+export function settle(proposed: Draft, rules: Rules, { share = 1, precisions }: Terms = {}): Track {
+  const picture = proposed.outline;
+  const tested = precisions ? weighted(proposed, precisions, rules) : proposed;
+  const [pruned, verdicts] = prune(tested, picture, share, rules);
+  const { outline, curvature } = smoothOut(pruned.outline, rules);
+  // A curve can absorb drift, so the changes beside one keep the verdicts that they had without it.
+  const stands = new Set(outline.changePoints);
+  const kept = verdicts.filter((_, i) => stands.has(pruned.outline.changePoints[i]));
+  const bounds = segmentBounds(outline.changePoints, outline.sums.rows);
+  const findings = locateChanges({ ...pruned, outline }, rules).map((location, i) => ({
+    ...location,
+    ...kept[i],
+    prominence: prominenceOf(picture, bounds[i][0], bounds[i][1], bounds[i + 1][1]),
+  }));
+  const { weights } = picture.sums.signal;
+  const sums = precisions ? new LineSums({ ...outline.sums.signal, weights }) : outline.sums;
+  const placed = findings.map(({ index }) => index);
+  return { outline: outlineAt(sums, placed, outline.slopePrice), curvature, findings };
+}

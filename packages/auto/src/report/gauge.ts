@@ -1,0 +1,119 @@
+import { changeSize, meanAndSd, type ChangeSize } from "@breakline/core";
+import { mean, riceNoise, serialDependence, studentUpperQuantile } from "@breakline/core-stats";
+import type { ColumnFit } from "../column/fit-column.js";
+import type { Moved } from "../combine/gather.js";
+import { dependenceOf } from "../evidence/locate.js";
+import { heightAt, heightVariance, type Line } from "../fit/line-sums.js";
+import { residualsOf } from "../fit/outline.js";
+import { seam } from "../fit/steps.js";
+import { TUNING } from "../tuning.js";
+
+const LEVEL_NAMES = { counts: "rate", binary: "probability" } as const;
+
+export function levelName({ counts }: ColumnFit): string {
+  return counts ? LEVEL_NAMES[counts] : "mean";
+}
+
+/** Measures any stretch of a column in the user's units. Rows count the column's own values. */
+export class Gauge {
+  private readonly fit: ColumnFit;
+  private readonly residuals: Float64Array;
+  private readonly range: readonly [number, number];
+  /** A standard error for white noise, times this, is half of a 95% interval. */
+  private margin?: number;
+  private usualMove?: number;
+
+  constructor(fit: ColumnFit) {
+    this.fit = fit;
+    this.residuals = residualsOf(fit.level.outline);
+    let [low, high] = [Infinity, -Infinity];
+    for (const value of fit.column.values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    this.range = [low, high];
+  }
+
+  line(start: number, end: number): Line {
+    const { sums, slopePrice } = this.fit.level.outline;
+    return sums.line(start, end, slopePrice);
+  }
+
+  /** The fit at a row. A line may overshoot at its ends, but the data never went there. */
+  height(line: Line, row: number, position = this.fit.column.positions[row]): number {
+    const height = this.inUnits(heightAt(line, position), row);
+    return Math.min(this.range[1], Math.max(this.range[0], height));
+  }
+
+  /** The mean of the fit from the row `first` to the row `last`. */
+  mean(line: Line, first: number, last: number): number {
+    const { column, centre, scale, level } = this.fit;
+    const bowed = level.curvature ? mean(level.curvature.subarray(first, last + 1)) : 0;
+    const middle = line.slope === 0 ? 0 : mean(column.positions.subarray(first, last + 1));
+    return centre + scale * (heightAt(line, middle) + bowed);
+  }
+
+  slope({ slope }: Line): number {
+    return (slope * this.fit.scale) / this.fit.column.spacing;
+  }
+
+  sd(start: number, end: number): number {
+    return this.fit.scale * meanAndSd(this.residuals, start, end)[1];
+  }
+
+  /** How one aspect differs between `[start, index)` and `[index, end)`. */
+  size(aspect: Moved, start: number, index: number, end: number): ChangeSize {
+    const { column, scale, level } = this.fit;
+    const sized = (name: string, before: number, after: number, reach: number): ChangeSize => {
+      const size = changeSize(column.name, name, before, after);
+      return { ...size, interval: [size.difference - reach, size.difference + reach] };
+    };
+    if (aspect === "spread") {
+      const reach = Math.hypot(this.sdReach(start, index), this.sdReach(index, end));
+      return sized("sd", this.sd(start, index), this.sd(index, end), reach);
+    }
+    const [left, right] = [this.line(start, index), this.line(index, end)];
+    // A short side's own variance is unsure, so it counts only where it is the larger.
+    const variances = [left.error / (index - start), right.error / (end - index)];
+    const [leftVariance, rightVariance] = variances.map((own) => Math.max(own, level.outline.variance));
+    const reachOf = (ofLeft: number, ofRight: number): number =>
+      this.halfWidth() * scale * Math.sqrt(leftVariance * ofLeft + rightVariance * ofRight);
+    if (aspect === "slope") {
+      const reach = reachOf(1 / left.slopeWeight, 1 / right.slopeWeight) / column.spacing;
+      return sized("slope", this.slope(left), this.slope(right), reach);
+    }
+    // Lines through a wandering series miss its ends, but at a jump the values themselves tell.
+    const { values } = level.outline.sums.signal;
+    const usual = (this.usualMove ??= Math.SQRT2 * riceNoise(this.residuals));
+    const missed = this.residuals[index] - this.residuals[index - 1];
+    const isJump = Math.abs(values[index] - values[index - 1]) > TUNING.jumpRatio * usual;
+    if (isJump && Math.abs(missed) > 3 * usual) {
+      const valueAt = (row: number): number => this.inUnits(values[row], row);
+      return sized(levelName(this.fit), valueAt(index - 1), valueAt(index), 2 * usual * scale);
+    }
+    const [from, to] = seam(level.outline.sums.signal, index);
+    const reach = reachOf(heightVariance(left, from), heightVariance(right, to));
+    const [before, after] = [this.height(left, index - 1, from), this.height(right, index, to)];
+    return sized(levelName(this.fit), before, after, reach);
+  }
+
+  private inUnits(value: number, row: number): number {
+    const { centre, scale, level } = this.fit;
+    return centre + scale * (value + (level.curvature?.[row] ?? 0));
+  }
+
+  private halfWidth(): number {
+    if (this.margin !== undefined) return this.margin;
+    const { inflation, degrees } = dependenceOf(this.fit.level.outline);
+    // The end of a cubic varies four times as much as that of a line.
+    const forCurve = this.fit.level.curvature ? 4 : 1;
+    return (this.margin = studentUpperQuantile(0.025, degrees) * Math.sqrt(inflation * forCurve));
+  }
+
+  /** Half the 95% interval of an sd, from the mean of the squared residuals. */
+  private sdReach(start: number, end: number): number {
+    const squares = this.residuals.subarray(start, end).map((residual) => residual * residual);
+    const [variance, spread] = meanAndSd(squares);
+    if (!(spread > 0)) return 0;
+    const { inflation, degrees } = serialDependence(squares);
+    const error = (spread * Math.sqrt(inflation / (end - start))) / (2 * Math.sqrt(variance));
+    return studentUpperQuantile(0.025, degrees) * error * this.fit.scale;
+  }
+}

@@ -1,0 +1,67 @@
+import type { ColumnFit } from "../column/fit-column.js";
+import { excessKurtosis } from "../evidence/judge.js";
+import { outlineAt, residualsOf } from "../fit/outline.js";
+import { measureNoise } from "../fit/signal.js";
+import { hasTrend } from "./describe.js";
+
+/** Weaker autocorrelation than this is not worth a mention. */
+const LEAST_AUTOCORRELATION = 0.2;
+/** Student's t with 10 degrees of freedom has this excess kurtosis. */
+const HEAVY_KURTOSIS = 1;
+
+export type Margins = Readonly<Partial<Record<"level" | "trend" | "noChange", number>>>;
+
+/** What was fitted to one column. */
+export interface ColumnModel {
+  readonly column: string;
+  readonly model: "level" | "trend" | "counts" | "binary";
+  /** Whether some of the trend is a smooth curve. */
+  readonly curved?: boolean;
+  /** Whether the noise keeps its size, changes it in steps, or grows with the level. */
+  readonly spread: "constant" | "steps" | "follows-level";
+  /** The noise's AR(1) coefficient; 0 where chance could have given it. */
+  readonly autocorrelation: number;
+  readonly heavyTails: boolean;
+  /** Of the cycles that were taken out, in rows. */
+  readonly periods: readonly number[];
+  /** The least size that a change needed, in the column's units. */
+  readonly minChange: number;
+  /** By how much each rival lost, in penalised -2 log-likelihood; 0 for the winner. */
+  readonly margins?: Margins;
+}
+
+function marginsOf({ draft: { score }, level: { outline } }: ColumnFit): Margins {
+  const { sums, changePoints, slopePrice } = outline;
+  const rivals = [
+    outlineAt(sums, changePoints, Infinity),
+    outline.terms > 0 ? outline : outlineAt(sums, changePoints, 0),
+    outlineAt(sums, [], slopePrice),
+  ];
+  const [level, trend, noChange] = rivals.map((each) => Math.max(0, score(each) - score(outline)));
+  return { level, trend, noChange };
+}
+
+export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
+  const { column, level, spread, cycles, outliers, counts } = fit;
+  const { sums } = level.outline;
+  const noise = measureNoise(residualsOf(level.outline), sums.signal.weights);
+  const isReal =
+    noise.variance > sums.signal.resolution && noise.autocorrelation > 3 / Math.sqrt(sums.rows);
+  const stepped = spread?.findings.length ? "steps" : undefined;
+  const isHeavy = excessKurtosis(level.outline) > HEAVY_KURTOSIS || outliers.length > 2 + sums.rows / 100;
+  return {
+    column: column.name,
+    model: counts ?? (hasTrend(fit) ? "trend" : "level"),
+    curved: level.curvature && true,
+    spread: stepped ?? (spread?.followsLevel ? "follows-level" : "constant"),
+    autocorrelation: isReal ? noise.autocorrelation : 0,
+    heavyTails: !counts && noise.variance > sums.signal.resolution && isHeavy,
+    periods: [...new Set(cycles.map(({ period }) => period))],
+    minChange,
+    margins: marginsOf(fit),
+  };
+}
+
+export function isAutocorrelated({ autocorrelation }: ColumnModel): boolean {
+  return autocorrelation > LEAST_AUTOCORRELATION;
+}
