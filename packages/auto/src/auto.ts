@@ -1,18 +1,21 @@
 import {
+  checkChangeCount,
   CONTRACT_VERSION,
   defineDetector,
   hasRoomToSplit,
   requireWithin,
+  WEIGHTING_ROLES,
 } from "@breakline/core";
 import type { Context, Findings, ResolvedOptions, Series } from "@breakline/core";
 import { fitColumn, type ColumnFit } from "./column/fit-column.js";
 import { observeColumns } from "./column/observed.js";
+import { mostProminent } from "./combine/count.js";
 import { gather } from "./combine/gather.js";
 import { nameMoves, type Event } from "./combine/moves.js";
 import { pooledSightings, remainderOf } from "./combine/pooled.js";
 import { sightingsOf } from "./combine/sightings.js";
 import { pricesAt, type Rules } from "./fit/criterion.js";
-import { autoOptions, defaultMinSize, resolveSensitivity } from "./options.js";
+import { autoOptions, defaultMinSize, resolveSensitivity, SHORT_MIN_SIZE } from "./options.js";
 import { describeEvents } from "./report/describe.js";
 import { detailsOf, type AutoDetails } from "./report/details.js";
 import { summarise } from "./report/model.js";
@@ -30,10 +33,19 @@ const SIZE_LIMIT = {
 const STEPS_A_COLUMN = 4;
 
 /** Joins the changes that the columns have on their own with those that only all together show. */
-function combineColumns(fits: readonly ColumnFit[], rows: number, rules: Rules): Event[] {
+function combineColumns(
+  fits: readonly ColumnFit[],
+  rows: number,
+  count: number | undefined,
+  rules: Rules,
+): Event[] {
   const remainders = fits.length > 1 ? fits.map((fit) => remainderOf(fit, rows, rules)) : [];
   const pooled = fits.length > 1 ? pooledSightings(remainders, rules) : [];
-  return nameMoves(gather([...fits.flatMap(sightingsOf), ...pooled], rows, rules), remainders);
+  const found = gather([...fits.flatMap(sightingsOf), ...pooled], rows, rules);
+  return nameMoves(
+    count === undefined ? found : mostProminent(found, count, fits, rules),
+    remainders,
+  );
 }
 
 function run(
@@ -45,10 +57,12 @@ function run(
   requireWithin(rows * columns.length, SIZE_LIMIT);
   const { period, minRelativeChange, minSize = defaultMinSize(rows) } = options;
   const minChange = options.minChange === "auto" ? 0 : options.minChange;
+  checkChangeCount(options, rows, minSize);
   hasRoomToSplit(rows, minSize, context);
   let steps = 0;
   const rules = {
     minSize,
+    lastSize: options.minSize ?? SHORT_MIN_SIZE,
     sensitivity: resolveSensitivity(options.sensitivity),
     columns: columns.length,
     tick: () => context.progress(1 - Math.exp(-++steps / STEPS_A_COLUMN / columns.length)),
@@ -56,8 +70,12 @@ function run(
 
   const time = timeSteps(series);
   const fits = observeColumns(series, time.values).map((each) => fitColumn(each, period, rules));
-  const events = combineColumns(fits, rows, rules);
+  const events = combineColumns(fits, rows, options.changes, rules);
   const report = describeEvents(fits, events, rows, { minChange, minRelativeChange });
+  if (report.changes.length < (options.changes ?? 0)) {
+    const message = `Only ${report.changes.length} of the ${options.changes} changes were placed. Lower \`minSize\`, or the least size of a change.`;
+    context.warn("too-few-changes", message);
+  }
   const models = fits.map((fit) => summarise(fit, minChange));
   for (const { code, message } of warningsFor(series, fits, models, period)) {
     context.warn(code, message);
@@ -77,7 +95,7 @@ export const auto = defineDetector({
   summary: "Changes in level, trend, spread or rate, with no settings and few false alarms",
   citation:
     'Original to Breakline; related to Romano, Rigaill, Runge and Fearnhead, "Detecting abrupt changes in the presence of local fluctuations and autocorrelated noise"',
-  input: { heavyTails: true, missingValues: true },
+  input: { heavyTails: true, missingValues: true, weighting: WEIGHTING_ROLES },
   options: autoOptions,
   run,
 });

@@ -11,9 +11,12 @@ export const autoOptions = {
     max: 4,
     or: ["low", "normal", "high"],
   }),
+  changes: option.integer({
+    description: "Give exactly this many changes: the most prominent.",
+    min: 0,
+  }),
   minChange: option.number({
-    description:
-      "Ignore changes smaller than this, in the data's units. auto is 0, except on a wandering column, where it is a tenth of the swing.",
+    description: "Ignore changes smaller than this, in the data's units. auto is 0.",
     default: "auto",
     min: 0,
     or: ["auto"],
@@ -31,7 +34,7 @@ export const autoOptions = {
   }),
   minSize: option.integer({
     description:
-      "The fewest rows in a segment. Shorter bursts are outliers. By default 4, or 3 under 40 rows.",
+      "The fewest rows in a segment. Shorter bursts are outliers. By default 4, or 3 for the last segment and under 40 rows.",
     min: 2,
   }),
 };
@@ -40,6 +43,8 @@ export function resolveSensitivity(given: number | keyof typeof SENSITIVITIES): 
   return typeof given === "number" ? given : SENSITIVITIES[given];
 }
 
+export const SHORT_MIN_SIZE = 3;
+
 export function defaultMinSize(rows: number): number {
-  return rows < 40 ? 3 : 4;
+  return rows < 40 ? SHORT_MIN_SIZE : 4;
 }

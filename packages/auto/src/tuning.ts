@@ -1,17 +1,20 @@
 /**
- * Every constant that shapes an answer. Prices are in -2 log-likelihood. `npm run bench -- default`
- * checks them on series with no change, and moves each by 40% to show that none stands on a peak.
+ * The constants that shape an answer. Prices are in -2 log-likelihood. `npm run bench -- default`
+ * checks them on series with no change, and moves each by 40% to show how much rests on it.
  */
 export const TUNING = {
   // The criterion.
-  /** What a change must save at `pictureRows`: about the 5% point of its gain in white noise. */
+  /** What a change must save in a short series: about the 5% point of its gain in white noise. */
   changePrice: 10.5,
-  /** What a slope, or a further term of a curve, must save there. It is not searched for. */
+  /** The same for a slope, or a term of a curve. Its place is not searched for. */
   slopePrice: 5,
-  /** Prices grow by this times the log of the rows, since more places are searched. */
+  /** Lines that meet have a parameter fewer, and are spared this share of its price. */
+  bendDiscount: 0.6,
+  /** Prices grow by this times the log of the rows past `pictureRows`. */
   priceGrowth: 2,
-  /** A plot shows about this many independent points, however slowly its noise drifts. */
+  /** A plot shows about this many independent points, however slowly its path wanders, */
   pictureRows: 65,
+  /** unless it swings about its trend more often than this. Then it reads as noise. */
   pictureSwings: 10,
   /** The share of the variance that the eye does not resolve. It keeps smooth series whole. */
   unseenShare: 0.05,
@@ -21,30 +24,48 @@ export const TUNING = {
   // What is listed.
   /** A change that chance could have made is still listed if it explains this share. */
   leastProminence: 0.02,
+  /** The same for a change in spread, which is noisier to measure and so explains less. */
+  leastSpreadProminence: 0.005,
   /** A step too small to show in the picture must be this many times the row-to-row noise. */
   leastStep: 1,
   /** A move from one row to the next is a jump at this many times the usual move about it. */
   jumpRatio: 6,
-  /** A smooth curve that leaves under this share of the variance needs no white residuals. */
+  /** A fit is complete where it leaves at most this many times the row-to-row noise's variance. */
+  adequateFit: 1.5,
+  /** A change is a step, and no mere bend, where that saves this share of a change's price. */
+  stepShare: 0.5,
+
+  // Smooth curves.
+  /** A curve that leaves under this share of the variance fits, whatever its residuals are like. */
   exactCurveShare: 0.001,
-  /** Others may leave residuals with at most this autocorrelation. */
+  /** Any other may leave at most this autocorrelation, */
   curveAutocorrelation: 0.6,
+  /** and must beat the best lines with at least this share of the rows counted as independent. */
+  curveRowShare: 0.5,
 
   // Evidence.
-  /** What a wandering level must save over autoregressive noise. */
+  /** What a wandering level must save over plain autoregressive noise, for its extra parameter. */
   wanderPrice: 3,
   /** Noise models this close to the best are plausible. A change must stand under all of them. */
   plausibleWithin: 10,
   /** A segment's own variance is averaged with this many rows of the whole column's. */
   pooledRows: 20,
+  /** The heaviest tails allowed for are those of Student's t with these degrees of freedom. */
+  leastDegrees: 2,
+  /** This, over the rows, is an excess kurtosis that a series could have without showing it. */
+  unseenKurtosis: 500,
 
-  // Spread.
-  /** Added to absolute residuals before the log, in units of their mean, to tame those near 0. */
-  spreadOffset: 0.5,
-
+  // Spread and scale.
+  /** Added to sizes before their log is taken, in units of their mean, to tame those near 0. */
+  logOffset: 0.5,
+  /** The spread of a longer series is measured in blocks, as the columns of a plot show it. */
+  spreadBlocks: 2000,
+  /** Residuals are differenced a second time by their autocorrelation to this power. */
+  smoothnessPower: 4,
+  /** No stretch counts as quieter than this share of the mean size of the noise. */
   quietest: 0.5,
-
-  reweigh: 1, leastDegrees: 2, unseenKurtosis: 500, noiseShare: 0.4, bar: 0.9, boost: 4, hinge: 0.5, twice: 4, spreadBlocks: 2000, tailPrice: 2, keptPrice: 1, curveRows: 0.5,
+  /** A skewed column is read on a log scale where row-to-row noise is this share of its variance. */
+  logNoiseShare: 0.4,
 
   // Outliers.
   /** A value is an outlier at this many sds from its neighbours, or more in a long series. */
@@ -59,7 +80,7 @@ export const TUNING = {
   peakIsolation: 6,
   /** A harmonic is kept where its power is this far above ln(harmonics) times the noise's. */
   harmonicMargin: 3,
-  /** Flat levels that return in turn are changes up to this many repeats, and a cycle beyond. */
+  /** Flat levels that take turns are changes up to this many repeats, and a cycle beyond. */
   mostRepeatedRegimes: 16,
 };
 

@@ -15,6 +15,29 @@ import { printable, wrap, type Style } from "./style.js";
 import { formatTable, joinLines } from "./table.js";
 
 const MOST_CHARTS = 3;
+const MOST_SENTENCES = 10;
+
+/** The changes in words. Of many, only the most prominent are told; the table has them all. */
+function story(detection: Detection, texts: readonly ChangeText[], style: Style): string[] {
+  const weight = (i: number): number => {
+    const { prominence, score = 0 } = detection.changes[i];
+    return prominence ?? score;
+  };
+  const told = [...texts.keys()].sort((a, b) => weight(b) - weight(a)).slice(0, MOST_SENTENCES);
+  const lines = told.flatMap((i) => {
+    const { sentence, confidence } = texts[i];
+    const text = confidence
+      ? `${sentence} ${confidence[0].toUpperCase()}${confidence.slice(1)}.`
+      : sentence;
+    return wrap(printable(text), Math.min(style.width, 100) - 2).map(
+      (line, k) => (k ? "  " : "- ") + line,
+    );
+  });
+  const rest = texts.length - told.length;
+  return rest > 0
+    ? [...lines, `- And ${formatCount(rest, "smaller change")}, listed below.`]
+    : lines;
+}
 
 function changeTable(
   changes: readonly ChangeText[],
@@ -38,10 +61,12 @@ function changeTable(
       by,
       percent,
     ]);
+    const unlisted = moved.filter((name) => !moves.some(({ column }) => column === name)).length;
     const [first = [listSome(moved, 3), "", "", "", ""], ...rest] = cells;
     return [
       [String(index), when, ...first, evidence, range],
       ...rest.map((move) => ["", "", ...move]),
+      ...(cells.length > 0 && unlisted > 0 ? [["", "", `and ${unlisted} more`]] : []),
     ];
   });
   return formatTable(columns, rows, style);
@@ -77,6 +102,7 @@ function detectionTable(detection: Detection, series: Series, style: Style): str
           style,
         )
       : [],
+    story(detection, changes, style),
     changes.length > 0 ? changeTable(changes, namesColumns, style) : [],
     notes(detection, shown).flatMap((note) =>
       wrap(printable(note), Math.min(style.width, 100)).map(style.dim),
@@ -91,9 +117,20 @@ function detectionTable(detection: Detection, series: Series, style: Style): str
 /** One row a change, with its first size. The JSON has them all. */
 function detectionRows({ changes }: Detection): CsvCell[][] {
   const header =
-    "index,time,column,parameter,before,after,difference,relative,low,high,pValue,probability,score,tentative,columns";
+    "index,time,column,parameter,before,after,difference,relative,low,high,pValue,probability,score,tentative,columns,prominence";
   const rows = changes.map(
-    ({ index, time, sizes, interval, pValue, probability, score, tentative, columns }) => {
+    ({
+      index,
+      time,
+      sizes,
+      interval,
+      pValue,
+      probability,
+      score,
+      tentative,
+      columns,
+      prominence,
+    }) => {
       const { column, parameter, before, after, difference, relative } = sizes?.[0] ?? {};
       const size = [column, parameter, before, after, difference, relative];
       return [
@@ -107,6 +144,7 @@ function detectionRows({ changes }: Detection): CsvCell[][] {
         score,
         tentative ?? false,
         columns?.join("|"),
+        prominence,
       ];
     },
   );

@@ -35,7 +35,10 @@ export function isTooLong(period: number, { ticks }: Observed): boolean {
 }
 
 /** The fitted values, where they move between changes. */
-function glidingLevels({ outline, curvature }: Track, season?: Float64Array): Float64Array | undefined {
+function glidingLevels(
+  { outline, curvature }: Track,
+  season?: Float64Array,
+): Float64Array | undefined {
   if (outline.terms === 0 && !curvature && !season) return undefined;
   const parts = [curvature, season].filter((part) => part !== undefined);
   const lines = plus(outline.sums.signal.values, residualsOf(outline), -1);
@@ -46,12 +49,17 @@ function glidingLevels({ outline, curvature }: Track, season?: Float64Array): Fl
  * The residuals with the outliers back in, though no larger than the largest other. Outliers are
  * judged by the noise about them, so leaving them out would make that noise seem to change.
  */
-function withOutliers({ outline, curvature }: Track, reading: Reading, values: Float64Array): Float64Array {
+function withOutliers(
+  { outline, curvature }: Track,
+  reading: Reading,
+  values: Float64Array,
+): Float64Array {
   const residuals = residualsOf(outline);
   if (reading.outliers.length === 0) return residuals;
   const largest = residuals.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
   for (const row of reading.outliers) {
-    const standIn = outline.sums.signal.values[row] + (curvature?.[row] ?? 0) + (reading.season?.[row] ?? 0);
+    const standIn =
+      outline.sums.signal.values[row] + (curvature?.[row] ?? 0) + (reading.season?.[row] ?? 0);
     residuals[row] = Math.max(-largest, Math.min(largest, residuals[row] + values[row] - standIn));
   }
   return residuals;
@@ -70,19 +78,28 @@ interface Scaled extends Reader {
 /** No value within `least` of its neighbours is an outlier. */
 function scaleAndRead(column: Observed, raw: Float64Array, least: number, rules: Rules): Scaled {
   const { positions, ticks } = column;
-  const cleaned = cleanOutliers(raw, rules.minSize - 1, least);
+  const cleaned = cleanOutliers(raw, rules, least);
   const [centre, sd] = meanAndSd(cleaned.values);
   const scale = sd || Math.abs(centre) || 1;
   const rounding = RESOLUTION * raw.length + ((4 * Number.EPSILON * centre) / scale) ** 2;
   const values = rescale(raw, centre, scale);
   function sketchOf({ values: rest, outliers }: Cleaned, inexact: number): Draft {
-    const weights = new Float64Array(raw.length).fill(1);
+    const weights = outliers.length > 0 ? column.weights.slice() : column.weights;
     for (const row of outliers) weights[row] *= OUTLIER_WEIGHT;
-    return sketch({ values: rest, positions, weights, resolution: rounding + inexact, outlierShare: outliers.length / raw.length }, rules);
+    return sketch(
+      {
+        values: rest,
+        positions,
+        weights,
+        resolution: rounding + inexact,
+        outlierShare: outliers.length / raw.length,
+      },
+      rules,
+    );
   }
   const read: Reader["read"] = (season, inexact) => {
     const leastLimit = Math.max(least / scale, TUNING.outlierDistance * Math.sqrt(inexact));
-    const rest = cleanOutliers(plus(values, season, -1), rules.minSize - 1, leastLimit);
+    const rest = cleanOutliers(plus(values, season, -1), rules, leastLimit);
     return { draft: sketchOf(rest, inexact), outliers: rest.outliers };
   };
   const draft = sketchOf({ ...cleaned, values: rescale(cleaned.values, centre, scale) }, 0);
@@ -96,23 +113,33 @@ export function fitColumn(
   period: number | "auto" | "none",
   rules: Rules,
 ): ColumnFit {
-  const kind = countKind(column.values);
+  const kind = column.rateOf ? undefined : countKind(column.values);
   const least = kind ? leastOutlier(column.values, kind) : 0;
-  const logScale = kind === "binary" ? undefined : logScaleFor(column.values, kind);
+  const logScale =
+    kind === "binary" || column.rateOf ? undefined : logScaleFor(column.values, kind);
   const raw = logScale ? column.values.map(logScale.forward) : column.values;
-  const scaled = scaleAndRead(column, raw, logScale && least ? logScale.forward(least) : least, rules);
+  const scaled = scaleAndRead(
+    column,
+    raw,
+    logScale && least ? logScale.forward(least) : least,
+    rules,
+  );
   const mayCycle = period === "auto" || (period !== "none" && !isTooLong(period, column));
   const given = typeof period === "number" ? period : undefined;
   const reading = mayCycle ? addCycles(scaled, scaled.plain, given) : scaled.plain;
   const { centre, scale, values } = scaled;
-  const isCounted =
-    kind === "binary" || (kind && isPoissonLike(column.values, reading.outliers));
-  const counts = isCounted ? kind : undefined;
+  const isCounted = kind === "binary" || (kind && isPoissonLike(column.values, reading.outliers));
+  const counts = isCounted ? kind : column.rateOf;
 
   let level = settle(reading.draft, rules);
-  const spread = counts
+  const noise = withOutliers(level, reading, values).map(
+    (each, row) => each * Math.sqrt(column.weights[row]),
+  );
+  const fitted = isCounted
     ? undefined
-    : fitSpread(level.outline, withOutliers(level, reading, values), glidingLevels(level, reading.season), rules);
+    : fitSpread(level.outline, noise, glidingLevels(level, reading.season), rules);
+  // How a rate's noise varies follows from its trials and its level, so it is no change of its own.
+  const spread = fitted && column.rateOf ? { ...fitted, findings: [] } : fitted;
   // Changes found so far may be no more than the noise of the noisiest stretch.
   if (spread?.precisions) level = settle(reading.draft, rules, { precisions: spread.precisions });
   return { ...reading, column, centre, scale, logScale, counts, spread, level };

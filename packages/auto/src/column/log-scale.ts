@@ -23,12 +23,14 @@ export function logScaleFor(values: Float64Array, kind?: CountKind): LogScale | 
   const [floor, ceiling] = [kind ? 0 : quantile(sample, 0.02), quantile(sample, 0.98)];
   const heights = sample.map((value) => Math.max(0, Math.min(value, ceiling) - floor));
   const [height, sd] = meanAndSd(heights);
-  if (!(riceNoise(heights) > Math.sqrt(TUNING.noiseShare) * sd)) return undefined;
+  if (!(riceNoise(heights) > Math.sqrt(TUNING.logNoiseShare) * sd)) return undefined;
   // Second differences keep the noise's skewness, with its sign turned, and lose that of steps.
-  const skewness = -mean(standardise(differences(differences(heights))).values.map((each) => each ** 3));
+  const skewness = -mean(
+    standardise(differences(differences(heights))).values.map((each) => each ** 3),
+  );
   const hasFloor = kind ? sd > height / 3 : skewness > 0.2 + 3 / Math.sqrt(sample.length);
   if (!hasFloor) return undefined;
-  const offset = TUNING.spreadOffset * height;
+  const offset = TUNING.logOffset * height;
   return {
     forward: (value) => Math.sign(value - floor) * Math.log1p(Math.abs(value - floor) / offset),
     back: (value) => floor + Math.sign(value) * offset * Math.expm1(Math.abs(value)),

@@ -1,5 +1,6 @@
-import { rowPositions, type Series } from "@breakline/core";
-import { countBelow, differences, median } from "@breakline/core-stats";
+import { asRates, type Series } from "@breakline/core";
+import { countBelow, differences, mean, median, rescale } from "@breakline/core-stats";
+import type { CountKind } from "./counts.js";
 
 /** With gaps that stretch the series by more than this, cycles are counted in rows instead. */
 const MOST_STRETCH = 3;
@@ -18,6 +19,10 @@ export interface Grid {
 export interface Observed extends Grid {
   readonly name: string;
   readonly values: Float64Array;
+  /** Each value's precision, at a mean of 1. */
+  readonly weights: Float64Array;
+  /** Present where the values are counts over their trials or exposure. */
+  readonly rateOf?: CountKind;
   /** The series' row of each value; absent where none is missing. */
   readonly rows?: Int32Array;
 }
@@ -43,15 +48,26 @@ function gridOf(times: Float64Array): Grid {
   return { positions, spacing, ticks: ticksOf(times) };
 }
 
-export function observeColumns(series: Series, times = rowPositions(series).values): Observed[] {
+export function observeColumns(series: Series, times: Float64Array): Observed[] {
   const complete = gridOf(times);
-  return series.columns.map(({ name, values }) => {
-    if (!values.includes(NaN)) return { name, values, ...complete };
+  const rates = asRates(series);
+  const given = rates.weights?.values;
+  const weights = given ? rescale(given, 0, mean(given)) : new Float64Array(series.rows).fill(1);
+  const rateOf = series.trials ? "binary" : series.exposure && "counts";
+  return rates.columns.map(({ name, values }) => {
+    if (!values.includes(NaN)) return { name, values, weights, rateOf, ...complete };
     const rows = new Int32Array(series.rows)
       .map((_, row) => row)
       .filter((row) => !Number.isNaN(values[row]));
     const take = (from: Float64Array): Float64Array => Float64Array.from(rows, (row) => from[row]);
-    return { name, values: take(values), rows, ...gridOf(take(times)) };
+    return {
+      name,
+      values: take(values),
+      weights: take(weights),
+      rateOf,
+      rows,
+      ...gridOf(take(times)),
+    };
   });
 }
 

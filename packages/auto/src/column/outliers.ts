@@ -1,4 +1,5 @@
 import { differences, median, selectInPlace } from "@breakline/core-stats";
+import type { Rules } from "../fit/criterion.js";
 import { sampleRows } from "../sample.js";
 import { TUNING } from "../tuning.js";
 
@@ -94,13 +95,14 @@ function windowStart({ values, width }: Window, row: number): number {
 function clean(
   values: Float64Array,
   calm: Float64Array,
-  longestRun: number,
+  { minSize, lastSize }: Rules,
   leastLimit: number,
 ): Cleaned {
   const rows = values.length;
-  const window = { values, width: 2 * Math.min(longestRun, LONGEST_RUN) + 1 };
+  const [longestRun, lastRun] = [minSize - 1, lastSize - 1];
+  const [usual, latest] = [longestRun, lastRun].map((run) => ({ values, width: 2 * Math.min(run, LONGEST_RUN) + 1 }));
   const outliers: number[] = [];
-  if (longestRun < 1 || rows < window.width) return { values, outliers };
+  if (longestRun < 1 || rows < usual.width) return { values, outliers };
 
   const drift = median(sampleSteps(calm, 1));
   const noise = blockNoise(calm, drift);
@@ -109,26 +111,27 @@ function clean(
   let cleaned = values;
   for (let row = 0; row < rows; row++) {
     const limit = Math.max(leastLimit, distance * noise[Math.floor(row / BLOCK)]);
+    const window = row < rows - lastRun - 1 ? usual : latest;
     if (!standsApart(window, row, drift, limit)) continue;
     const start = windowStart(window, row);
     const nearby = values.subarray(start, start + window.width);
     // The end of a steep stretch also stands apart, but not from that stretch's own line.
     if (!standsApart(window, row, median(differences(nearby)), limit / 2)) continue;
-    const usual = median(nearby.map((value, i) => value + drift * (row - start - i)));
+    const standIn = median(nearby.map((value, i) => value + drift * (row - start - i)));
     if (cleaned === values) cleaned = values.slice();
-    cleaned[row] = usual;
+    cleaned[row] = standIn;
     outliers.push(row);
   }
   return { values: cleaned, outliers };
 }
 
 /**
- * Finds the values far from a running median, in runs of up to `longestRun` rows. `leastLimit` is
+ * Finds the values far from a running median, in runs too short to be segments. `leastLimit` is
  * a distance within which no value is an outlier.
  */
-export function cleanOutliers(values: Float64Array, longestRun: number, leastLimit = 0): Cleaned {
-  const first = clean(values, values, longestRun, leastLimit);
+export function cleanOutliers(values: Float64Array, rules: Rules, leastLimit = 0): Cleaned {
+  const first = clean(values, values, rules, leastLimit);
   // Many outliers inflate the noise, and so hide each other.
   const isCrowded = first.outliers.length > values.length / 100;
-  return isCrowded ? clean(values, first.values, longestRun, leastLimit) : first;
+  return isCrowded ? clean(values, first.values, rules, leastLimit) : first;
 }

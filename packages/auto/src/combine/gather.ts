@@ -1,14 +1,10 @@
 import { countBelow } from "@breakline/core-stats";
 import type { Finding } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
-import { pricesAt, type Rules } from "../fit/criterion.js";
-
-/** What moves in a column. */
-export type Moved = "level" | "slope" | "spread";
+import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 
 /** A finding in the rows of the series. */
-export interface Sighting extends Omit<Finding, "aspects"> {
-  readonly aspects: readonly Moved[];
+export interface Sighting extends Finding {
   /** Absent where only all the columns together show it. */
   readonly column?: number;
   /** The same for all the findings of one track. */
@@ -63,7 +59,7 @@ export function gather(sightings: readonly Sighting[], rows: number, rules: Rule
     // The columns' noise may be shared, so the others only move the change within this interval.
     const usable = group.filter(({ first, last }) => first <= interval[0] && interval[1] <= last);
     const first = Math.max(interval[0], (places[i - 1] ?? 0) + rules.minSize);
-    const last = Math.min(interval[1], (places[i + 1] ?? rows) - rules.minSize);
+    const last = Math.min(interval[1], latestStart(places[i + 1] ?? rows, rows, rules));
     const deviance = (row: number): number =>
       usable.reduce((total, each) => total + each.deviance(row), 0);
     places[i] = bestRow({ first, last, deviance }, index);

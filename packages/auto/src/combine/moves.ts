@@ -1,11 +1,13 @@
 import { prefixSums } from "@breakline/core-stats";
 import { rankMovedColumns } from "@breakline/search";
-import type { Cluster, Moved } from "./gather.js";
+import type { Aspect } from "../evidence/locate.js";
+import { prominenceOfCluster } from "./count.js";
+import type { Cluster } from "./gather.js";
 
 /** One column's part in a change. */
 export interface Move {
   readonly column: number;
-  readonly aspects: readonly Moved[];
+  readonly aspects: readonly Aspect[];
   /** False where the column is only one of the many that shifted a little together. */
   readonly isNamed: boolean;
 }
@@ -46,7 +48,7 @@ export function nameMoves(
   const gains = stepGains(changes, remainders);
   return changes.map(({ index, interval, sightings }, i) => {
     const statistics = gains[i];
-    const aspects = new Map<number, Moved[]>();
+    const aspects = new Map<number, Aspect[]>();
     const ranked = sightings.toSorted((left, right) => right.prominence - left.prominence);
     for (const { column, gain, aspects: own } of ranked) {
       if (column === undefined) continue;
@@ -62,7 +64,7 @@ export function nameMoves(
       interval,
       pValue: sightings.reduce((least, { pValue }) => Math.min(least, pValue), 1),
       score: sightings.reduce((total, { gain }) => total + gain, 0),
-      prominence: sightings.reduce((most, { prominence }) => Math.max(most, prominence), 0),
+      prominence: prominenceOfCluster(changes[i]),
       moves: [...columns].map((column) => ({
         column,
         aspects: aspects.get(column) ?? ["level"],

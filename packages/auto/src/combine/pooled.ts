@@ -37,7 +37,11 @@ function nullLaw(remainders: readonly Float64Array[]): NullLaw {
 }
 
 /** The white noise that a column's fit leaves, at a variance of 1, and 0 where it has no value. */
-export function remainderOf({ column, level }: ColumnFit, rows: number, rules: Rules): Float64Array {
+export function remainderOf(
+  { column, level }: ColumnFit,
+  rows: number,
+  rules: Rules,
+): Float64Array {
   const { outline } = level;
   const values = residualsOf(outline);
   const white = new Float64Array(values.length);
@@ -61,7 +65,7 @@ export function pooledSightings(remainders: readonly Float64Array[], rules: Rule
   const slack = offset / scale + degrees;
   const cost = (start: number, end: number): number =>
     squaredError.evaluate(start, end) / scale + slack;
-  const search = { cost, slack, rows, minSize: rules.minSize };
+  const search = { cost, slack, rows, minSize: rules.minSize, lastSize: rules.minSize };
   const price = pricesAt(rows, rules).change;
   const threshold = chiSquaredUpperQuantile(chiSquaredTail(price, 1), degrees);
   const changePoints = segment(search, Math.max(threshold - degrees, price));

@@ -62,7 +62,8 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   const plausible = tryDrifts(outline, rules);
   const [best] = plausible;
   const kurtosis = excessKurtosis(outline);
-  const hasSlope = (start: number, end: number): boolean => isSloped(sums.line(start, end, slopePrice));
+  const hasSlope = (start: number, end: number): boolean =>
+    isSloped(sums.line(start, end, slopePrice));
 
   function rowsBehind(start: number, index: number, end: number): number {
     // The end of a line rests on about half of its rows.
@@ -78,11 +79,16 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
       const raw = trial.gain(start, index, end);
       // In drifting noise, one wild innovation looks like a step. A short series may hide such tails.
       const { rowVariance, persistence } = trial.fit(start, end);
-      const oneRow = Math.min(raw, ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance);
+      const oneRow = Math.min(
+        raw,
+        ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance,
+      );
+      const excess = trial.deviance - best.deviance;
+      const unseen = excess < TUNING.plausibleWithin / 3 ? TUNING.unseenKurtosis / rows : 0;
       const tamed =
-        normalised(oneRow, 1, kurtosis + TUNING.unseenKurtosis / rows) +
+        normalised(oneRow, 1, kurtosis + unseen) +
         normalised(raw - oneRow, behind, kurtosis);
-      return tamed + trial.deviance - best.deviance;
+      return tamed + excess;
     });
     const gain = Math.min(...gains);
     const degrees = hasSlope(start, index) || hasSlope(index, end) ? 2 : 1;
@@ -94,6 +100,7 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   return {
     drift: best.drift,
     verdict,
-    forTails: (gain, start, index, end) => normalised(gain, rowsBehind(start, index, end), kurtosis),
+    forTails: (gain, start, index, end) =>
+      normalised(gain, rowsBehind(start, index, end), kurtosis),
   };
 }

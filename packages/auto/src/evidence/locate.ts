@@ -1,17 +1,17 @@
 import { serialDependence } from "@breakline/core-stats";
 import { locationInterval } from "@breakline/search";
 import { bestRow, type Profile } from "../fit/best-row.js";
-import { pricesAt, type Rules } from "../fit/criterion.js";
+import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 import type { Draft } from "../fit/draft.js";
-import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
+import { isSloped, type Line } from "../fit/line-sums.js";
 import { TUNING } from "../tuning.js";
-import { residualsOf, type Outline } from "../fit/outline.js";
+import { joiningError, residualsOf, type Outline } from "../fit/outline.js";
 
 /** Dependence is measured on this many rows at most. */
 const SAMPLED_ROWS = 50_000;
 
-/** What a change does to its signal. */
-export type Aspect = "level" | "slope";
+/** What a change does to a column. */
+export type Aspect = "level" | "slope" | "spread";
 
 /** Where a change lies, and how much worse each other row would fit. */
 export interface Location extends Profile {
@@ -40,7 +40,7 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
   const located: Location[] = [];
   changePoints.forEach((found, i) => {
     const [start, end] = [located[i - 1]?.index ?? 0, changePoints[i + 1] ?? sums.rows];
-    const [first, last] = [start + rules.minSize, end - rules.minSize];
+    const [first, last] = [start + rules.minSize, latestStart(end, sums.rows, rules)];
     const [leftPrice, rightPrice] = [i, i + 1].map((at) => (isSloped(lines[at]) ? 0 : Infinity));
     const sides = (row: number): [Line, Line] => [
       sums.line(start, row, leftPrice),
@@ -48,11 +48,8 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
     ];
     function error(row: number, isJoined: boolean): number {
       const [left, right] = sides(row);
-      if (!isJoined) return left.error + right.error;
-      const at = sums.signal.positions[row];
-      const gap = heightAt(right, at) - heightAt(left, at);
-      const gapVariance = heightVariance(left, at) + heightVariance(right, at);
-      return left.error + right.error + (gap * gap) / gapVariance;
+      const forJoin = isJoined ? joiningError(left, right, sums.signal.positions[row]) : 0;
+      return left.error + right.error + forJoin;
     }
 
     const [left, right] = sides(found);
@@ -61,7 +58,7 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
     const mayBend = (isSloped(left) || isSloped(right)) && !sharp.has(found);
     const bend = mayBend ? bestRow({ first, last, deviance: joined }, found) : found;
     const asStep = error(found, false);
-    if (mayBend && joined(bend) - asStep / unit < prices.change * TUNING.hinge) {
+    if (mayBend && joined(bend) - asStep / unit < prices.change * TUNING.stepShare) {
       const deviance = (row: number): number => (joined(row) * inflation) / dependence;
       const interval = locationInterval({ index: bend, first, last, deviance });
       located.push({ index: bend, first, last, interval, deviance: joined, aspects: ["slope"] });
@@ -75,7 +72,7 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
     };
     const interval = locationInterval({ index: found, first, last, deviance: profile(dependence) });
     const turn = (right.slope - left.slope) ** 2 / (1 / left.slopeWeight + 1 / right.slopeWeight);
-    const aspects: Aspect[] = turn > prices.slope * unit ? ["level", "slope"] : ["level"];
+    const aspects: Aspect[] = turn > prices.change * unit ? ["level", "slope"] : ["level"];
     located.push({ index: found, first, last, interval, deviance: profile(inflation), aspects });
   });
   return located;

@@ -33,14 +33,13 @@ export function prominenceOf(outline: Outline, start: number, index: number, end
 
 /** How a draft's changes are to be weighed. */
 export interface Terms {
-  /** Multiplies each change's prominence, for a signal that is only a part of the picture. */
-  readonly share?: number;
+  readonly leastProminence?: number;
   /** Each row's, where the noise changes in size. They serve the tests, and leave the picture as it is. */
   readonly precisions?: Float64Array;
 }
 
 /** Drops, weakest first, the changes that are neither significant nor prominent. */
-function prune(draft: Draft, picture: Outline, share: number, rules: Rules): [Draft, Verdict[]] {
+function prune(draft: Draft, picture: Outline, least: number, rules: Rules): [Draft, Verdict[]] {
   const { outline, inPicture, effectiveRows } = draft;
   const { sums, changePoints, slopePrice } = outline;
   if (changePoints.length === 0) return [draft, []];
@@ -48,17 +47,19 @@ function prune(draft: Draft, picture: Outline, share: number, rules: Rules): [Dr
   const { verdict, forTails } = judgeOf(outline, rules);
   const current = outlineAt(picture.sums, changePoints, picture.slopePrice);
   const left = shareLeft(current);
-  const leastGain = TUNING.bar * pricesAt(effectiveRows, rules).change;
+  const leastGain = pricesAt(effectiveRows, rules).change;
   function isProminent(start: number, index: number, end: number): boolean {
     const prominence = prominenceOf(picture, start, index, end);
     const [from, to] = index - start < end - index ? [start, index] : [index, end];
     // A level that lasts less than one point of the picture is a spike in it.
     if (!rules.stepsOnly && to - from < sums.rows / TUNING.pictureRows) return false;
     // It must stand out from the noise where it is, which may be louder than elsewhere.
-    const errors = picture.sums.line(start, index, picture.slopePrice).error + picture.sums.line(index, end, picture.slopePrice).error;
+    const errors =
+      picture.sums.line(start, index, picture.slopePrice).error +
+      picture.sums.line(index, end, picture.slopePrice).error;
     const loudness = Math.max(1, errors / (end - start) / current.variance);
     const gain = effectiveRows * Math.log1p(prominence / (loudness * left + TUNING.unseenShare));
-    return prominence * share >= TUNING.leastProminence && forTails(gain, start, index, end) > leastGain;
+    return prominence >= least && forTails(gain, start, index, end) > leastGain;
   }
   const verdicts = new Map<number, Verdict>();
   function merit(start: number, index: number, end: number): number {
@@ -72,7 +73,7 @@ function prune(draft: Draft, picture: Outline, share: number, rules: Rules): [Dr
   const kept = dropWeakest(changePoints, sums.rows, merit, 0);
   if (kept.length === changePoints.length) return [draft, [...verdicts.values()]];
   // What the dropped changes had absorbed is noise now, which the others must stand out from.
-  return prune({ ...draft, outline: outlineAt(sums, kept, slopePrice) }, picture, share, rules);
+  return prune({ ...draft, outline: outlineAt(sums, kept, slopePrice) }, picture, least, rules);
 }
 
 /** The draft with weighted rows, and with the steps that then show in its quiet stretches. */
@@ -85,11 +86,19 @@ function weighted(draft: Draft, precisions: Float64Array, rules: Rules): Draft {
 }
 
 /** Tests a draft's changes, lets smooth curves compete with them, and places those that stand. */
-export function settle(proposed: Draft, rules: Rules, { share = 1, precisions }: Terms = {}): Track {
+export function settle(
+  proposed: Draft,
+  rules: Rules,
+  { leastProminence = TUNING.leastProminence, precisions }: Terms = {},
+): Track {
   const picture = proposed.outline;
   const tested = precisions ? weighted(proposed, precisions, rules) : proposed;
-  const [pruned, verdicts] = prune(tested, picture, share, rules);
-  const { outline, curvature } = smoothOut(pruned.outline, rules);
+  const [pruned, verdicts] = prune(tested, picture, leastProminence, rules);
+  const { outline, curvature } = smoothOut(
+    pruned.outline,
+    rules,
+    (i) => verdicts[i].pValue <= FIRM_LEVEL,
+  );
   // A curve can absorb drift, so the changes beside one keep the verdicts that they had without it.
   const stands = new Set(outline.changePoints);
   const kept = verdicts.filter((_, i) => stands.has(pruned.outline.changePoints[i]));

@@ -4,6 +4,8 @@ import type { Noise } from "./signal.js";
 /** The settings under which all the models of a run compete. */
 export interface Rules {
   readonly minSize: number;
+  /** The same for the last segment, which may have only just begun. */
+  readonly lastSize: number;
   readonly sensitivity: number;
   /** Each column is another chance of a false alarm. */
   readonly columns: number;
@@ -11,6 +13,11 @@ export interface Rules {
   readonly stepsOnly?: boolean;
   /** Reports progress, and lets an abort take effect. */
   readonly tick: () => void;
+}
+
+/** The last row at which a segment that ends at `end`, of `rows` in all, may start. */
+export function latestStart(end: number, rows: number, sizes: Pick<Rules, "minSize" | "lastSize">): number {
+  return end - (end === rows ? sizes.lastSize : sizes.minSize);
 }
 
 /** A model, as the criterion sees it. */

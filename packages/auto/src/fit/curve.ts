@@ -1,9 +1,10 @@
+import { sum } from "@breakline/core-stats";
 import { TUNING } from "../tuning.js";
 import { criterion, type Rival, type Rules } from "./criterion.js";
-import { heightAt, heightVariance, isSloped, LineSums } from "./line-sums.js";
+import { heightAt, isSloped, LineSums } from "./line-sums.js";
 import { chooseOutline, outlineAt, type Outline } from "./outline.js";
 import { measureNoise, plus, sliceSignal } from "./signal.js";
-import { stepAt } from "./steps.js";
+import { abruptness } from "./steps.js";
 
 const HIGHEST_DEGREE = 4;
 /** A curve is chosen on the means of this many blocks, and then fitted to every row. */
@@ -117,7 +118,8 @@ function bestCurve(
 function detour(values: Float64Array, residuals: Float64Array): number {
   const height = (row: number): number => values[row] - residuals[row];
   let travelled = 0;
-  for (let row = 1; row < values.length; row++) travelled += Math.abs(height(row) - height(row - 1));
+  for (let row = 1; row < values.length; row++)
+    travelled += Math.abs(height(row) - height(row - 1));
   return travelled / Math.abs(height(values.length - 1) - height(0));
 }
 
@@ -144,34 +146,41 @@ function winningCurve(
   // Noise that drifts can be smoothed into any shape, so it speaks for no curve.
   const { autocorrelation } = measureNoise(curve.residuals, signal.weights);
   if (autocorrelation > TUNING.curveAutocorrelation) return undefined;
-  const fine = chooseOutline(new LineSums(signal), curve.variance, TUNING.curveRows * rows, rules);
+  const fine = chooseOutline(
+    new LineSums(signal),
+    curve.variance,
+    TUNING.curveRowShare * rows,
+    rules,
+  );
   return fine.score(curve) < fine.score(fine.outline) ? curve : undefined;
 }
 
-/** Of the changes from the `first` to before the `last`, the one with the clearest step. */
-function clearestStep({ sums, changePoints, lines }: Outline, first: number, last: number): number {
-  const clarity = changePoints.slice(first, last).map((index, i) => {
-    const [left, right] = [lines[first + i], lines[first + i + 1]];
-    const at = sums.signal.positions[index];
-    const variance = heightVariance(left, at) + heightVariance(right, at);
-    return stepAt(sums.signal, index, left, right) ** 2 / variance;
-  });
-  return first + clarity.indexOf(clarity.reduce((a, b) => Math.max(a, b)));
-}
-
-/** The best account of the segments from `first` to `last`: one curve, or those of two parts. */
-function bestAccount(outline: Outline, first: number, last: number, rules: Rules): Account {
+/**
+ * The best account of the segments from `first` to `last`: one curve, or else their lines, or those
+ * of the two sides of the largest of `steps`. A curve never ends at a bend, since a series that has
+ * one bend would have others smoothed away.
+ */
+function bestAccount(
+  outline: Outline,
+  first: number,
+  last: number,
+  steps: readonly number[],
+  rules: Rules,
+): Account {
   const { sums, changePoints, lines } = outline;
   const [start, end] = [changePoints[first - 1] ?? 0, changePoints[last] ?? sums.rows];
-  let parts: Account;
-  if (first === last) {
-    const variance = lines[first].error / (end - start) + sums.signal.resolution;
-    parts = { variance, changes: 0, terms: +isSloped(lines[first]), curves: [] };
-    if (parts.terms === 0) return parts;
-  } else {
-    const step = clearestStep(outline, first, last);
-    const left = bestAccount(outline, first, step, rules);
-    const right = bestAccount(outline, step + 1, last, rules);
+  const own = lines.slice(first, last + 1);
+  let parts: Account = {
+    variance: sum(own.map(({ error }) => error)) / (end - start) + sums.signal.resolution,
+    changes: last - first,
+    terms: own.filter(isSloped).length,
+    curves: [],
+  };
+  if (parts.changes + parts.terms === 0) return parts;
+  const step = steps.find((each) => first <= each && each < last);
+  if (step !== undefined) {
+    const left = bestAccount(outline, first, step, steps, rules);
+    const right = bestAccount(outline, step + 1, last, steps, rules);
     const share = (changePoints[step] - start) / (end - start);
     parts = {
       variance: share * left.variance + (1 - share) * right.variance,
@@ -191,10 +200,15 @@ function bestAccount(outline: Outline, first: number, last: number, rules: Rules
 export function smoothOut(
   outline: Outline,
   rules: Rules,
+  isFirm: (change: number) => boolean = () => true,
 ): { outline: Outline; curvature?: Float64Array } {
   const { sums, changePoints, slopePrice } = outline;
   if (outline.changes > MOST_CHANGES) return { outline };
-  const { curves } = bestAccount(outline, 0, outline.changes, rules);
+  const sizes = changePoints.map((_, i) => (isFirm(i) ? abruptness(outline, i) : 0));
+  const steps = [...sizes.keys()]
+    .filter((i) => sizes[i] > TUNING.leastStep)
+    .sort((a, b) => sizes[b] - sizes[a]);
+  const { curves } = bestAccount(outline, 0, outline.changes, steps, rules);
   if (curves.length === 0) return { outline };
   const { positions } = sums.signal;
   const values = sums.signal.values.slice();
@@ -207,8 +221,14 @@ export function smoothOut(
     }
     kept = kept.filter((index) => index <= start || index >= end);
   }
+  // What is smooth in a curve's residuals is its own misfit, and so limits what else can be seen.
+  const misfits = curves.map(({ residuals }) => {
+    const { variance, autocorrelation } = measureNoise(residuals);
+    return autocorrelation > TUNING.curveAutocorrelation ? variance : 0;
+  });
+  const resolution = sums.signal.resolution + Math.max(...misfits);
   return {
-    outline: outlineAt(new LineSums({ ...sums.signal, values }), kept, slopePrice),
+    outline: outlineAt(new LineSums({ ...sums.signal, values, resolution }), kept, slopePrice),
     curvature: plus(sums.signal.values, values, -1),
   };
 }

@@ -1,9 +1,10 @@
+import { countBelow } from "@breakline/core-stats";
 import { TUNING } from "../tuning.js";
 import { pricesAt, type Rules } from "./criterion.js";
 import { LineSums } from "./line-sums.js";
 import { chooseOutline, effectiveRowsLeft, outlineAt, type Choice } from "./outline.js";
 import type { Signal } from "./signal.js";
-import { jumps, mergeChanges, stepsWithin } from "./steps.js";
+import { frequentSteps, jumps, mergeChanges, stepsWithin } from "./steps.js";
 
 /** The changes that a signal may have, before they are tested. */
 export interface Draft extends Choice {
@@ -22,13 +23,12 @@ function pictureRows(sums: LineSums): number {
   return TUNING.pictureRows * Math.min(1, (TUNING.pictureSwings / swings) ** 2);
 }
 
-/** The changes that shape the picture. With `isWhite`, every row counts as independent. */
-export function sketch(signal: Signal, rules: Rules, isWhite = false): Draft {
+/** The changes that shape the picture. The rows count for at least `leastRows`, where given. */
+export function sketch(signal: Signal, rules: Rules, leastRows?: number): Draft {
   rules.tick();
   const sums = new LineSums(signal);
   const variance = sums.cost(0, sums.rows, Infinity) / sums.rows;
-  const leastRows = isWhite ? sums.rows : pictureRows(sums);
-  const choice = chooseOutline(sums, variance, leastRows, rules);
+  const choice = chooseOutline(sums, variance, leastRows ?? pictureRows(sums), rules);
   return { ...choice, inPicture: new Set(choice.outline.changePoints), sharp: new Set() };
 }
 
@@ -37,16 +37,17 @@ export function addDetail(draft: Draft, rules: Rules): Draft {
   rules.tick();
   const { sums, changePoints, slopePrice } = draft.outline;
   const sharp = jumps(sums.signal);
-  const lists = [sharp, changePoints, stepsWithin(draft.outline, rules)];
-  const all = mergeChanges(lists, sums.rows, rules.minSize);
+  const frequent = frequentSteps(draft.outline, rules);
+  const within = frequent.length > 0 ? [] : stepsWithin(draft.outline, rules);
+  const all = mergeChanges([sharp, frequent, changePoints, within], sums.rows, rules);
   const fine = outlineAt(sums, all, 0);
   const effectiveRows = effectiveRowsLeft(fine);
   const unit = (fine.variance * sums.rows) / effectiveRows;
   const finePrice = unit * pricesAt(sums.rows, rules).change;
   const outline = outlineAt(sums, all, Math.min(slopePrice, finePrice));
-  // A jump that displaced a change of the picture takes over its part there.
+  // A step that displaced a change of the picture takes over its part there.
   const isNearPicture = (index: number): boolean =>
-    changePoints.some((other) => Math.abs(other - index) < rules.minSize);
-  const inPicture = new Set([...draft.inPicture, ...sharp.filter(isNearPicture)]);
+    changePoints[countBelow(changePoints, index - rules.minSize + 1)] < index + rules.minSize;
+  const inPicture = new Set([...draft.inPicture, ...all.filter(isNearPicture)]);
   return { ...draft, outline, inPicture, sharp: new Set(sharp) };
 }

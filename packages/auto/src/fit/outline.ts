@@ -3,7 +3,7 @@ import { madNoise, mean, sum } from "@breakline/core-stats";
 import { TUNING } from "../tuning.js";
 import { bestRow } from "./best-row.js";
 import { criterion, effectiveRowsOf, pricesAt, type Rival, type Rules } from "./criterion.js";
-import { heightAt, isSloped, type Line, type LineSums } from "./line-sums.js";
+import { heightAt, heightVariance, isSloped, type Line, type LineSums } from "./line-sums.js";
 import { bestAmong, segment, splitProfile, type Search } from "./search.js";
 import { measureNoise } from "./signal.js";
 
@@ -56,9 +56,29 @@ export function effectiveRowsLeft(outline: Outline): number {
   return effectiveRowsOf(noise, sums.rows, 1 + 2 * changes + terms);
 }
 
-export function lineSearch(sums: LineSums, slopePrice: number, { minSize }: Rules): Search {
+export function lineSearch(sums: LineSums, slopePrice: number, { minSize, lastSize }: Rules): Search {
   const cost = (start: number, end: number): number => sums.cost(start, end, slopePrice);
-  return { cost, slack: slopePrice < Infinity ? slopePrice : 0, rows: sums.rows, minSize };
+  return { cost, slack: slopePrice < Infinity ? slopePrice : 0, rows: sums.rows, minSize, lastSize };
+}
+
+/** How far apart two lines are where they meet, as the squared error that joining them adds. */
+export function joiningError(left: Line, right: Line, position: number): number {
+  const gap = heightAt(right, position) - heightAt(left, position);
+  return (gap * gap) / (heightVariance(left, position) + heightVariance(right, position));
+}
+
+/** The outline as a rival, with its lines joined wherever that is the cheaper. */
+function withBends(outline: Outline): Rival {
+  const { sums, changePoints, lines, slopePrice } = outline;
+  let { variance, terms } = outline;
+  changePoints.forEach((index, i) => {
+    if (!isSloped(lines[i]) && !isSloped(lines[i + 1])) return;
+    const error = joiningError(lines[i], lines[i + 1], sums.signal.positions[index]);
+    if (error >= TUNING.bendDiscount * slopePrice) return;
+    variance += error / sums.rows;
+    terms -= TUNING.bendDiscount;
+  });
+  return { variance, terms, changes: outline.changes };
 }
 
 /** The best outline for each penalty, from the least that the criterion could accept upwards. */
@@ -100,17 +120,20 @@ export function chooseOutline(
   const { rows, signal } = sums;
   const unseen = TUNING.unseenShare * variance + signal.resolution;
   const path = outlinePath(sums, unseen, rules);
+  const rivals = path.map(withBends);
   const tried = new Set<Outline>();
   let [best, effectiveRows] = [path[0], rows];
   const score = (rival: Rival): number => criterion(rival, effectiveRows, unseen, rules);
   while (!tried.has(best)) {
     tried.add(best);
     effectiveRows = Math.min(rows, Math.max(leastRows, effectiveRowsLeft(best)));
-    best = path.reduce((leader, each) => (score(each) < score(leader) ? each : leader));
+    const scores = rivals.map(score);
+    best = path[scores.indexOf(Math.min(...scores))];
   }
 
   const unit = ((best.variance + unseen) * rows) / effectiveRows;
-  const slopePrice = rules.stepsOnly && best.changes > 0 ? Infinity : unit * pricesAt(effectiveRows, rules).slope;
+  const slopePrice =
+    rules.stepsOnly && best.changes > 0 ? Infinity : unit * pricesAt(effectiveRows, rules).slope;
   const search = lineSearch(sums, slopePrice, rules);
   const placed = [...best.changePoints];
   placed.forEach((index, i) => {

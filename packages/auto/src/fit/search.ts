@@ -1,5 +1,6 @@
 import { segmentOptimally, createProblem } from "@breakline/search";
 import { zoomIn, type Profile } from "./best-row.js";
+import { latestStart } from "./criterion.js";
 
 /** Up to this length every row is a candidate. */
 const MOST_ROWS_UNSCREENED = 32;
@@ -13,6 +14,7 @@ export interface Search {
   readonly slack: number;
   readonly rows: number;
   readonly minSize: number;
+  readonly lastSize: number;
 }
 
 interface Candidate {
@@ -21,10 +23,11 @@ interface Candidate {
 }
 
 /** The cost of `[start, end)` as two segments, by the row at which it is split. */
-export function splitProfile({ cost, minSize }: Search, start: number, end: number): Profile {
+export function splitProfile(search: Search, start: number, end: number): Profile {
+  const { cost, rows, minSize } = search;
   return {
     first: start + minSize,
-    last: end - minSize,
+    last: latestStart(end, rows, search),
     deviance: (row) => cost(start, row) + cost(row, end),
   };
 }
@@ -34,7 +37,7 @@ function candidateNear(search: Search, peak: number, reach: number): Candidate {
   const end = Math.min(search.rows, peak + reach);
   const { deviance } = splitProfile(search, start, end);
   const first = Math.max(start + 1, search.minSize);
-  const last = Math.min(end - 1, search.rows - search.minSize);
+  const last = Math.min(end - 1, search.rows - search.lastSize);
   const index = zoomIn({ first, last, deviance }, peak, reach / 2);
   return { index, gain: search.cost(start, end) - deviance(index) };
 }

@@ -1,10 +1,11 @@
 import { segmentBounds } from "@breakline/core";
-import { countBelow, differences, selectInPlace, standardDeviation } from "@breakline/core-stats";
+import { countBelow, differences, mad, selectInPlace, standardDeviation } from "@breakline/core-stats";
 import { sampleRows } from "../sample.js";
 import { TUNING } from "../tuning.js";
-import type { Rules } from "./criterion.js";
-import { heightAt, LineSums, type Line } from "./line-sums.js";
-import { chooseOutline, type Outline } from "./outline.js";
+import { latestStart, pricesAt, type Rules } from "./criterion.js";
+import { heightAt, LineSums } from "./line-sums.js";
+import { chooseOutline, lineSearch, outlineAt, type Outline } from "./outline.js";
+import { segment } from "./search.js";
 import { sliceSignal, type Signal } from "./signal.js";
 
 /** A row's move is compared with those of this many rows on either side. */
@@ -15,10 +16,13 @@ export function seam({ positions }: Signal, index: number): [before: number, aft
   return [Math.min(positions[index], positions[index - 1] + 1), positions[index]];
 }
 
-/** The step from one line to the next at their change. */
-export function stepAt(signal: Signal, index: number, left: Line, right: Line): number {
+/** The step at an outline's change, in sds of the row-to-row noise about it. */
+export function abruptness({ sums: { signal }, changePoints, lines }: Outline, i: number): number {
+  const index = changePoints[i];
   const [before, after] = seam(signal, index);
-  return heightAt(right, after) - heightAt(left, before);
+  const step = heightAt(lines[i + 1], after) - heightAt(lines[i], before);
+  const near = signal.values.subarray(Math.max(0, index - NEIGHBOURHOOD), index + NEIGHBOURHOOD);
+  return Math.abs(step) / (Math.SQRT1_2 * standardDeviation(differences(near)));
 }
 
 /**
@@ -31,15 +35,28 @@ export function stepsWithin({ sums, changePoints, lines }: Outline, rules: Rules
     const signal = sliceSignal(sums.signal, start, end);
     const variance = lines[i].error / (end - start);
     if (end - start < 2 * rules.minSize || variance <= signal.resolution) return [];
-    const { outline } = chooseOutline(new LineSums(signal), variance, 0, rules);
+    const inner = end < sums.rows ? { ...rules, lastSize: rules.minSize } : rules;
+    const { outline } = chooseOutline(new LineSums(signal), variance, 0, inner);
     if (outline.changes === 0) return [];
-    const abrupt = outline.changePoints.filter((index, k) => {
-      const near = signal.values.subarray(Math.max(0, index - NEIGHBOURHOOD), index + NEIGHBOURHOOD);
-      const step = stepAt(signal, index, outline.lines[k], outline.lines[k + 1]);
-      return Math.abs(step) > TUNING.leastStep * Math.SQRT1_2 * standardDeviation(differences(near));
-    });
-    return [...abrupt, ...stepsWithin(outline, rules)].map((index) => start + index);
+    const abrupt = outline.changePoints.filter((_, k) => abruptness(outline, k) > TUNING.leastStep);
+    return [...abrupt, ...stepsWithin(outline, inner)].map((index) => start + index);
   });
+}
+
+/**
+ * Steps so frequent that they would pass for drift. They show as moves far beyond the usual one,
+ * and are believed where the segments between them leave no more than that usual noise.
+ */
+export function frequentSteps({ sums, variance }: Outline, rules: Rules): number[] {
+  const { values, resolution } = sums.signal;
+  const moves = sampleRows(sums.rows - 1, (row) => values[row + 1] - values[row]);
+  const noise = mad(moves) ** 2 / 2 + resolution;
+  const most = TUNING.adequateFit * noise;
+  if (Math.min(variance, standardDeviation(moves) ** 2 / 2) <= most) return [];
+  const { change, slope } = pricesAt(sums.rows, rules);
+  const found = segment(lineSearch(sums, slope * noise, rules), change * noise);
+  const fine = outlineAt(sums, found, slope * noise);
+  return fine.variance > most ? [] : found.filter((_, i) => abruptness(fine, i) > TUNING.leastStep);
 }
 
 /** Rows that jump far beyond the moves about them. In a drifting series, lines can miss these. */
@@ -66,11 +83,16 @@ export function jumps({ values, resolution }: Signal): number[] {
 }
 
 /** The changes of all the lists in order, `minSize` apart and from the ends. Earlier lists win. */
-export function mergeChanges(lists: (readonly number[])[], rows: number, minSize: number): number[] {
+export function mergeChanges(
+  lists: (readonly number[])[],
+  rows: number,
+  rules: Rules,
+): number[] {
   const edges = [0, rows];
   for (const index of lists.flat()) {
     const place = countBelow(edges, index);
-    if (Math.min(index - edges[place - 1], edges[place] - index) < minSize) continue;
+    const isClose = index - edges[place - 1] < rules.minSize;
+    if (isClose || index > latestStart(edges[place], rows, rules)) continue;
     edges.splice(place, 0, index);
   }
   return edges.slice(1, -1);

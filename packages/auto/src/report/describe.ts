@@ -4,8 +4,8 @@ import { countBelow, dropWeakest } from "@breakline/core-stats";
 import type { ColumnFit } from "../column/fit-column.js";
 import { inOwnScale } from "../column/log-scale.js";
 import { valuesBefore } from "../column/observed.js";
-import type { Moved } from "../combine/gather.js";
 import type { Event } from "../combine/moves.js";
+import type { Aspect } from "../evidence/locate.js";
 import { FIRM_LEVEL } from "../tuning.js";
 import { Gauge, levelName } from "./gauge.js";
 
@@ -37,11 +37,15 @@ export function pieceAt(cuts: readonly number[], at: number, rows: number): [num
 }
 
 /** Cuts a column where events move it, and then undoes, smallest first, the moves under the limits. */
-function cutColumn(fit: ColumnFit, moves: Map<number, readonly Moved[]>, limits: SizeLimits): CutColumn {
+function cutColumn(
+  fit: ColumnFit,
+  moves: Map<number, readonly Aspect[]>,
+  limits: SizeLimits,
+): CutColumn {
   const gauge = new Gauge(fit);
   const rows = fit.column.values.length;
   function cutsOf(isSpread: boolean): number[] {
-    const ownAspects = (at: number): Moved[] =>
+    const ownAspects = (at: number): Aspect[] =>
       (moves.get(at) ?? []).filter((aspect) => (aspect === "spread") === isSpread);
     const cuts = [...moves.keys()].filter((at) => at > 0 && at < rows && ownAspects(at).length > 0);
     if (limits.minChange === 0 && limits.minRelativeChange === 0) return cuts;
@@ -62,7 +66,7 @@ function cutColumn(fit: ColumnFit, moves: Map<number, readonly Moved[]>, limits:
   return { fit, gauge, levelCuts: cutsOf(false), spreadCuts: cutsOf(true) };
 }
 
-function sizesAt(column: CutColumn, index: number, aspects: readonly Moved[]): ChangeSize[] {
+function sizesAt(column: CutColumn, index: number, aspects: readonly Aspect[]): ChangeSize[] {
   const { fit, gauge, levelCuts, spreadCuts } = column;
   const [at, rows] = [valuesBefore(fit.column, index), fit.column.values.length];
   return aspects.flatMap((aspect) => {
@@ -73,7 +77,11 @@ function sizesAt(column: CutColumn, index: number, aspects: readonly Moved[]): C
 }
 
 /** Each column's fit in a segment. A column keeps one fit across changes that are not its own. */
-function parametersOf(columns: readonly CutColumn[], start: number, end: number): SegmentParameters {
+function parametersOf(
+  columns: readonly CutColumn[],
+  start: number,
+  end: number,
+): SegmentParameters {
   const fits = columns.map(({ fit: { column }, gauge, levelCuts, spreadCuts }) => {
     const rows = column.values.length;
     const first = Math.min(rows - 1, valuesBefore(column, start));
@@ -82,13 +90,24 @@ function parametersOf(columns: readonly CutColumn[], start: number, end: number)
     const line = gauge.line(...ofLevel);
     const [startLevel, endLevel] = [gauge.height(line, first), gauge.height(line, last)];
     const sd = gauge.sd(Math.max(ofLevel[0], ofSpread[0]), Math.min(ofLevel[1], ofSpread[1]));
-    return { level: gauge.mean(line, first, last), sd, slope: gauge.slope(line), startLevel, endLevel };
+    return {
+      level: gauge.mean(line, first, last),
+      sd,
+      slope: gauge.slope(line),
+      startLevel,
+      endLevel,
+    };
   });
   const each = (key: keyof (typeof fits)[number]): number[] => fits.map((fit) => fit[key]);
   const names = new Set(columns.map(({ fit }) => levelName(fit)));
   const flat = { [names.size === 1 ? [...names][0] : "mean"]: each("level"), sd: each("sd") };
   if (!columns.some(({ fit }) => hasTrend(fit))) return flat;
-  return { ...flat, slope: each("slope"), startLevel: each("startLevel"), endLevel: each("endLevel") };
+  return {
+    ...flat,
+    slope: each("slope"),
+    startLevel: each("startLevel"),
+    endLevel: each("endLevel"),
+  };
 }
 
 export function hasTrend({ level }: ColumnFit): boolean {
@@ -102,7 +121,7 @@ export function describeEvents(
   rows: number,
   limits: SizeLimits,
 ): Report {
-  const movesOf = fits.map(() => new Map<number, readonly Moved[]>());
+  const movesOf = fits.map(() => new Map<number, readonly Aspect[]>());
   for (const { index, moves } of events) {
     for (const { column, aspects } of moves) {
       movesOf[column].set(valuesBefore(fits[column].column, index), aspects);
@@ -114,10 +133,18 @@ export function describeEvents(
       isNamed ? sizesAt(columns[column], located.index, aspects) : [],
     );
     const named = [...new Set(sizes.map(({ column }) => column))];
-    return { ...located, tentative: located.pValue > FIRM_LEVEL || undefined, columns: named, sizes };
+    return {
+      ...located,
+      tentative: located.pValue > FIRM_LEVEL || undefined,
+      columns: named,
+      sizes,
+    };
   });
   const changes = described.filter(({ sizes }) => sizes?.length);
-  const bounds = segmentBounds(changes.map(({ index }) => index), rows);
+  const bounds = segmentBounds(
+    changes.map(({ index }) => index),
+    rows,
+  );
   return {
     changes,
     parameters: bounds.map(([start, end]) => parametersOf(columns, start, end)),

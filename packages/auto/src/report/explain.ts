@@ -16,7 +16,11 @@ const ALLOWANCES: [string, (model: ColumnModel) => boolean, ((model: ColumnModel
     ({ periods }) =>
       `${periods.length > 1 ? "cycles" : "a cycle"} of ${listed(periods.map((period) => String(Number(period.toFixed(1)))))} rows`,
   ],
-  ["autocorrelation", isAutocorrelated, (model) => `autocorrelation of ${model.autocorrelation.toFixed(2)}`],
+  [
+    "autocorrelation",
+    isAutocorrelated,
+    (model) => `autocorrelation of ${model.autocorrelation.toFixed(2)}`,
+  ],
   ["heavy tails", ({ heavyTails }) => heavyTails],
   ["changes in spread", ({ spread }) => spread === "steps"],
   ["noise that varies with the level", ({ spread }) => spread === "follows-level"],

@@ -1,9 +1,14 @@
 import { changeSize, meanAndSd, type ChangeSize } from "@breakline/core";
-import { mean, riceNoise, serialDependence, studentUpperQuantile } from "@breakline/core-stats";
+import {
+  countBelow,
+  mean,
+  riceNoise,
+  serialDependence,
+  studentUpperQuantile,
+} from "@breakline/core-stats";
 import type { ColumnFit } from "../column/fit-column.js";
-import type { Moved } from "../combine/gather.js";
-import { dependenceOf } from "../evidence/locate.js";
-import { heightAt, heightVariance, type Line } from "../fit/line-sums.js";
+import { dependenceOf, type Aspect } from "../evidence/locate.js";
+import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
 import { residualsOf } from "../fit/outline.js";
 import { seam } from "../fit/steps.js";
 import { TUNING } from "../tuning.js";
@@ -27,13 +32,16 @@ export class Gauge {
     this.fit = fit;
     this.residuals = residualsOf(fit.level.outline);
     let [low, high] = [Infinity, -Infinity];
-    for (const value of fit.column.values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+    for (const value of fit.column.values)
+      [low, high] = [Math.min(low, value), Math.max(high, value)];
     this.range = [low, high];
   }
 
+  /** A stretch may be cut for another column's sake. It slopes where this column's own fit does. */
   line(start: number, end: number): Line {
-    const { sums, slopePrice } = this.fit.level.outline;
-    return sums.line(start, end, slopePrice);
+    const { sums, changePoints, lines } = this.fit.level.outline;
+    const own = lines[countBelow(changePoints, (start + end) / 2)];
+    return sums.line(start, end, isSloped(own) ? 0 : Infinity);
   }
 
   /** The fit at a row. A line may overshoot at its ends, but the data never went there. */
@@ -59,7 +67,7 @@ export class Gauge {
   }
 
   /** How one aspect differs between `[start, index)` and `[index, end)`. */
-  size(aspect: Moved, start: number, index: number, end: number): ChangeSize {
+  size(aspect: Aspect, start: number, index: number, end: number): ChangeSize {
     const { column, scale, level } = this.fit;
     const sized = (name: string, before: number, after: number, reach: number): ChangeSize => {
       const size = changeSize(column.name, name, before, after);
@@ -72,7 +80,9 @@ export class Gauge {
     const [left, right] = [this.line(start, index), this.line(index, end)];
     // A short side's own variance is unsure, so it counts only where it is the larger.
     const variances = [left.error / (index - start), right.error / (end - index)];
-    const [leftVariance, rightVariance] = variances.map((own) => Math.max(own, level.outline.variance));
+    const [leftVariance, rightVariance] = variances.map((own) =>
+      Math.max(own, level.outline.variance),
+    );
     const reachOf = (ofLeft: number, ofRight: number): number =>
       this.halfWidth() * scale * Math.sqrt(leftVariance * ofLeft + rightVariance * ofRight);
     if (aspect === "slope") {

@@ -48,7 +48,8 @@ export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
   const isReal =
     noise.variance > sums.signal.resolution && noise.autocorrelation > 3 / Math.sqrt(sums.rows);
   const stepped = spread?.findings.length ? "steps" : undefined;
-  const isHeavy = excessKurtosis(level.outline) > HEAVY_KURTOSIS || outliers.length > 2 + sums.rows / 100;
+  const isHeavy =
+    excessKurtosis(level.outline) > HEAVY_KURTOSIS || outliers.length > 2 + sums.rows / 100;
   return {
     column: column.name,
     model: counts ?? (hasTrend(fit) ? "trend" : "level"),

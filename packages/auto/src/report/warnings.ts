@@ -42,7 +42,7 @@ function checksFor(period: number | string): Check[] {
     {
       code: "few-cycles",
       applies: ({ cycles, column: { ticks } }) =>
- cycles.some((cycle) => ticks[ticks.length - 1] + 1 < ENOUGH_CYCLES * cycle.period),
+        cycles.some((cycle) => ticks[ticks.length - 1] + 1 < ENOUGH_CYCLES * cycle.period),
       message: (names) =>
         `A cycle was taken out of ${names}, but it repeats under ${ENOUGH_CYCLES} times: too few to tell it from changes for sure. Set \`period\` to none to keep it.`,
     },

@@ -39,7 +39,10 @@ export function bestWaveform(timeline: Timeline, rough: number): Waveform {
     if (multiple > 1 && span / exact < FEWEST_CYCLES + 1) break;
     // A rounded period that slips by half a turn over the series cannot be the same cycle.
     const mayBeWhole = Math.abs(Math.round(exact) / exact - 1) * span < base / 2;
-    const periods = [...(mayBeWhole ? [Math.round(exact)] : []), ...(multiple === 1 || !mayBeWhole ? [exact] : [])];
+    const periods = [
+      ...(mayBeWhole ? [Math.round(exact)] : []),
+      ...(multiple === 1 || !mayBeWhole ? [exact] : []),
+    ];
     for (const period of periods) {
       const rival = fitWaveform(timeline, period);
       if (!best || rival.merit > 1.001 * best.merit + TUNING.changePrice) best = rival;

@@ -54,15 +54,22 @@ function withCycle(
   isGiven: boolean,
 ): Reading | undefined {
   const { positions, resolution } = base.draft.outline.sums.signal;
-  const none = new Float64Array(ticks.length);
-  const cycles = [...base.cycles, { period: rough, harmonics: 0, values: none }];
+  const none: Float64Array = new Float64Array(ticks.length);
+  const cycles: Cycle[] = [...base.cycles, { period: rough, harmonics: 0, values: none }];
   let [residuals, drivers, reading] = [start, [positions], base];
   for (let round = 0; round < ROUNDS; round++) {
     for (let i = cycles.length - 1; i >= (round > 0 ? 0 : base.cycles.length); i--) {
       const noise = measureNoise(residuals);
       const values = plus(residuals, cycles[i].values);
-      const timeline = { values, ticks, noise: { ...noise, variance: noise.variance + resolution }, gains: cycles[i].gains };
-      const waveform = isGiven ? fitWaveform(timeline, rough) : bestWaveform(timeline, cycles[i].period);
+      const timeline = {
+        values,
+        ticks,
+        noise: { ...noise, variance: noise.variance + resolution },
+        gains: cycles[i].gains,
+      };
+      const waveform = isGiven
+        ? fitWaveform(timeline, rough)
+        : bestWaveform(timeline, cycles[i].period);
       if (waveform.harmonics === 0) return undefined;
       cycles[i] = growCycle(timeline, waveform, drivers);
       residuals = plus(values, cycles[i].values, -1);
@@ -82,7 +89,11 @@ function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): numb
   const { variance, autocorrelation } = measureNoise(residualsOf(outline));
   const prices = pricesAt(rows, rules);
   const forPeriod = 2 * (Math.log(rows / 2) + TUNING.peakMargin);
-  const forCycles = cycles.reduce((total, { harmonics, period }) => total + forPeriod + 2 * harmonics * (Math.log(period / 2) + TUNING.harmonicMargin), 0);
+  const forCycles = cycles.reduce(
+    (total, { harmonics, period }) =>
+      total + forPeriod + 2 * harmonics * (Math.log(period / 2 / harmonics) + TUNING.harmonicMargin),
+    0,
+  );
   const misfit = rows * Math.log(variance * (1 - Math.max(0, autocorrelation) ** 2) + floor);
   return misfit + prices.change * outline.changes + prices.slope * outline.terms + forCycles;
 }
@@ -96,7 +107,8 @@ function isRunOfLevels(base: Reading, rival: Reading, { ticks }: Reader): boolea
   const other = rival.draft.outline;
   const { period, harmonics } = rival.cycles[rival.cycles.length - 1];
   const repeats = ticks[ticks.length - 1] / period;
-  const isStaircase = other.lines.every(({ slope }) => slope !== 0) && changePoints.length < 1.5 * repeats;
+  const isStaircase =
+    other.lines.every(({ slope }) => slope !== 0) && changePoints.length < 1.5 * repeats;
   if (changePoints.length < repeats / 2) return false;
   if (repeats > TUNING.mostRepeatedRegimes && !isStaircase) return false;
   const flat = outlineAt(sums, changePoints, Infinity);

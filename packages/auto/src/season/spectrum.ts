@@ -13,7 +13,11 @@ export const FEWEST_CYCLES = 2;
 const PEAKS_TRIED = 24;
 
 /** The period, in ticks, of the strongest narrow peak that noise does not explain. */
-export function peakPeriod(centred: Float64Array, ticks: Int32Array, fewest = FEWEST_CYCLES): number | undefined {
+export function peakPeriod(
+  centred: Float64Array,
+  ticks: Int32Array,
+  fewest = FEWEST_CYCLES,
+): number | undefined {
   const span = ticks[ticks.length - 1] + 1;
   const size = nextPowerOfTwo(span) * (span <= MOST_PADDED ? 2 : 1);
   const spacing = size / span;
@@ -47,7 +51,10 @@ export function peakPeriod(centred: Float64Array, ticks: Int32Array, fewest = FE
   // Steps and trends make the power fall steeply with frequency, which a band's median misses.
   const bin = peaks.slice(0, PEAKS_TRIED).find((peak) => {
     const reach = Math.min(BAND * spacing, Math.max(3 * spacing, peak / 2));
-    const sides = [level(peak - reach, peak - spacing + 1), level(peak + spacing, peak + reach + 1)];
+    const sides = [
+      level(peak - reach, peak - spacing + 1),
+      level(peak + spacing, peak + reach + 1),
+    ];
     return power[peak] > TUNING.peakIsolation * Math.max(...sides);
   });
   if (bin === undefined) return undefined;
