@@ -8,8 +8,6 @@ export const TUNING = {
   changePrice: 10.5,
   /** The same for a slope, or a term of a curve. Its place is not searched for. */
   slopePrice: 5,
-  /** Lines that meet have a parameter fewer, and are spared this share of its price. */
-  bendDiscount: 0.6,
   /** Prices grow by this times the log of the rows past `pictureRows`. */
   priceGrowth: 2,
   /** A plot shows about this many independent points, however slowly its path wanders, */
@@ -62,6 +60,8 @@ export const TUNING = {
   spreadBlocks: 2000,
   /** Residuals are differenced a second time by their autocorrelation to this power. */
   smoothnessPower: 4,
+  /** Drift also moves the residuals' own size, so that counts only where it changes by this factor. */
+  leastSwell: 3,
   /** No stretch counts as quieter than this share of the mean size of the noise. */
   quietest: 0.5,
   /** A skewed column is read on a log scale where row-to-row noise is this share of its variance. */
@@ -80,8 +80,10 @@ export const TUNING = {
   peakIsolation: 6,
   /** A harmonic is kept where its power is this far above ln(harmonics) times the noise's. */
   harmonicMargin: 3,
-  /** Flat levels that take turns are changes up to this many repeats, and a cycle beyond. */
+  /** Flat levels that take turns are changes up to this many repeats, and a cycle beyond, */
   mostRepeatedRegimes: 16,
+  /** unless the rows have no dates, and each level lasts this many. */
+  leastRegimeRows: 40,
 };
 
 /** A change is tentative exactly when its p-value is over this. */

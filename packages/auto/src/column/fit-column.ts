@@ -104,7 +104,7 @@ function scaleAndRead(column: Observed, raw: Float64Array, least: number, rules:
   };
   const draft = sketchOf({ ...cleaned, values: rescale(cleaned.values, centre, scale) }, 0);
   const plain = { draft: addDetail(draft, rules), outliers: cleaned.outliers, cycles: [] };
-  return { values, ticks, rules, read, centre, scale, plain };
+  return { values, ticks, isDated: column.isDated, rules, read, centre, scale, plain };
 }
 
 /** Sets outliers and cycles aside, and finds the changes in the level and spread of what is left. */
@@ -132,9 +132,8 @@ export function fitColumn(
   const counts = isCounted ? kind : column.rateOf;
 
   let level = settle(reading.draft, rules);
-  const noise = withOutliers(level, reading, values).map(
-    (each, row) => each * Math.sqrt(column.weights[row]),
-  );
+  const noise = withOutliers(level, reading, values);
+  for (let row = 0; row < noise.length; row++) noise[row] *= Math.sqrt(column.weights[row]);
   const fitted = isCounted
     ? undefined
     : fitSpread(level.outline, noise, glidingLevels(level, reading.season), rules);

@@ -18,6 +18,7 @@ export interface Grid {
 /** The values that a column has. Each column skips its own gaps, and keeps the others' rows. */
 export interface Observed extends Grid {
   readonly name: string;
+  readonly isDated: boolean;
   readonly values: Float64Array;
   /** Each value's precision, at a mean of 1. */
   readonly weights: Float64Array;
@@ -50,18 +51,20 @@ function gridOf(times: Float64Array): Grid {
 
 export function observeColumns(series: Series, times: Float64Array): Observed[] {
   const complete = gridOf(times);
+  const isDated = series.time?.isDate ?? false;
   const rates = asRates(series);
   const given = rates.weights?.values;
   const weights = given ? rescale(given, 0, mean(given)) : new Float64Array(series.rows).fill(1);
   const rateOf = series.trials ? "binary" : series.exposure && "counts";
   return rates.columns.map(({ name, values }) => {
-    if (!values.includes(NaN)) return { name, values, weights, rateOf, ...complete };
+    if (!values.includes(NaN)) return { name, isDated, values, weights, rateOf, ...complete };
     const rows = new Int32Array(series.rows)
       .map((_, row) => row)
       .filter((row) => !Number.isNaN(values[row]));
     const take = (from: Float64Array): Float64Array => Float64Array.from(rows, (row) => from[row]);
     return {
       name,
+      isDated,
       values: take(values),
       weights: take(weights),
       rateOf,

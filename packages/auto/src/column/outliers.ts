@@ -100,7 +100,10 @@ function clean(
 ): Cleaned {
   const rows = values.length;
   const [longestRun, lastRun] = [minSize - 1, lastSize - 1];
-  const [usual, latest] = [longestRun, lastRun].map((run) => ({ values, width: 2 * Math.min(run, LONGEST_RUN) + 1 }));
+  const [usual, latest] = [longestRun, lastRun].map((run) => ({
+    values,
+    width: 2 * Math.min(run, LONGEST_RUN) + 1,
+  }));
   const outliers: number[] = [];
   if (longestRun < 1 || rows < usual.width) return { values, outliers };
 

@@ -36,7 +36,12 @@ function carriedOver(residuals: Float64Array, lag: number): number {
 }
 
 /** The size of what each residual adds to the one `lag` rows before it. */
-function surprises(residuals: Float64Array, changePoints: readonly number[], carried: number, lag: number): Float64Array {
+function surprises(
+  residuals: Float64Array,
+  changePoints: readonly number[],
+  carried: number,
+  lag: number,
+): Float64Array {
   const once = innovations(residuals, changePoints, carried, lag);
   // Where the residuals are nearly a smooth path, its slopes carry over as well.
   return innovations(once, changePoints, carried ** TUNING.smoothnessPower, lag).map(Math.abs);
@@ -103,7 +108,10 @@ export function fitSpread(
   levels: Float64Array | undefined,
   given: Rules,
 ): Spread {
-  const { rows, signal: { positions, resolution } } = outline.sums;
+  const {
+    rows,
+    signal: { positions, resolution },
+  } = outline.sums;
   const block = Math.min(LONGEST_BLOCK, Math.ceil(rows / TUNING.spreadBlocks));
   const minSize = Math.max(2, Math.ceil(given.minSize / block));
   const rules = { ...given, minSize, lastSize: minSize, stepsOnly: true };
@@ -120,14 +128,18 @@ export function fitSpread(
       const linked = sketch({ ...signal, values: rest }, rules, leastRows);
       if (plain.score(linked.outline) < plain.score(plain.outline)) draft = linked;
     }
-    const margin = plain.score(outlineAt(plain.outline.sums, [], Infinity)) - plain.score(draft.outline);
+    const margin =
+      plain.score(outlineAt(plain.outline.sums, [], Infinity)) - plain.score(draft.outline);
     return { rowSizes, logs, draft, followsLevel: draft !== plain, margin };
   }
   // What each row adds is nearly independent. But slow waves that swell add little row by row.
   const carried = carriedOver(residuals, block);
-  const views = [viewOf(surprises(residuals, outline.changePoints, carried, block), blocks.length)];
-  if (carried > 0.5) views.push(viewOf(residuals.map(Math.abs), 0));
-  const { rowSizes, logs, draft, followsLevel } = views.reduce((a, b) => (b.margin > a.margin ? b : a));
+  let view = viewOf(surprises(residuals, outline.changePoints, carried, block), blocks.length);
+  const swell = carried > 0.5 ? viewOf(residuals.map(Math.abs), 0) : view;
+  const heights = swell.draft.outline.lines.map(({ level }) => level);
+  const rise = heights.reduce((a, b) => Math.max(a, b)) - heights.reduce((a, b) => Math.min(a, b));
+  if (swell.margin > view.margin && rise > Math.log(TUNING.leastSwell)) view = swell;
+  const { rowSizes, logs, draft, followsLevel } = view;
 
   const share = shareLeft(outline);
   const track = settle(draft, rules, { leastProminence: TUNING.leastSpreadProminence / share });
@@ -144,6 +156,8 @@ export function fitSpread(
       prominence: finding.prominence * share,
     })),
     followsLevel,
-    precisions: positions.map((_, row) => precisions[Math.min(logs.length - 1, Math.floor(row / block))]),
+    precisions: positions.map(
+      (_, row) => precisions[Math.min(logs.length - 1, Math.floor(row / block))],
+    ),
   };
 }

@@ -3,6 +3,9 @@ import type { Finding } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
 import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 
+/** A step has a clearer place than a change in spread, and that than a bend. */
+const BEST_PLACED = ["level", "spread", "slope"];
+
 /** A finding in the rows of the series. */
 export interface Sighting extends Finding {
   /** Absent where only all the columns together show it. */
@@ -35,7 +38,10 @@ function lossAt(sighting: Sighting, others: readonly Sighting[], minSize: number
  */
 export function gather(sightings: readonly Sighting[], rows: number, rules: Rules): Cluster[] {
   const width = ({ interval: [low, high] }: Sighting): number => high - low;
-  const ranked = sightings.toSorted((a, b) => width(a) - width(b) || b.gain - a.gain);
+  const kind = ({ aspects }: Sighting): number => BEST_PLACED.indexOf(aspects[0]);
+  const ranked = sightings.toSorted(
+    (a, b) => kind(a) - kind(b) || width(a) - width(b) || b.gain - a.gain,
+  );
   const groups: Sighting[][] = [];
   const places: number[] = [];
   const price = pricesAt(rows, rules).change;

@@ -5,7 +5,7 @@ import { locationInterval, searchedPValue } from "@breakline/search";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
 import { fitUnderDrift } from "../evidence/drift.js";
-import { judgeOf } from "../evidence/judge.js";
+import { tryDrifts } from "../evidence/drift-trial.js";
 import { bestRow } from "../fit/best-row.js";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { residualsOf } from "../fit/outline.js";
@@ -45,7 +45,7 @@ export function remainderOf(
   const { outline } = level;
   const values = residualsOf(outline);
   const white = new Float64Array(values.length);
-  const { drift } = judgeOf(outline, rules);
+  const [{ drift }] = tryDrifts(outline, rules, false);
   for (const [start, end] of segmentBounds(outline.changePoints, values.length)) {
     fitUnderDrift({ ...outline.sums.signal, values }, start, end, drift, white);
   }

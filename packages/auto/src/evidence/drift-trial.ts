@@ -1,9 +1,40 @@
 import { segmentBounds } from "@breakline/core";
 import { pricesAt, type Prices, type Rules } from "../fit/criterion.js";
-import { isSloped } from "../fit/line-sums.js";
+import { isSloped, type Line } from "../fit/line-sums.js";
 import type { Outline } from "../fit/outline.js";
+import type { Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 import { fitUnderDrift, type Drift, type DriftFit } from "./drift.js";
+
+/** Long segments are judged on the means of blocks of rows, of which each keeps at least this many. */
+const [BLOCKS_A_SEGMENT, BLOCKS_IN_ALL] = [25, 2000];
+
+const NEIGHBOURS_SEARCHED = 10;
+/** A side more than this many times as long as the other adds nothing but time. */
+const LOPSIDED = 50;
+
+interface Blocks {
+  readonly signal: Signal;
+  readonly size: number;
+}
+
+function inBlocks({ sums, changePoints }: Outline): Blocks {
+  const lengths = segmentBounds(changePoints, sums.rows).map(([start, end]) => end - start);
+  const shortest = lengths.reduce((a, b) => Math.min(a, b));
+  const size = Math.floor(Math.min(shortest / BLOCKS_A_SEGMENT, sums.rows / BLOCKS_IN_ALL));
+  if (size < 2) return { signal: sums.signal, size: 1 };
+  const means = Array.from({ length: sums.rows / size }, (_, i) =>
+    sums.line(i * size, (i + 1) * size, Infinity),
+  );
+  const each = (key: keyof Line): Float64Array => Float64Array.from(means, (line) => line[key]);
+  const signal = {
+    ...sums.signal,
+    values: each("level"),
+    positions: each("centre"),
+    weights: each("weight"),
+  };
+  return { signal, size };
+}
 
 /** How well one noise model accounts for a signal, and for each of its changes. */
 export class DriftTrial {
@@ -17,14 +48,16 @@ export class DriftTrial {
   readonly deviance: number;
   private readonly fits = new Map<number, DriftFit>();
   private readonly outline: Outline;
+  private readonly blocks: Blocks;
   private readonly prices: Prices;
 
-  constructor(outline: Outline, drift: Drift, prices: Prices) {
+  constructor(outline: Outline, blocks: Blocks, drift: Drift, prices: Prices) {
     const { sums, changePoints, lines, changes, terms } = outline;
     this.outline = outline;
+    this.blocks = blocks;
     this.drift = drift;
     this.prices = prices;
-    this.freeRows = Math.max(1, sums.rows - 1 - changes - terms);
+    this.freeRows = Math.max(1, blocks.signal.values.length - 1 - changes - terms);
     const bounds = segmentBounds(changePoints, sums.rows);
     let [error, deviance] = [0, drift.share < 1 ? TUNING.wanderPrice : 0];
     bounds.forEach(([start, end], i) => {
@@ -40,15 +73,19 @@ export class DriftTrial {
   }
 
   fit(start: number, end: number): DriftFit {
-    const { rows, signal } = this.outline.sums;
-    const key = start * (rows + 1) + end;
-    const fit = this.fits.get(key) ?? fitUnderDrift(signal, start, end, this.drift);
+    const { signal, size } = this.blocks;
+    const key = start * (this.outline.sums.rows + 1) + end;
+    const fit =
+      this.fits.get(key) ??
+      fitUnderDrift(signal, Math.ceil(start / size), Math.floor(end / size), this.drift);
     this.fits.set(key, fit);
     return fit;
   }
 
-  /** The -2 log-likelihood that a change saves over one level or line from `start` to `end`. */
-  gain(start: number, index: number, end: number): number {
+  /** The -2 log-likelihood that a change saves over one level or line between its neighbours. */
+  gain(from: number, index: number, to: number): number {
+    const reach = LOPSIDED * Math.min(index - from, to - index);
+    const [start, end] = [Math.max(from, index - reach), Math.min(to, index + reach)];
     const [left, right] = [this.side(start, index), this.side(index, end)];
     // The shorter side's noise matters more, as in Welch's test.
     const variance =
@@ -63,7 +100,11 @@ export class DriftTrial {
     const hasSlope = isSloped(this.outline.sums.line(start, end, this.outline.slopePrice));
     const error = this.fit(start, end).errors[+hasSlope];
     const pooled = TUNING.pooledRows;
-    return { error, hasSlope, variance: (error + pooled * this.variance) / (end - start + pooled) };
+    return {
+      error,
+      hasSlope,
+      variance: (error + pooled * this.variance) / ((end - start) / this.blocks.size + pooled),
+    };
   }
 }
 
@@ -72,9 +113,12 @@ export class DriftTrial {
  * makes the drift last 1.6 times as long, and a step in `j` doubles the white noise. The search
  * tries a few of each kind, and climbs from the best.
  */
-export function tryDrifts(outline: Outline, rules: Rules): DriftTrial[] {
-  const { rows } = outline.sums;
-  const prices = pricesAt(rows, { ...rules, sensitivity: 1 });
+export function tryDrifts(outline: Outline, rules: Rules, mayBlock: boolean): DriftTrial[] {
+  const blocks = mayBlock ? inBlocks(outline) : { signal: outline.sums.signal, size: 1 };
+  const rows = blocks.signal.values.length;
+  // Where changes are many, each is placed among fewer rows, and so costs less.
+  const searched = outline.sums.rows * Math.min(1, NEIGHBOURS_SEARCHED / (outline.changes + 1));
+  const prices = pricesAt(searched, { ...rules, sensitivity: 1 });
   // Drift that outlasts the series is a random walk. Fainter drift than this would not show.
   const [walk, faintest] = [Math.ceil(Math.log(2 * rows) / Math.log(1.6)), 2 * Math.log2(rows) - 2];
   const tried = new Map<number, DriftTrial>();
@@ -82,7 +126,12 @@ export function tryDrifts(outline: Outline, rules: Rules): DriftTrial[] {
   function visit(i: number, j: number): void {
     const key = j * (walk + 1) + i;
     if (i < 0 || i > walk || j < 0 || j > faintest || (i < 2 && j > 0) || tried.has(key)) return;
-    const trial = new DriftTrial(outline, { coefficient: 1 - 1.6 ** -i, share: 2 ** -j }, prices);
+    const trial = new DriftTrial(
+      outline,
+      blocks,
+      { coefficient: 1 - 1.6 ** -i, share: 2 ** -j },
+      prices,
+    );
     tried.set(key, trial);
     if (trial.deviance < best.deviance) best = { i, j, deviance: trial.deviance };
   }

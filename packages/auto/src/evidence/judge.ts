@@ -4,7 +4,6 @@ import { isSloped } from "../fit/line-sums.js";
 import { residualsOf, type Outline } from "../fit/outline.js";
 import { innovations, measureNoise } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
-import type { Drift } from "./drift.js";
 import { tryDrifts } from "./drift-trial.js";
 
 /** A move that takes up to this many rows on either side is part of its change, not of the noise. */
@@ -17,8 +16,6 @@ export interface Verdict {
 }
 
 export interface Judge {
-  /** The likeliest model of the noise. */
-  readonly drift: Drift;
   /** Judges a change at `index` between neighbours at `start` and `end`. */
   readonly verdict: (start: number, index: number, end: number) => Verdict;
   /** What such a change's gain would be worth in normal noise, if its rows were independent. */
@@ -59,7 +56,7 @@ function normalised(gain: number, rows: number, kurtosis: number): number {
 export function judgeOf(outline: Outline, rules: Rules): Judge {
   const { sums, slopePrice } = outline;
   const { rows, signal } = sums;
-  const plausible = tryDrifts(outline, rules);
+  const plausible = tryDrifts(outline, rules, true);
   const [best] = plausible;
   const kurtosis = excessKurtosis(outline);
   const hasSlope = (start: number, end: number): boolean =>
@@ -78,16 +75,15 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
     const gains = plausible.map((trial) => {
       const raw = trial.gain(start, index, end);
       // In drifting noise, one wild innovation looks like a step. A short series may hide such tails.
-      const { rowVariance, persistence } = trial.fit(start, end);
+      const { rowVariance, persistence } = index - start < end - index ? trial.fit(start, index) : trial.fit(index, end);
       const oneRow = Math.min(
         raw,
         ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance,
       );
       const excess = trial.deviance - best.deviance;
-      const unseen = excess < TUNING.plausibleWithin / 3 ? TUNING.unseenKurtosis / rows : 0;
+      const unseen = (TUNING.unseenKurtosis / rows) * Math.exp(-excess / 2);
       const tamed =
-        normalised(oneRow, 1, kurtosis + unseen) +
-        normalised(raw - oneRow, behind, kurtosis);
+        normalised(oneRow, 1, kurtosis + unseen) + normalised(raw - oneRow, behind, kurtosis);
       return tamed + excess;
     });
     const gain = Math.min(...gains);
@@ -98,7 +94,6 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   }
 
   return {
-    drift: best.drift,
     verdict,
     forTails: (gain, start, index, end) =>
       normalised(gain, rowsBehind(start, index, end), kurtosis),

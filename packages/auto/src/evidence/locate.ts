@@ -3,9 +3,9 @@ import { locationInterval } from "@breakline/search";
 import { bestRow, type Profile } from "../fit/best-row.js";
 import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 import type { Draft } from "../fit/draft.js";
-import { isSloped, type Line } from "../fit/line-sums.js";
+import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
 import { TUNING } from "../tuning.js";
-import { joiningError, residualsOf, type Outline } from "../fit/outline.js";
+import { residualsOf, type Outline } from "../fit/outline.js";
 
 /** Dependence is measured on this many rows at most. */
 const SAMPLED_ROWS = 50_000;
@@ -27,6 +27,12 @@ export function dependenceOf(outline: Outline): { inflation: number; degrees: nu
   const { weights } = outline.sums.signal;
   const sample = residualsOf(outline).subarray(0, SAMPLED_ROWS);
   return serialDependence(sample.map((residual, row) => residual * Math.sqrt(weights[row])));
+}
+
+/** The squared error that it adds to make two lines meet at `position`. */
+function joiningError(left: Line, right: Line, position: number): number {
+  const gap = heightAt(right, position) - heightAt(left, position);
+  return (gap * gap) / (heightVariance(left, position) + heightVariance(right, position));
 }
 
 /** Places each change as a step or, where lines that meet fit as well, as a bend. */

@@ -20,6 +20,8 @@ export interface Track {
   readonly outline: Outline;
   readonly curvature?: Float64Array;
   readonly findings: readonly Finding[];
+  /** How many changes shaped the picture, but were too small to tell from drift. */
+  readonly lostInDrift?: number;
 }
 
 /** The share of the signal's variation that a change explains, given its neighbours. */
@@ -71,9 +73,8 @@ function prune(draft: Draft, picture: Outline, least: number, rules: Rules): [Dr
     return isProminent(start, index, end) ? 1 : prominenceOf(picture, start, index, end) - 1;
   }
   const kept = dropWeakest(changePoints, sums.rows, merit, 0);
-  if (kept.length === changePoints.length) return [draft, [...verdicts.values()]];
-  // What the dropped changes had absorbed is noise now, which the others must stand out from.
-  return prune({ ...draft, outline: outlineAt(sums, kept, slopePrice) }, picture, least, rules);
+  const pruned = { ...draft, outline: outlineAt(sums, kept, slopePrice) };
+  return [pruned, kept.flatMap((index) => verdicts.get(index) ?? [])];
 }
 
 /** The draft with weighted rows, and with the steps that then show in its quiet stretches. */
@@ -110,6 +111,7 @@ export function settle(
   }));
   const { weights } = picture.sums.signal;
   const sums = precisions ? new LineSums({ ...outline.sums.signal, weights }) : outline.sums;
+  const lostInDrift = Math.max(0, proposed.inPicture.size - pruned.outline.changes);
   const placed = findings.map(({ index }) => index);
-  return { outline: outlineAt(sums, placed, outline.slopePrice), curvature, findings };
+  return { outline: outlineAt(sums, placed, outline.slopePrice), curvature, findings, lostInDrift };
 }

@@ -16,7 +16,11 @@ export interface Rules {
 }
 
 /** The last row at which a segment that ends at `end`, of `rows` in all, may start. */
-export function latestStart(end: number, rows: number, sizes: Pick<Rules, "minSize" | "lastSize">): number {
+export function latestStart(
+  end: number,
+  rows: number,
+  sizes: Pick<Rules, "minSize" | "lastSize">,
+): number {
   return end - (end === rows ? sizes.lastSize : sizes.minSize);
 }
 

@@ -71,13 +71,15 @@ interface Curve extends Rival {
   readonly residuals: Float64Array;
 }
 
-/** The smooth curve that `score` prefers for the rows `[start, end)`. */
+/** The smooth curve that `score` prefers for the rows `[start, end)`, if it may score under `toBeat`. */
 function bestCurve(
   sums: LineSums,
   start: number,
   end: number,
   score: (rival: Rival) => number,
-): Curve {
+  toBeat: number,
+  warps = WARPS,
+): Curve | undefined {
   const { values, positions, weights, resolution } = sliceSignal(sums.signal, start, end);
   const rows = end - start;
   const shareOf = (position: number): number =>
@@ -94,9 +96,9 @@ function bestCurve(
   ];
   const within = blocks.reduce((total, { error }) => total + error, rows * resolution);
 
-  let best = { warp: WARPS[0], degree: 1, score: Infinity };
+  let best = { warp: WARPS[0], degree: 1, score: toBeat };
   const highest = Math.min(HIGHEST_DEGREE, Math.floor(rows / 8) + 1);
-  for (const warp of WARPS) {
+  for (const warp of warps) {
     const errors = removePolynomials(levels.slice(), shares.map(warp.at), blockWeights, highest);
     for (let degree = 1; degree <= highest; degree++) {
       const variance = (errors[degree] + within) / rows;
@@ -104,13 +106,15 @@ function bestCurve(
       if (own < best.score) best = { warp, degree, score: own };
     }
   }
+  if (best.score === toBeat) return undefined;
   const { warp, degree } = best;
   const residuals = values.slice();
   const x = positions.map((position) => warp.at(shareOf(position)));
   const error = removePolynomials(residuals, x, weights, degree)[degree];
   // A person takes a turn for a change sooner than a bow, and any turn but a plain polynomial's.
-  const forTurn = detour(values, residuals) < 1.1 ? 0 : warp.terms > 0 ? Infinity : 1;
-  const terms = degree + warp.terms + forTurn;
+  const turns = detour(values, residuals) > 1.1;
+  if (turns && warp.terms > 0) return bestCurve(sums, start, end, score, toBeat, [WARPS[0]]);
+  const terms = degree + warp.terms + Number(turns);
   return { residuals, variance: error / rows + resolution, changes: 0, terms };
 }
 
@@ -140,8 +144,8 @@ function winningCurve(
   const signal = sliceSignal(sums.signal, start, end);
   const unseen = (TUNING.exactCurveShare * sums.cost(start, end, Infinity)) / rows;
   const score = (each: Rival): number => criterion(each, rows, 0, rules);
-  const curve = bestCurve(sums, start, end, score);
-  if (score(curve) >= score(rival)) return undefined;
+  const curve = bestCurve(sums, start, end, score, score(rival));
+  if (!curve || score(curve) >= score(rival)) return undefined;
   if (curve.variance < unseen) return curve;
   // Noise that drifts can be smoothed into any shape, so it speaks for no curve.
   const { autocorrelation } = measureNoise(curve.residuals, signal.weights);

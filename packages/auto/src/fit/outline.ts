@@ -1,9 +1,9 @@
 import { segmentBounds } from "@breakline/core";
-import { madNoise, mean, sum } from "@breakline/core-stats";
+import { differences, mad, madNoise, mean, sum } from "@breakline/core-stats";
 import { TUNING } from "../tuning.js";
 import { bestRow } from "./best-row.js";
 import { criterion, effectiveRowsOf, pricesAt, type Rival, type Rules } from "./criterion.js";
-import { heightAt, heightVariance, isSloped, type Line, type LineSums } from "./line-sums.js";
+import { isSloped, type Line, type LineSums } from "./line-sums.js";
 import { bestAmong, segment, splitProfile, type Search } from "./search.js";
 import { measureNoise } from "./signal.js";
 
@@ -11,6 +11,7 @@ import { measureNoise } from "./signal.js";
 const PATH_RATIO = 1.5;
 /** The noise is measured on this many rows at most. */
 const SAMPLED_ROWS = 20_000;
+const [LONG_ROWS, BLOCK] = [5000, 16];
 
 /** A signal cut into segments, each flat or straight. */
 export interface Outline extends Rival {
@@ -37,11 +38,12 @@ export function outlineAt(
 export function residualsOf({ sums, changePoints, lines }: Outline): Float64Array {
   const { values, positions } = sums.signal;
   const residuals = new Float64Array(values.length);
-  segmentBounds(changePoints, values.length).forEach(([start, end], i) => {
-    for (let row = start; row < end; row++) {
-      residuals[row] = values[row] - heightAt(lines[i], positions[row]);
+  for (let i = 0, row = 0; i < lines.length; i++) {
+    const { centre, level, slope } = lines[i];
+    for (const end = changePoints[i] ?? values.length; row < end; row++) {
+      residuals[row] = values[row] - level - slope * (positions[row] - centre);
     }
-  });
+  }
   return residuals;
 }
 
@@ -56,29 +58,26 @@ export function effectiveRowsLeft(outline: Outline): number {
   return effectiveRowsOf(noise, sums.rows, 1 + 2 * changes + terms);
 }
 
-export function lineSearch(sums: LineSums, slopePrice: number, { minSize, lastSize }: Rules): Search {
+export function lineSearch(
+  sums: LineSums,
+  slopePrice: number,
+  { minSize, lastSize }: Rules,
+): Search {
   const cost = (start: number, end: number): number => sums.cost(start, end, slopePrice);
-  return { cost, slack: slopePrice < Infinity ? slopePrice : 0, rows: sums.rows, minSize, lastSize };
+  return {
+    cost,
+    slack: slopePrice < Infinity ? slopePrice : 0,
+    rows: sums.rows,
+    minSize,
+    lastSize,
+  };
 }
 
-/** How far apart two lines are where they meet, as the squared error that joining them adds. */
-export function joiningError(left: Line, right: Line, position: number): number {
-  const gap = heightAt(right, position) - heightAt(left, position);
-  return (gap * gap) / (heightVariance(left, position) + heightVariance(right, position));
-}
-
-/** The outline as a rival, with its lines joined wherever that is the cheaper. */
-function withBends(outline: Outline): Rival {
-  const { sums, changePoints, lines, slopePrice } = outline;
-  let { variance, terms } = outline;
-  changePoints.forEach((index, i) => {
-    if (!isSloped(lines[i]) && !isSloped(lines[i + 1])) return;
-    const error = joiningError(lines[i], lines[i + 1], sums.signal.positions[index]);
-    if (error >= TUNING.bendDiscount * slopePrice) return;
-    variance += error / sums.rows;
-    terms -= TUNING.bendDiscount;
-  });
-  return { variance, terms, changes: outline.changes };
+/** The noise as means of blocks show it. Outlines finer than that would be costly, and never win. */
+function blockNoise(sums: LineSums): number {
+  const blocks = Math.floor(Math.min(sums.rows, SAMPLED_ROWS) / BLOCK);
+  const means = new Float64Array(blocks).map((_, i) => sums.line(i * BLOCK, (i + 1) * BLOCK, Infinity).level);
+  return (BLOCK * mad(differences(means)) ** 2) / 2;
 }
 
 /** The best outline for each penalty, from the least that the criterion could accept upwards. */
@@ -86,8 +85,9 @@ function outlinePath(sums: LineSums, unseen: number, rules: Rules): Outline[] {
   const { rows, signal } = sums;
   const rowNoise = madNoise(signal.values.subarray(0, SAMPLED_ROWS)) ** 2 * mean(signal.weights);
   const least = Math.min(rowNoise, unseen / TUNING.unseenShare) / PATH_RATIO + unseen;
+  const first = rows > LONG_ROWS ? Math.max(1, blockNoise(sums) / PATH_RATIO / least) : 1;
   const path: Outline[] = [];
-  for (let coarseness = 1; path.at(-1)?.changes !== 0; coarseness *= PATH_RATIO) {
+  for (let coarseness = first; path.at(-1)?.changes !== 0; coarseness *= PATH_RATIO) {
     const prices = pricesAt(rows / coarseness, rules);
     const penalty = pricesAt(rows, rules).change * least * coarseness;
     const slopePrice = rules.stepsOnly ? Infinity : (penalty * prices.slope) / prices.change;
@@ -120,14 +120,13 @@ export function chooseOutline(
   const { rows, signal } = sums;
   const unseen = TUNING.unseenShare * variance + signal.resolution;
   const path = outlinePath(sums, unseen, rules);
-  const rivals = path.map(withBends);
   const tried = new Set<Outline>();
   let [best, effectiveRows] = [path[0], rows];
   const score = (rival: Rival): number => criterion(rival, effectiveRows, unseen, rules);
   while (!tried.has(best)) {
     tried.add(best);
     effectiveRows = Math.min(rows, Math.max(leastRows, effectiveRowsLeft(best)));
-    const scores = rivals.map(score);
+    const scores = path.map(score);
     best = path[scores.indexOf(Math.min(...scores))];
   }
 

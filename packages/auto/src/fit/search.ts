@@ -4,6 +4,8 @@ import { latestStart } from "./criterion.js";
 
 /** Up to this length every row is a candidate. */
 const MOST_ROWS_UNSCREENED = 32;
+/** Beyond this, the price is so high that the shortest episode that pays it shows in longer windows. */
+const LONG_ROWS = 20_000;
 /** A row is a candidate where some window about it gains this share of the penalty. */
 const CANDIDATE_SHARE = 0.5;
 
@@ -68,7 +70,8 @@ function scanWindows(search: Search, reach: number, threshold: number, found: Ca
 function screen(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   const found: Candidate[] = [];
-  for (let reach = 2 * Math.ceil(minSize / 2); reach < 2 * rows; reach *= 2) {
+  const shortest = rows > LONG_ROWS ? 2 * minSize : 2 * Math.ceil(minSize / 2);
+  for (let reach = shortest; reach < 2 * rows; reach *= 2) {
     scanWindows(search, reach, CANDIDATE_SHARE * penalty, found);
   }
   const isTaken = new Uint8Array(rows);
@@ -94,19 +97,26 @@ function optimum(
     rows: blocks,
     cost: { minSize, parameterCount: 1, splittingNeverRaises: false, slack, evaluate },
   });
-  return segmentOptimally(problem, { penalty }).changePoints.map(rowOf);
+  return segmentOptimally(problem, { penalty }).changePoints;
 }
 
-/** The best of the segmentations made of `candidates`, with each change then moved to a better row. */
+/**
+ * The best of the segmentations made of `candidates`, with each change then moved to a better row.
+ * Where they `arePlaced` already, only those that lost a neighbour are moved.
+ */
 export function bestAmong(
   search: Search,
   candidates: readonly number[],
   penalty: number,
+  arePlaced = true,
 ): number[] {
   if (candidates.length === 0) return [];
   const edges = [0, ...candidates, search.rows];
-  const moved = optimum(search, edges.length - 1, 1, (edge) => edges[edge], penalty);
-  moved.forEach((index, i) => {
+  const kept = optimum(search, edges.length - 1, 1, (edge) => edges[edge], penalty);
+  const moved = kept.map((edge) => edges[edge]);
+  kept.forEach((edge, i) => {
+    if (arePlaced && (kept[i + 1] ?? edges.length - 1) - (kept[i - 1] ?? 0) === 2) return;
+    const index = moved[i];
     const profile = splitProfile(search, moved[i - 1] ?? 0, moved[i + 1] ?? search.rows);
     moved[i] = zoomIn(profile, index, Math.max(index - profile.first, profile.last - index));
   });
@@ -118,5 +128,5 @@ export function segment(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   if (rows < 2 * minSize) return [];
   if (rows <= MOST_ROWS_UNSCREENED) return optimum(search, rows, minSize, (row) => row, penalty);
-  return bestAmong(search, bestAmong(search, screen(search, penalty), penalty), penalty);
+  return bestAmong(search, bestAmong(search, screen(search, penalty), penalty, false), penalty);
 }

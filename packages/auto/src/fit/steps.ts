@@ -1,15 +1,27 @@
 import { segmentBounds } from "@breakline/core";
-import { countBelow, differences, mad, selectInPlace, standardDeviation } from "@breakline/core-stats";
+import {
+  countBelow,
+  differences,
+  mad,
+  madNoise,
+  median,
+  selectInPlace,
+  sortOrder,
+  standardDeviation,
+} from "@breakline/core-stats";
 import { sampleRows } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import { latestStart, pricesAt, type Rules } from "./criterion.js";
-import { heightAt, LineSums } from "./line-sums.js";
+import { heightAt, LineSums, type Line } from "./line-sums.js";
 import { chooseOutline, lineSearch, outlineAt, type Outline } from "./outline.js";
-import { segment } from "./search.js";
+import { bestAmong } from "./search.js";
 import { sliceSignal, type Signal } from "./signal.js";
 
 /** A row's move is compared with those of this many rows on either side. */
 const NEIGHBOURHOOD = 50;
+/** A step must also show between lines through this many rows on either side. */
+const CLOSE_ROWS = 6;
+const FEWEST_FREQUENT = 5;
 
 /** Where two segments meet. A line is not carried far into a gap in time. */
 export function seam({ positions }: Signal, index: number): [before: number, after: number] {
@@ -17,12 +29,22 @@ export function seam({ positions }: Signal, index: number): [before: number, aft
 }
 
 /** The step at an outline's change, in sds of the row-to-row noise about it. */
-export function abruptness({ sums: { signal }, changePoints, lines }: Outline, i: number): number {
+export function abruptness({ sums, changePoints, lines }: Outline, i: number): number {
   const index = changePoints[i];
-  const [before, after] = seam(signal, index);
-  const step = heightAt(lines[i + 1], after) - heightAt(lines[i], before);
-  const near = signal.values.subarray(Math.max(0, index - NEIGHBOURHOOD), index + NEIGHBOURHOOD);
-  return Math.abs(step) / (Math.SQRT1_2 * standardDeviation(differences(near)));
+  const [before, after] = seam(sums.signal, index);
+  const stepOf = (left: Line, right: Line): number =>
+    Math.abs(heightAt(right, after) - heightAt(left, before));
+  const step = stepOf(lines[i], lines[i + 1]);
+  const start = Math.max(changePoints[i - 1] ?? 0, index - CLOSE_ROWS);
+  const end = Math.min(changePoints[i + 1] ?? sums.rows, index + CLOSE_ROWS);
+  const upClose = stepOf(sums.line(start, index, 0), sums.line(index, end, 0));
+  const near = sums.signal.values.subarray(
+    Math.max(0, index - NEIGHBOURHOOD),
+    index + NEIGHBOURHOOD,
+  );
+  // Long lines along a curve leave gaps, where the curve itself has none.
+  if (upClose + 2 * madNoise(near, 2) < step / 2) return 0;
+  return step / (Math.SQRT1_2 * standardDeviation(differences(near)));
 }
 
 /**
@@ -54,9 +76,17 @@ export function frequentSteps({ sums, variance }: Outline, rules: Rules): number
   const most = TUNING.adequateFit * noise;
   if (Math.min(variance, standardDeviation(moves) ** 2 / 2) <= most) return [];
   const { change, slope } = pricesAt(sums.rows, rules);
-  const found = segment(lineSearch(sums, slope * noise, rules), change * noise);
-  const fine = outlineAt(sums, found, slope * noise);
-  return fine.variance > most ? [] : found.filter((_, i) => abruptness(fine, i) > TUNING.leastStep);
+  const usual = median(moves);
+  const sizes = differences(values).map((move) => -Math.abs(move - usual));
+  // One move in 80 is over 2.5 sds by chance.
+  const unusual = sizes.filter((size) => size * size > 2.5 ** 2 * 2 * noise).length;
+  const largest = Array.from(sortOrder(sizes).subarray(0, unusual), (at) => at + 1);
+  const candidates = mergeChanges([largest], sums.rows, rules);
+  const found = bestAmong(lineSearch(sums, slope * noise, rules), candidates, change * noise);
+  if (found.length < FEWEST_FREQUENT) return [];
+  const usualStep = median(found.map((index) => Math.abs(values[index] - values[index - 1])));
+  const left = outlineAt(sums, found, slope * noise).variance;
+  return left <= most && usualStep > TUNING.jumpRatio * Math.sqrt(left) ? found : [];
 }
 
 /** Rows that jump far beyond the moves about them. In a drifting series, lines can miss these. */
@@ -83,11 +113,7 @@ export function jumps({ values, resolution }: Signal): number[] {
 }
 
 /** The changes of all the lists in order, `minSize` apart and from the ends. Earlier lists win. */
-export function mergeChanges(
-  lists: (readonly number[])[],
-  rows: number,
-  rules: Rules,
-): number[] {
+export function mergeChanges(lists: (readonly number[])[], rows: number, rules: Rules): number[] {
   const edges = [0, rows];
   for (const index of lists.flat()) {
     const place = countBelow(edges, index);

@@ -6,6 +6,7 @@ import { isAutocorrelated, type ColumnModel } from "./model.js";
 
 /** With fewer cycles than this, a cycle and a pair of changes are hard to tell apart. */
 const ENOUGH_CYCLES = 3;
+const FEW_CHANGES = 2;
 
 function missingWarnings({ rows, columns }: Series, fits: readonly ColumnFit[]): Warning[] {
   const gappy = columns.filter((_, j) => fits[j].column.rows);
@@ -38,6 +39,12 @@ function checksFor(period: number | string): Check[] {
       applies: ({ level }) => level.findings.some(({ pValue }) => pValue > FIRM_LEVEL),
       message: (names) =>
         `Chance drift in ${names} could have made the changes that are marked tentative.`,
+    },
+    {
+      code: "may-wander",
+      applies: ({ level }) => (level.lostInDrift ?? 0) > Math.max(FEW_CHANGES, level.findings.length),
+      message: (names) =>
+        `The level of ${names} keeps moving, in steps too small and too many to tell from drift. They are not listed: the method optimal finds them.`,
     },
     {
       code: "few-cycles",

@@ -32,7 +32,10 @@ function refinePeriod(timeline: Timeline, period: number): number {
 /** The waveform of a period near `rough` or near a multiple of it. Whole and short ones go first. */
 export function bestWaveform(timeline: Timeline, rough: number): Waveform {
   const span = timeline.ticks[timeline.ticks.length - 1] + 1;
-  const base = refinePeriod(timeline, refinePeriod(timeline, rough));
+  const refined = refinePeriod(timeline, refinePeriod(timeline, rough));
+  // A period that slips by under half a row over the series cannot be told from the whole one.
+  const base =
+    Math.abs(Math.round(refined) / refined - 1) * span < 0.5 ? Math.round(refined) : refined;
   let best: Waveform | undefined;
   for (let multiple = 1; multiple <= HIGHEST_HARMONIC; multiple++) {
     const exact = multiple * base;
@@ -43,7 +46,7 @@ export function bestWaveform(timeline: Timeline, rough: number): Waveform {
       ...(mayBeWhole ? [Math.round(exact)] : []),
       ...(multiple === 1 || !mayBeWhole ? [exact] : []),
     ];
-    for (const period of periods) {
+    for (const period of new Set(periods)) {
       const rival = fitWaveform(timeline, period);
       if (!best || rival.merit > 1.001 * best.merit + TUNING.changePrice) best = rival;
     }

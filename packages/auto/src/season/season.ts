@@ -1,9 +1,8 @@
 import { meanAndSd } from "@breakline/core";
-import { clipOutliers } from "@breakline/core-stats";
+import { clipOutliers, differences, fitLine, median } from "@breakline/core-stats";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { smoothOut } from "../fit/curve.js";
 import { addDetail, type Draft } from "../fit/draft.js";
-import { LineSums } from "../fit/line-sums.js";
 import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
 import { measureNoise, plus } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
@@ -13,10 +12,11 @@ import { fitWaveform } from "./waveform.js";
 
 const FEWEST_ROWS = 16;
 const MOST_CYCLES = 3;
+const LONG_ROWS = 5000;
 /** A peak that recurs is no outlier, so only values this many usual ranges out are held back. */
 const WILD_RANGES = 3;
-/** The cycle and the level are each fitted to what the other leaves, this many times. */
-const ROUNDS = 3;
+/** The cycle and the level are each fitted to what the other leaves, until that gains little. */
+const [FEWEST_ROUNDS, MOST_ROUNDS] = [2, 8];
 /** That leaves an error of up to this share of the cycle. */
 const PRECISION = 0.01;
 
@@ -33,13 +33,16 @@ export interface Reader {
   /** In the signal's units, outliers and all. */
   readonly values: Float64Array;
   readonly ticks: Int32Array;
+  readonly isDated: boolean;
   readonly rules: Rules;
   /** Sketches what the season leaves, which is no more exact than a variance of `resolution`. */
   readonly read: (season: Float64Array, resolution: number) => Pick<Reading, "draft" | "outliers">;
 }
 
 function detrended({ sums }: Outline, values: Float64Array): Float64Array {
-  return residualsOf(outlineAt(new LineSums({ ...sums.signal, values }), [], 0));
+  const { positions } = sums.signal;
+  const { level, slope } = fitLine(values, positions);
+  return values.map((value, row) => value - level - slope * (positions[row] - positions[0]));
 }
 
 /**
@@ -57,7 +60,8 @@ function withCycle(
   const none: Float64Array = new Float64Array(ticks.length);
   const cycles: Cycle[] = [...base.cycles, { period: rough, harmonics: 0, values: none }];
   let [residuals, drivers, reading] = [start, [positions], base];
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const left = reading.draft.outline.variance;
     for (let i = cycles.length - 1; i >= (round > 0 ? 0 : base.cycles.length); i--) {
       const noise = measureNoise(residuals);
       const values = plus(residuals, cycles[i].values);
@@ -78,6 +82,7 @@ function withCycle(
     reading = { ...read(season, (PRECISION * meanAndSd(season)[1]) ** 2), season, cycles };
     residuals = residualsOf(reading.draft.outline);
     drivers = [positions, plus(reading.draft.outline.sums.signal.values, residuals, -1)];
+    if (round + 1 >= FEWEST_ROUNDS && reading.draft.outline.variance > 0.9 * left) break;
   }
   return { ...reading, draft: addDetail(reading.draft, rules) };
 }
@@ -91,28 +96,40 @@ function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): numb
   const forPeriod = 2 * (Math.log(rows / 2) + TUNING.peakMargin);
   const forCycles = cycles.reduce(
     (total, { harmonics, period }) =>
-      total + forPeriod + 2 * harmonics * (Math.log(period / 2 / harmonics) + TUNING.harmonicMargin),
+      total +
+      forPeriod +
+      2 * harmonics * (Math.log(period / 2 / harmonics) + TUNING.harmonicMargin),
     0,
   );
   const misfit = rows * Math.log(variance * (1 - Math.max(0, autocorrelation) ** 2) + floor);
   return misfit + prices.change * outline.changes + prices.slope * outline.terms + forCycles;
 }
 
-/**
- * Whether flat levels describe what the cycle does. A person sees changes in a staircase, and in
- * a few regimes that take turns, however evenly they come.
- */
-function isRunOfLevels(base: Reading, rival: Reading, { ticks }: Reader): boolean {
-  const { sums, changePoints } = base.draft.outline;
+/** A person sees changes in levels that take turns, unless they keep the clock's time, or flicker. */
+function mayBeRegimes({ changes, sums }: Outline, { isDated }: Reader): boolean {
+  const areLong = !isDated && sums.rows / changes >= TUNING.leastRegimeRows;
+  return changes > 0 && (changes <= 2 * TUNING.mostRepeatedRegimes || areLong);
+}
+
+/** Whether flat levels describe what the cycle does, as in a staircase or regimes that return. */
+function isRunOfLevels(base: Reading, rival: Reading, reader: Reader): boolean {
+  const { outline } = base.draft;
   const other = rival.draft.outline;
   const { period, harmonics } = rival.cycles[rival.cycles.length - 1];
-  const repeats = ticks[ticks.length - 1] / period;
-  const isStaircase =
-    other.lines.every(({ slope }) => slope !== 0) && changePoints.length < 1.5 * repeats;
-  if (changePoints.length < repeats / 2) return false;
-  if (repeats > TUNING.mostRepeatedRegimes && !isStaircase) return false;
-  const flat = outlineAt(sums, changePoints, Infinity);
-  return sums.rows * Math.log(flat.variance / other.variance) < 4 * harmonics + TUNING.changePrice;
+  const changesARepeat = (outline.changes * period) / reader.ticks[reader.ticks.length - 1];
+  const isStaircase = other.lines.every(({ slope }) => slope !== 0) && changesARepeat < 1.5;
+  if (changesARepeat < 0.5 || !(isStaircase || mayBeRegimes(outline, reader))) return false;
+  const flat = outlineAt(outline.sums, outline.changePoints, Infinity);
+  const loss = outline.sums.rows * Math.log(flat.variance / other.variance);
+  return loss < 4 * harmonics + TUNING.changePrice;
+}
+
+/** The usual distance between changes, where most come that far apart, as a saw-tooth's do. */
+function evenSpacing({ changePoints }: Outline, ticks: Int32Array): number | undefined {
+  const gaps = differences(Float64Array.from(changePoints, (index) => ticks[index]));
+  const usual = median(gaps);
+  const regular = gaps.filter((gap) => Math.abs(gap - usual) <= 1).length;
+  return regular > FEWEST_CYCLES && regular > gaps.length / 2 ? usual : undefined;
 }
 
 /** The reading with one more cycle, where that is a better one. */
@@ -125,13 +142,20 @@ function betterReading(reader: Reader, base: Reading, clipped: Float64Array): Re
     const floor = rival.draft.outline.sums.signal.resolution;
     return deviance(rival, floor, rules) < deviance(base, floor, rules) ? rival : undefined;
   }
+  const residuals = residualsOf(outline);
   const whole = detrended(outline, base.season ? plus(clipped, base.season, -1) : clipped);
-  const strongest = peakPeriod(whole, ticks);
-  const better = ifBetter(whole, strongest);
-  if (better || (strongest === undefined && outline.changes === 0)) return better;
+  const strongest = peakPeriod(whole, ticks) ?? evenSpacing(outline, ticks);
+  if (strongest === undefined && outline.changes === 0) return undefined;
+  // In a long series, levels that stand in for a cycle leave some of it behind.
+  const isAccountedFor = (period: number): boolean =>
+    residuals.length > LONG_ROWS &&
+    outline.terms === 0 &&
+    mayBeRegimes(outline, reader) &&
+    fitWaveform({ values: residuals, ticks, noise: measureNoise(residuals) }, period).merit < TUNING.changePrice;
+  const better = strongest && !isAccountedFor(strongest) && ifBetter(whole, strongest);
+  if (better) return better;
   // Steps and slow swings bury a weak cycle, which then shows in what they leave. But lines also
   // leave a ripple about as long as their segments, which is no cycle.
-  const residuals = residualsOf(outline);
   return ifBetter(residuals, peakPeriod(residuals, ticks, FEWEST_CYCLES * (outline.changes + 2)));
 }
 
