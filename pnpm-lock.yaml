@@ -195,12 +195,12 @@ importers:
       '@breakline/costs':
         specifier: workspace:^
         version: link:../costs
+      '@breakline/nonparametric':
+        specifier: workspace:^
+        version: link:../nonparametric
       '@breakline/search':
         specifier: workspace:^
         version: link:../search
-      tinyqueue:
-        specifier: ^3.0.0
-        version: 3.0.0
     devDependencies:
       '@breakline/detector-kit':
         specifier: workspace:^
@@ -208,6 +208,9 @@ importers:
       '@breakline/evaluate':
         specifier: workspace:^
         version: link:../evaluate
+      '@breakline/reference':
+        specifier: workspace:^
+        version: link:../../tooling/reference
 
   packages/bayes:
     dependencies:

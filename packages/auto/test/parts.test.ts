@@ -1,106 +1,82 @@
-import { createProblem, segmentationCost, segmentOptimally } from "@breakline/search";
-import { createRandom } from "@breakline/core-stats";
-import { arNoise, simulate } from "@breakline/evaluate";
+import { cholesky, dot, fromRows, logDeterminant, solveCholesky } from "@breakline/core-linalg";
+import { createRandom, fitLine } from "@breakline/core-stats";
 import { mean } from "@breakline/costs";
+import { simulate } from "@breakline/evaluate";
+import { createProblem, segmentationCost, segmentOptimally } from "@breakline/search";
 import { describe, expect, it } from "vitest";
-import { fitAutoregression } from "../src/noise/autoregression.js";
-import { heavyTailedDeviance } from "../src/noise/heavy-tails.js";
-import { fitSlowWander } from "../src/noise/slow-wander.js";
+import { fitUnderDrift } from "../src/evidence/drift.js";
+import { LineSums } from "../src/fit/line-sums.js";
+import { segment } from "../src/fit/search.js";
 import { powerSpectrum } from "../src/season/power-spectrum.js";
-import { LineSums } from "../src/signal/line-sums.js";
-import { segment } from "../src/signal/search.js";
 
-const residualsOf = (values, segments = [[0, values.length]]) => ({
-  values,
-  weights: values.map(() => 1),
-  segments,
-  floor: 0,
-});
-
-/** The weighted squared innovations of a stationary AR(1) process. */
-function innovationError(errors, weights, memory) {
-  return errors.reduce((total, error, i) => {
-    const square = i === 0 ? (1 - memory ** 2) * error ** 2 : (error - memory * errors[i - 1]) ** 2;
-    return total + weights[i] * square;
-  }, 0);
+function unevenSignal(rows) {
+  const random = createRandom(1);
+  let position = -50;
+  const positions = new Float64Array(rows).map(() => (position += random.exponential()));
+  const values = positions.map((at) => 100 + at / 10 + random.normal());
+  return { values, positions, weights: positions.map(() => 1), resolution: 0 };
 }
 
 describe("the line of a segment", () => {
   it("has the error that it states, and no nearby line has less", () => {
-    const random = createRandom(1);
-    let position = -50;
-    const positions = new Float64Array(60).map(() => (position += random.exponential()));
+    const random = createRandom(2);
+    const signal = unevenSignal(60);
+    const { values, positions } = signal;
     const weights = positions.map(() => 0.2 + random.uniform());
-    const values = positions.map((at) => at / 10 + random.normal());
-    const sums = new LineSums({ values, positions, weights });
-    for (const memory of [0, 1 - Math.exp(-0.5), 1 - Math.exp(-3)]) {
-      sums.setMemory(memory);
-      sums.select(7, 41);
-      for (const sloped of [false, true]) {
-        const { centre, level, slope } = sums.line(sloped);
-        const error = (lift, tilt) => {
-          const errors = values.map(
-            (y, i) => y - level - lift - (slope + tilt) * (positions[i] - centre),
-          );
-          return innovationError(errors.subarray(7, 41), weights.subarray(7), memory);
-        };
-        expect(sloped ? sums.yy - sums.slopeGain() : sums.flatError(7, 41)).toBeCloseTo(
-          error(0, 0),
-          8,
-        );
-        expect(error(1e-3, 0)).toBeCloseTo(error(-1e-3, 0), 9);
-        if (sloped) expect(error(0, 1e-3)).toBeCloseTo(error(0, -1e-3), 9);
-      }
+    const sums = new LineSums({ ...signal, weights });
+    for (const slopePrice of [0, Infinity]) {
+      const line = sums.line(7, 41, slopePrice);
+      const error = (lift, tilt) =>
+        values.subarray(7, 41).reduce((total, y, i) => {
+          const fitted = line.level + lift + (line.slope + tilt) * (positions[7 + i] - line.centre);
+          return total + weights[7 + i] * (y - fitted) ** 2;
+        }, 0);
+      expect(line.error).toBeCloseTo(error(0, 0), 8);
+      expect(sums.cost(7, 41, slopePrice)).toBeCloseTo(error(0, 0), 8);
+      expect(error(1e-3, 0)).toBeCloseTo(error(-1e-3, 0), 9);
+      if (slopePrice === 0) expect(error(0, 1e-3)).toBeCloseTo(error(0, -1e-3), 9);
     }
   });
 
   it("keeps its slope on a short segment far into a long series", () => {
     const positions = new Float64Array(400_000).map((_, row) => row - 199_999.5);
     const values = positions.map((_, row) => Math.max(0, row - 399_980));
-    const sums = new LineSums({ values, positions, weights: values.map(() => 0.7) });
-    sums.setMemory(0.4);
-    sums.select(399_980, 400_000);
-    expect(sums.line(true).slope).toBeCloseTo(1, 4);
+    const sums = new LineSums({ values, positions, weights: values.map(() => 0.7), resolution: 0 });
+    expect(sums.line(399_980, 400_000, 0).slope).toBeCloseTo(1, 4);
   });
 });
 
-describe("noise models", () => {
-  it("find the AR(1) coefficient that a grid search of the likelihood does", () => {
-    const values = arNoise(createRandom(2), 200, [0.6]);
-    const ones = values.map(() => 1);
-    const deviance = (memory) => {
-      const parts = [values.subarray(0, 80), values.subarray(80)];
-      const error = parts.reduce((total, part) => total + innovationError(part, ones, memory), 0);
-      return 200 * Math.log(error / 200) - 2 * Math.log(1 - memory ** 2);
-    };
-    const least = Math.min(...Array.from({ length: 9000 }, (_, i) => deviance(i / 10_000)));
-    const fit = fitAutoregression(
-      residualsOf(values, [
-        [0, 80],
-        [80, 200],
-      ]),
-    );
-    expect(fit.deviance).toBeCloseTo(least, 4);
-    expect(deviance(fit.memory)).toBeCloseTo(least, 4);
+describe("the fit under drift", () => {
+  const signal = unevenSignal(40);
+
+  it.each([
+    [0.7, 1],
+    [0.95, 0.2],
+    [0.999, 0.05],
+  ])("is generalised least squares, for coefficient %d and share %d", (coefficient, share) => {
+    const { values, positions, weights: ones } = signal;
+    const covariance = (i, j) =>
+      (share * coefficient ** Math.abs(i - j)) / (1 - coefficient ** 2) + (i === j ? 1 - share : 0);
+    const rows = [...values.keys()];
+    const factor = cholesky(fromRows(rows.map((i) => rows.map((j) => covariance(i, j)))));
+    const product = (left, right) => dot(left, solveCholesky(factor, right.slice()));
+    const aboutLevel = (left, right) =>
+      product(left, right) - (product(left, ones) * product(ones, right)) / product(ones, ones);
+    const flat = aboutLevel(values, values);
+    const sloped = flat - aboutLevel(values, positions) ** 2 / aboutLevel(positions, positions);
+
+    const { errors, determinants } = fitUnderDrift(signal, 0, 40, { coefficient, share });
+    expect(errors[0] / flat).toBeCloseTo(1, 2);
+    expect(errors[1] / sloped).toBeCloseTo(1, 2);
+    expect(determinants[0]).toBeCloseTo(logDeterminant(factor) + Math.log(product(ones, ones)), 1);
   });
 
-  it("credit Cauchy noise with its likelihood, and a little for the fitted parameters", () => {
-    const random = createRandom(3);
-    const residuals = residualsOf(new Float64Array(20_000).map(() => random.studentT(1)));
-    const constant = 20_000 * (Math.log(2 * Math.PI) + 1);
-    const fitted = heavyTailedDeviance(residuals, fitAutoregression(residuals)) + constant;
-    const atTruth = residuals.values.reduce(
-      (total, x) => total + 2 * Math.log(Math.PI * (1 + x * x)),
-      0,
-    );
-    expect(Math.abs(atTruth - fitted)).toBeLessThan(10);
-  });
-
-  it("recover the long-run variance of a slow level under white noise", () => {
-    const random = createRandom(4);
-    const values = arNoise(random, 100_000, [0.97]).map((level) => 0.1 * level + random.normal());
-    const { longRunVariance } = fitSlowWander(residualsOf(values), 0.9);
-    expect(longRunVariance / (1 + (0.1 / 0.03) ** 2)).toBeCloseTo(1, 0);
+  it("is ordinary least squares in white noise", () => {
+    const { values, positions } = signal;
+    const { level, slope } = fitLine(values, positions);
+    const residuals = values.map((y, i) => y - level - slope * (positions[i] - positions[0]));
+    const { errors } = fitUnderDrift(signal, 0, 40, { coefficient: 0, share: 1 });
+    expect(errors[1]).toBeCloseTo(dot(residuals, residuals), 8);
   });
 });
 
@@ -116,8 +92,10 @@ it("the power spectrum is that of the plain Fourier sums", () => {
 it("the screened search is nearly always the exact optimum, and never far from it", () => {
   const excesses = Array.from({ length: 40 }, (_, seed) => {
     const { series } = simulate("steps", { rows: 2000, changes: 15, size: 1.2, seed });
-    const search = { rows: 2000, cost: mean({ noise: 1 }).prepare(series), minSize: 4 };
-    const problem = createProblem(search);
+    const prepared = mean({ noise: 1 }).prepare(series);
+    const problem = createProblem({ rows: 2000, cost: prepared, minSize: 4 });
+    const cost = (start, end) => prepared.evaluate(start, end);
+    const search = { rows: 2000, cost, slack: 0, minSize: 4, lastSize: 4 };
     const total = (points) => segmentationCost(problem, points) + 15 * points.length;
     return (
       total(segment(search, 15)) - total(segmentOptimally(problem, { penalty: 15 }).changePoints)

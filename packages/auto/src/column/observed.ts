@@ -1,4 +1,4 @@
-import { asRates, type Series } from "@breakline/core";
+import { asRates, rowPositions, type Series } from "@breakline/core";
 import { countBelow, differences, mean, median, rescale } from "@breakline/core-stats";
 import type { CountKind } from "./counts.js";
 
@@ -49,7 +49,7 @@ function gridOf(times: Float64Array): Grid {
   return { positions, spacing, ticks: ticksOf(times) };
 }
 
-export function observeColumns(series: Series, times: Float64Array): Observed[] {
+export function observeColumns(series: Series, times = rowPositions(series).values): Observed[] {
   const complete = gridOf(times);
   const isDated = series.time?.isDate ?? false;
   const rates = asRates(series);

@@ -14,7 +14,7 @@ import { TUNING } from "../tuning.js";
 /** Longer blocks would hide changes that come often. */
 const LONGEST_BLOCK = 32;
 /** Sizes that differ by a few percent make no difference to anyone. */
-const SIZE_RESOLUTION = 0.001;
+const SIZE_RESOLUTION = 0.01;
 
 export interface Spread {
   readonly findings: readonly Finding[];

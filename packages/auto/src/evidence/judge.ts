@@ -59,6 +59,9 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   const plausible = tryDrifts(outline, rules, true);
   const [best] = plausible;
   const kurtosis = excessKurtosis(outline);
+  // A short series that drifts may have heavy tails that it has not shown yet.
+  const mayBeWhite = plausible.some(({ drift }) => drift.coefficient === 0);
+  const unseen = mayBeWhite ? 0 : TUNING.unseenKurtosis / rows;
   const hasSlope = (start: number, end: number): boolean =>
     isSloped(sums.line(start, end, slopePrice));
 
@@ -74,14 +77,14 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
     const behind = rowsBehind(start, index, end);
     const gains = plausible.map((trial) => {
       const raw = trial.gain(start, index, end);
-      // In drifting noise, one wild innovation looks like a step. A short series may hide such tails.
-      const { rowVariance, persistence } = index - start < end - index ? trial.fit(start, index) : trial.fit(index, end);
+      // In drifting noise, one wild innovation looks like a step.
+      const { rowVariance, persistence } =
+        index - start < end - index ? trial.fit(start, index) : trial.fit(index, end);
       const oneRow = Math.min(
         raw,
         ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance,
       );
       const excess = trial.deviance - best.deviance;
-      const unseen = (TUNING.unseenKurtosis / rows) * Math.exp(-excess / 2);
       const tamed =
         normalised(oneRow, 1, kurtosis + unseen) + normalised(raw - oneRow, behind, kurtosis);
       return tamed + excess;

@@ -76,7 +76,9 @@ export function lineSearch(
 /** The noise as means of blocks show it. Outlines finer than that would be costly, and never win. */
 function blockNoise(sums: LineSums): number {
   const blocks = Math.floor(Math.min(sums.rows, SAMPLED_ROWS) / BLOCK);
-  const means = new Float64Array(blocks).map((_, i) => sums.line(i * BLOCK, (i + 1) * BLOCK, Infinity).level);
+  const means = new Float64Array(blocks).map(
+    (_, i) => sums.line(i * BLOCK, (i + 1) * BLOCK, Infinity).level,
+  );
   return (BLOCK * mad(differences(means)) ** 2) / 2;
 }
 

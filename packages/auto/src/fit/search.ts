@@ -102,20 +102,19 @@ function optimum(
 
 /**
  * The best of the segmentations made of `candidates`, with each change then moved to a better row.
- * Where they `arePlaced` already, only those that lost a neighbour are moved.
+ * In a long series, only those that lost a neighbour are moved.
  */
 export function bestAmong(
   search: Search,
   candidates: readonly number[],
   penalty: number,
-  arePlaced = true,
 ): number[] {
   if (candidates.length === 0) return [];
   const edges = [0, ...candidates, search.rows];
   const kept = optimum(search, edges.length - 1, 1, (edge) => edges[edge], penalty);
   const moved = kept.map((edge) => edges[edge]);
   kept.forEach((edge, i) => {
-    if (arePlaced && (kept[i + 1] ?? edges.length - 1) - (kept[i - 1] ?? 0) === 2) return;
+    if (search.rows > LONG_ROWS && (kept[i + 1] ?? edges.length - 1) - (kept[i - 1] ?? 0) === 2) return;
     const index = moved[i];
     const profile = splitProfile(search, moved[i - 1] ?? 0, moved[i + 1] ?? search.rows);
     moved[i] = zoomIn(profile, index, Math.max(index - profile.first, profile.last - index));
@@ -128,5 +127,5 @@ export function segment(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   if (rows < 2 * minSize) return [];
   if (rows <= MOST_ROWS_UNSCREENED) return optimum(search, rows, minSize, (row) => row, penalty);
-  return bestAmong(search, bestAmong(search, screen(search, penalty), penalty, false), penalty);
+  return bestAmong(search, bestAmong(search, screen(search, penalty), penalty), penalty);
 }

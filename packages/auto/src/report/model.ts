@@ -41,6 +41,14 @@ function marginsOf({ draft: { score }, level: { outline } }: ColumnFit): Margins
   return { level, trend, noChange };
 }
 
+/** A cycle that fits a whole number of times into another is a part of that one. */
+function distinctPeriods(periods: readonly number[]): number[] {
+  const longestFirst = periods.toSorted((a, b) => b - a);
+  const divides = (part: number, whole: number): boolean =>
+    Math.abs(whole / part / Math.round(whole / part) - 1) < 0.005;
+  return longestFirst.filter((period, i) => !longestFirst.slice(0, i).some((longer) => divides(period, longer)));
+}
+
 export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
   const { column, level, spread, cycles, outliers, counts } = fit;
   const { sums } = level.outline;
@@ -57,7 +65,7 @@ export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
     spread: stepped ?? (spread?.followsLevel ? "follows-level" : "constant"),
     autocorrelation: isReal ? noise.autocorrelation : 0,
     heavyTails: !counts && noise.variance > sums.signal.resolution && isHeavy,
-    periods: [...new Set(cycles.map(({ period }) => period))],
+    periods: distinctPeriods(cycles.map(({ period }) => period)),
     minChange,
     margins: marginsOf(fit),
   };

@@ -42,7 +42,8 @@ function checksFor(period: number | string): Check[] {
     },
     {
       code: "may-wander",
-      applies: ({ level }) => (level.lostInDrift ?? 0) > Math.max(FEW_CHANGES, level.findings.length),
+      applies: ({ level }) =>
+        (level.lostInDrift ?? 0) > Math.max(FEW_CHANGES, level.findings.length),
       message: (names) =>
         `The level of ${names} keeps moving, in steps too small and too many to tell from drift. They are not listed: the method optimal finds them.`,
     },

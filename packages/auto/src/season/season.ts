@@ -151,7 +151,8 @@ function betterReading(reader: Reader, base: Reading, clipped: Float64Array): Re
     residuals.length > LONG_ROWS &&
     outline.terms === 0 &&
     mayBeRegimes(outline, reader) &&
-    fitWaveform({ values: residuals, ticks, noise: measureNoise(residuals) }, period).merit < TUNING.changePrice;
+    fitWaveform({ values: residuals, ticks, noise: measureNoise(residuals) }, period).merit <
+      TUNING.changePrice;
   const better = strongest && !isAccountedFor(strongest) && ifBetter(whole, strongest);
   if (better) return better;
   // Steps and slow swings bury a weak cycle, which then shows in what they leave. But lines also
