@@ -27,7 +27,7 @@ export const TUNING = {
   /** A step too small to show in the picture must be this many times the row-to-row noise. */
   leastStep: 1,
   /** A move from one row to the next is a jump at this many times the usual move about it. */
-  jumpRatio: 6,
+  jumpRatio: 5,
   /** A fit is complete where it leaves at most this many times the row-to-row noise's variance. */
   adequateFit: 1.5,
   /** A change is a step, and no mere bend, where that saves this share of a change's price. */
@@ -40,6 +40,8 @@ export const TUNING = {
   curveAutocorrelation: 0.6,
   /** and must beat the best lines with at least this share of the rows counted as independent. */
   curveRowShare: 0.5,
+  /** A step is judged about a curve only if the residuals are then worth this share of their rows. */
+  whiteRowShare: 0.7,
 
   // Evidence.
   /** What a wandering level must save over plain autoregressive noise, for its extra parameter. */

@@ -34,7 +34,8 @@ export function planAnalyses(
     context.warn(`no-${name}`, `The ${name} were not compared: ${reason}.`);
     return false;
   }
-  if (settings.links && varying === 0) {
+  const mayLink = settings.links && fits("links");
+  if (mayLink && varying === 0) {
     context.warn("no-links", "The links were not compared: no column varies on both sides.");
   }
   const moving = sides[0].columns.filter(
@@ -47,6 +48,6 @@ export function planAnalyses(
   return {
     correlations: varying > 1 && fits("correlations"),
     regions: settings.regions && moving.length < width && fits("regions"),
-    links: settings.links && varying > 0 && fits("links"),
+    links: mayLink && varying > 0,
   };
 }

@@ -4,7 +4,7 @@ import { settle, type Track } from "../evidence/track.js";
 import type { Rules } from "../fit/criterion.js";
 import { addDetail, sketch, type Draft } from "../fit/draft.js";
 import { LineSums } from "../fit/line-sums.js";
-import { outlineAt, residualsOf, shareLeft } from "../fit/outline.js";
+import { residualsOf } from "../fit/outline.js";
 import { plus } from "../fit/signal.js";
 import { addCycles, type Reader, type Reading } from "../season/season.js";
 import { FEWEST_CYCLES } from "../season/spectrum.js";

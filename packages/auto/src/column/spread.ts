@@ -7,7 +7,7 @@ import { bestRow } from "../fit/best-row.js";
 import type { Rules } from "../fit/criterion.js";
 import { sketch, type Draft } from "../fit/draft.js";
 import { heightAt, LineSums } from "../fit/line-sums.js";
-import { outlineAt, residualsOf, shareLeft, type Outline } from "../fit/outline.js";
+import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
 import { innovations, measureNoise, plus, type Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 
@@ -141,7 +141,8 @@ export function fitSpread(
   if (swell.margin > view.margin && rise > Math.log(TUNING.leastSwell)) view = swell;
   const { rowSizes, logs, draft, followsLevel } = view;
 
-  const share = shareLeft(outline);
+  // The column has a variance of 1.
+  const share = Math.min(1, outline.variance);
   const track = settle(draft, rules, { leastProminence: TUNING.leastSpreadProminence / share });
   if (!followsLevel && track.outline.changes + track.outline.terms === 0 && !track.curvature) {
     return { findings: [], followsLevel };

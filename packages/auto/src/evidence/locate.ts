@@ -9,6 +9,10 @@ import { residualsOf, type Outline } from "../fit/outline.js";
 
 /** Dependence is measured on this many rows at most. */
 const SAMPLED_ROWS = 50_000;
+/** Sides of this many rows, whose variances differ by this factor, each get their own. */
+const [FEWEST_FOR_VARIANCE, UNEQUAL_VARIANCE] = [15, 9];
+/** As a share of the whole signal's. It keeps a constant side from having a likelihood without bound. */
+const LEAST_VARIANCE = 1e-6;
 
 /** What a change does to a column. */
 export type Aspect = "level" | "slope" | "spread";
@@ -70,6 +74,35 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
       located.push({ index: bend, first, last, interval, deviance: joined, aspects: ["slope"] });
       return;
     }
+    const turn = (right.slope - left.slope) ** 2 / (1 / left.slopeWeight + 1 / right.slopeWeight);
+    const aspects: Aspect[] = turn > prices.change * unit ? ["level", "slope"] : ["level"];
+    // Where one side is far quieter, a row that strays from it belongs to the other.
+    const variances = (row: number): number[] =>
+      sides(row).map(
+        ({ error }, side) => error / (side ? end - row : row - start) + LEAST_VARIANCE * variance,
+      );
+    const [before, after] = variances(found);
+    if (
+      !sharp.has(found) &&
+      Math.abs(Math.log(before / after)) > Math.log(UNEQUAL_VARIANCE) &&
+      Math.min(found - start, end - found) >= FEWEST_FOR_VARIANCE
+    ) {
+      const unequal = (row: number): number => {
+        const [first, second] = variances(row).map(Math.log);
+        return ((row - start) * first + (end - row) * second) / inflation;
+      };
+      const place = { first, last, deviance: unequal };
+      const index = bestRow(
+        {
+          ...place,
+          first: Math.max(first, found - rules.minSize),
+          last: Math.min(last, found + rules.minSize),
+        },
+        found,
+      );
+      located.push({ ...place, index, interval: locationInterval({ ...place, index }), aspects });
+      return;
+    }
     // Over a few rows, dependence cannot raise the variance by more than their number.
     const profile = (most: number) => (row: number) => {
       const distance = Math.abs(row - found);
@@ -77,8 +110,6 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
       return ((error(row, false) - asStep) * inflation) / unit / Math.min(most, distance || 1);
     };
     const interval = locationInterval({ index: found, first, last, deviance: profile(dependence) });
-    const turn = (right.slope - left.slope) ** 2 / (1 / left.slopeWeight + 1 / right.slopeWeight);
-    const aspects: Aspect[] = turn > prices.change * unit ? ["level", "slope"] : ["level"];
     located.push({ index: found, first, last, interval, deviance: profile(inflation), aspects });
   });
   return located;

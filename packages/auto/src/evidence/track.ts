@@ -4,7 +4,7 @@ import { pricesAt, type Rules } from "../fit/criterion.js";
 import { smoothOut } from "../fit/curve.js";
 import { addDetail, type Draft } from "../fit/draft.js";
 import { isSloped, LineSums } from "../fit/line-sums.js";
-import { outlineAt, shareLeft, type Outline } from "../fit/outline.js";
+import { effectiveRowsLeft, outlineAt, shareLeft, type Outline } from "../fit/outline.js";
 import { FIRM_LEVEL, TUNING } from "../tuning.js";
 import { judgeOf, type Verdict } from "./judge.js";
 import { locateChanges, type Location } from "./locate.js";
@@ -94,12 +94,23 @@ export function settle(
 ): Track {
   const picture = proposed.outline;
   const tested = precisions ? weighted(proposed, precisions, rules) : proposed;
-  const [pruned, verdicts] = prune(tested, picture, leastProminence, rules);
-  const { outline, curvature } = smoothOut(
+  let [pruned, verdicts] = prune(tested, picture, leastProminence, rules);
+  let { outline, curvature } = smoothOut(
     pruned.outline,
     rules,
     (i) => verdicts[i].pValue <= FIRM_LEVEL,
   );
+  // Lines along a curve leave what looks like drift, and can bury a step on it.
+  const stepped =
+    pruned.outline.changes < tested.outline.changes ? smoothOut(tested.outline, rules) : undefined;
+  if (
+    stepped?.curvature &&
+    stepped.outline.changes === 1 &&
+    effectiveRowsLeft(stepped.outline) > TUNING.whiteRowShare * outline.sums.rows
+  ) {
+    const judged = prune({ ...tested, outline: stepped.outline }, picture, Infinity, rules);
+    if (judged[1].length > 0) [[pruned, verdicts], { outline, curvature }] = [judged, stepped];
+  }
   // A curve can absorb drift, so the changes beside one keep the verdicts that they had without it.
   const stands = new Set(outline.changePoints);
   const kept = verdicts.filter((_, i) => stands.has(pruned.outline.changePoints[i]));

@@ -29,13 +29,17 @@ export function zoomIn({ first, last, deviance }: Profile, guess: number, reach:
   return best;
 }
 
+export function roughRow(profile: Profile, guess: number): number {
+  return zoomIn(profile, guess, Math.max(guess - profile.first, profile.last - guess));
+}
+
 /**
  * The best row: it zooms in from `guess`, then tries every row outwards until there is no hope.
  * `unit` is what one unit of -2 log-likelihood is worth in the profile.
  */
 export function bestRow(profile: Profile, guess: number, unit = 1): number {
   const { first, last, deviance } = profile;
-  const centre = zoomIn(profile, guess, Math.max(guess - first, last - guess));
+  const centre = roughRow(profile, guess);
   let best = centre;
   let least = deviance(centre);
   for (const direction of [-1, 1]) {

@@ -1,5 +1,6 @@
 import { segmentOptimally, createProblem } from "@breakline/search";
-import { zoomIn, type Profile } from "./best-row.js";
+import { TUNING } from "../tuning.js";
+import { bestRow, roughRow, zoomIn, type Profile } from "./best-row.js";
 import { latestStart } from "./criterion.js";
 
 /** Up to this length every row is a candidate. */
@@ -108,16 +109,18 @@ export function bestAmong(
   search: Search,
   candidates: readonly number[],
   penalty: number,
+  move = roughRow,
 ): number[] {
   if (candidates.length === 0) return [];
   const edges = [0, ...candidates, search.rows];
   const kept = optimum(search, edges.length - 1, 1, (edge) => edges[edge], penalty);
   const moved = kept.map((edge) => edges[edge]);
   kept.forEach((edge, i) => {
-    if (search.rows > LONG_ROWS && (kept[i + 1] ?? edges.length - 1) - (kept[i - 1] ?? 0) === 2) return;
+    if (search.rows > LONG_ROWS && (kept[i + 1] ?? edges.length - 1) - (kept[i - 1] ?? 0) === 2)
+      return;
     const index = moved[i];
     const profile = splitProfile(search, moved[i - 1] ?? 0, moved[i + 1] ?? search.rows);
-    moved[i] = zoomIn(profile, index, Math.max(index - profile.first, profile.last - index));
+    moved[i] = move(profile, index);
   });
   return moved;
 }
@@ -127,5 +130,12 @@ export function segment(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
   if (rows < 2 * minSize) return [];
   if (rows <= MOST_ROWS_UNSCREENED) return optimum(search, rows, minSize, (row) => row, penalty);
-  return bestAmong(search, bestAmong(search, screen(search, penalty), penalty), penalty);
+  const exactRow = (profile: Profile, guess: number): number =>
+    bestRow(profile, guess, penalty / TUNING.changePrice);
+  return bestAmong(
+    search,
+    bestAmong(search, screen(search, penalty), penalty, exactRow),
+    penalty,
+    exactRow,
+  );
 }

@@ -46,7 +46,9 @@ function distinctPeriods(periods: readonly number[]): number[] {
   const longestFirst = periods.toSorted((a, b) => b - a);
   const divides = (part: number, whole: number): boolean =>
     Math.abs(whole / part / Math.round(whole / part) - 1) < 0.005;
-  return longestFirst.filter((period, i) => !longestFirst.slice(0, i).some((longer) => divides(period, longer)));
+  return longestFirst.filter(
+    (period, i) => !longestFirst.slice(0, i).some((longer) => divides(period, longer)),
+  );
 }
 
 export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
