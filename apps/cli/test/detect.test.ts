@@ -101,7 +101,9 @@ const STACKED = ["eu,a", "eu,b", "us,a"]
       .trim()
       .split("\n")
       .slice(1)
-      .map((row) => `${names},${row.replace(",", `,${i + 1}`)}\n`),
+      .map(
+        (row) => `${names},${row.replace(/[\d.]+$/, (value) => String(100 * i + Number(value)))}\n`,
+      ),
   )
   .join("");
 

@@ -82,6 +82,8 @@ export const TUNING = {
   peakIsolation: 6,
   /** A harmonic is kept where its power is this far above ln(harmonics) times the noise's. */
   harmonicMargin: 3,
+  /** A cycle changes where it jumps by this share of its amplitude. Real ones vary by less. */
+  leastCycleChange: 0.35,
   /** Flat levels that take turns are changes up to this many repeats, and a cycle beyond, */
   mostRepeatedRegimes: 16,
   /** unless the rows have no dates, and each level lasts this many. */

@@ -4,7 +4,7 @@ import { bestRow } from "../fit/best-row.js";
 import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 
 /** A step has a clearer place than a change in spread, and that than a bend. */
-const BEST_PLACED = ["level", "spread", "slope"];
+const BEST_PLACED = ["level", "amplitude", "phase", "spread", "slope"];
 
 /** A finding in the rows of the series. */
 export interface Sighting extends Finding {

@@ -54,14 +54,13 @@ export function inSeriesRows(
 
 /** All of a column's findings, in the rows of the series. */
 export function sightingsOf(fit: ColumnFit, position: number): Sighting[] {
-  const { column, level, spread } = fit;
+  const { column, level, spread, breaks = [] } = fit;
   const inLevel = level.findings.map((found, i) => ({
     ...inSeriesRows(column, position, besideOutliers(fit, found, i)),
     track: level,
   }));
-  const inSpread = spread?.findings.map((found) => ({
-    ...inSeriesRows(column, position, found),
-    track: spread,
-  }));
-  return [...inLevel, ...(inSpread ?? [])];
+  const others = [spread?.findings ?? [], breaks].flatMap((track: readonly Finding[]) =>
+    track.map((found) => ({ ...inSeriesRows(column, position, found), track })),
+  );
+  return [...inLevel, ...others];
 }

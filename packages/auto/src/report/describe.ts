@@ -46,7 +46,9 @@ function cutColumn(
   const rows = fit.column.values.length;
   function cutsOf(isSpread: boolean): number[] {
     const ownAspects = (at: number): Aspect[] =>
-      (moves.get(at) ?? []).filter((aspect) => (aspect === "spread") === isSpread);
+      (moves.get(at) ?? []).filter((aspect) =>
+        isSpread ? aspect === "spread" : aspect === "level" || aspect === "slope",
+      );
     const cuts = [...moves.keys()].filter((at) => at > 0 && at < rows && ownAspects(at).length > 0);
     if (limits.minChange === 0 && limits.minRelativeChange === 0) return cuts;
     function excess(start: number, at: number, end: number): number {
@@ -70,6 +72,7 @@ function sizesAt(column: CutColumn, index: number, aspects: readonly Aspect[]): 
   const { fit, gauge, levelCuts, spreadCuts } = column;
   const [at, rows] = [valuesBefore(fit.column, index), fit.column.values.length];
   return aspects.flatMap((aspect) => {
+    if (aspect === "amplitude" || aspect === "phase") return gauge.cycleSize(aspect, at);
     const cuts = aspect === "spread" ? spreadCuts : levelCuts;
     const [[start], [cut, end]] = [pieceAt(cuts, at - 1, rows), pieceAt(cuts, at, rows)];
     return cut === at && at > 0 ? [gauge.size(aspect, start, at, end)] : [];

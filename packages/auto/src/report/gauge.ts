@@ -11,12 +11,17 @@ import { dependenceOf, type Aspect } from "../evidence/locate.js";
 import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
 import { residualsOf } from "../fit/outline.js";
 import { seam } from "../fit/steps.js";
+import type { CycleBreak } from "../season/breaks.js";
 import { TUNING } from "../tuning.js";
 
 const LEVEL_NAMES = { counts: "rate", binary: "probability" } as const;
 
 export function levelName({ counts }: ColumnFit): string {
   return counts ? LEVEL_NAMES[counts] : "mean";
+}
+
+function withInterval(size: ChangeSize, reach: number): ChangeSize {
+  return { ...size, interval: [size.difference - reach, size.difference + reach] };
 }
 
 /** Measures any stretch of a column in the user's units. Rows count the column's own values. */
@@ -69,10 +74,8 @@ export class Gauge {
   /** How one aspect differs between `[start, index)` and `[index, end)`. */
   size(aspect: Aspect, start: number, index: number, end: number): ChangeSize {
     const { column, scale, level } = this.fit;
-    const sized = (name: string, before: number, after: number, reach: number): ChangeSize => {
-      const size = changeSize(column.name, name, before, after);
-      return { ...size, interval: [size.difference - reach, size.difference + reach] };
-    };
+    const sized = (name: string, before: number, after: number, reach: number): ChangeSize =>
+      withInterval(changeSize(column.name, name, before, after), reach);
     if (aspect === "spread") {
       const reach = Math.hypot(this.sdReach(start, index), this.sdReach(index, end));
       return sized("sd", this.sd(start, index), this.sd(index, end), reach);
@@ -102,6 +105,20 @@ export class Gauge {
     const reach = reachOf(heightVariance(left, from), heightVariance(right, to));
     const [before, after] = [this.height(left, index - 1, from), this.height(right, index, to)];
     return sized(levelName(this.fit), before, after, reach);
+  }
+
+  /** How the cycle changed at the break nearest `index`. A phase is a delay, in rows. */
+  cycleSize(aspect: "amplitude" | "phase", index: number): ChangeSize {
+    const { column, scale, breaks = [] } = this.fit;
+    const distance = (each: CycleBreak): number => Math.abs(each.index - index);
+    const { amplitudes, delay, errors } = breaks.reduce((a, b) =>
+      distance(b) < distance(a) ? b : a,
+    );
+    const [before, after, error] =
+      aspect === "phase"
+        ? [0, delay, errors[1]]
+        : [...amplitudes, errors[0]].map((each) => each * scale);
+    return withInterval(changeSize(column.name, aspect, before, after), 2 * error);
   }
 
   private inUnits(value: number, row: number): number {

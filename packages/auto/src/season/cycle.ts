@@ -9,9 +9,10 @@ import { fitWaveform, middleTick, unfold, type Timeline, type Waveform } from ".
 const HIGHEST_HARMONIC = 7;
 
 /** A waveform laid over the rows. */
-export interface Cycle extends Pick<Waveform, "period" | "harmonics"> {
+export interface Cycle extends Pick<Waveform, "period" | "harmonics" | "strongest"> {
   readonly values: Float64Array;
   readonly gains?: Float64Array;
+  readonly followsLevel?: boolean;
 }
 
 function times(values: Float64Array, factors?: Float64Array): Float64Array {
@@ -30,14 +31,18 @@ function refinePeriod(timeline: Timeline, period: number): number {
 }
 
 /** The waveform of a period near `rough` or near a multiple of it. Whole and short ones go first. */
-export function bestWaveform(timeline: Timeline, rough: number): Waveform {
+export function bestWaveform(
+  timeline: Timeline,
+  rough: number,
+  multiples = HIGHEST_HARMONIC,
+): Waveform {
   const span = timeline.ticks[timeline.ticks.length - 1] + 1;
   const refined = refinePeriod(timeline, refinePeriod(timeline, rough));
   // A period that slips by under half a row over the series cannot be told from the whole one.
   const base =
     Math.abs(Math.round(refined) / refined - 1) * span < 0.5 ? Math.round(refined) : refined;
   let best: Waveform | undefined;
-  for (let multiple = 1; multiple <= HIGHEST_HARMONIC; multiple++) {
+  for (let multiple = 1; multiple <= multiples; multiple++) {
     const exact = multiple * base;
     if (multiple > 1 && span / exact < FEWEST_CYCLES + 1) break;
     // A rounded period that slips by half a turn over the series cannot be the same cycle.
@@ -54,7 +59,7 @@ export function bestWaveform(timeline: Timeline, rough: number): Waveform {
   return best ?? fitWaveform(timeline, base);
 }
 
-/** Lays a waveform over the rows. Its size may follow one of the `drivers`, such as the level. */
+/** Lays a waveform over the rows. Its size may follow one of the `drivers`: time, and then the level. */
 export function growCycle(
   timeline: Timeline,
   waveform: Waveform,
@@ -71,7 +76,10 @@ export function growCycle(
     const deviance = rest.length * Math.log(measureNoise(plus(rest, effect, -rate)).variance);
     if (!(deviance < least)) continue;
     const gains = centred.map((each) => 1 + rate * each);
-    [best, least] = [{ ...waveform, values: times(steady, gains), gains }, deviance];
+    [best, least] = [
+      { ...waveform, values: times(steady, gains), gains, followsLevel: driver !== drivers[0] },
+      deviance,
+    ];
   }
   return best;
 }

@@ -6,6 +6,7 @@ import { addDetail, type Draft } from "../fit/draft.js";
 import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
 import { measureNoise, plus } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
+import { breakCycle, type CycleBreak } from "./breaks.js";
 import { bestWaveform, growCycle, type Cycle } from "./cycle.js";
 import { FEWEST_CYCLES, peakPeriod } from "./spectrum.js";
 import { fitWaveform } from "./waveform.js";
@@ -27,6 +28,7 @@ export interface Reading {
   readonly cycles: readonly Cycle[];
   /** The sum of the cycles. */
   readonly season?: Float64Array;
+  readonly breaks?: readonly CycleBreak[];
 }
 
 export interface Reader {
@@ -58,7 +60,10 @@ function withCycle(
 ): Reading | undefined {
   const { positions, resolution } = base.draft.outline.sums.signal;
   const none: Float64Array = new Float64Array(ticks.length);
-  const cycles: Cycle[] = [...base.cycles, { period: rough, harmonics: 0, values: none }];
+  const cycles: Cycle[] = [
+    ...base.cycles,
+    { period: rough, harmonics: 0, strongest: 1, values: none },
+  ];
   let [residuals, drivers, reading] = [start, [positions], base];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const left = reading.draft.outline.variance;
@@ -160,17 +165,42 @@ function betterReading(reader: Reader, base: Reading, clipped: Float64Array): Re
   return ifBetter(residuals, peakPeriod(residuals, ticks, FEWEST_CYCLES * (outline.changes + 2)));
 }
 
+/** The reading with the changes in its newest cycle, if that has any. */
+function withBreaks({ ticks, rules, read }: Reader, reading: Reading): Reading {
+  const [newest] = reading.cycles.slice(-1);
+  const residuals = residualsOf(reading.draft.outline);
+  // A cycle that follows the level has not changed when the level does.
+  const relative = (values: Float64Array): Float64Array =>
+    newest.followsLevel && reading.draft.outline.changes > 0
+      ? values.map((value, row) => value / (newest.gains?.[row] ?? 1))
+      : values;
+  const timeline = {
+    values: plus(residuals, newest.values),
+    ticks,
+    noise: measureNoise(residuals),
+  };
+  const broken = breakCycle(timeline, relative(timeline.values), newest, rules);
+  if (!broken) return reading;
+  const cycles = reading.cycles.with(-1, broken.cycle);
+  const season = cycles.map(({ values }) => values).reduce((total, values) => plus(total, values));
+  const { draft, outliers } = read(season, (PRECISION * meanAndSd(season)[1]) ** 2);
+  return { draft: addDetail(draft, rules), outliers, cycles, season, breaks: broken.breaks };
+}
+
 /** Adds cycles to a plain reading for as long as that makes it better, or else the given one. */
 export function addCycles(reader: Reader, plain: Reading, period?: number): Reading {
   const clipped = clipOutliers(reader.values, WILD_RANGES);
   if (period !== undefined) {
-    return withCycle(reader, plain, detrended(plain.draft.outline, clipped), period, true) ?? plain;
+    const given = withCycle(reader, plain, detrended(plain.draft.outline, clipped), period, true);
+    return given ? withBreaks(reader, given) : plain;
   }
   let best = plain;
   while (best.cycles.length < MOST_CYCLES && clipped.length >= FEWEST_ROWS) {
     const better = betterReading(reader, best, clipped);
     if (!better) break;
-    best = better;
+    best = withBreaks(reader, better);
+    // Fitting a further cycle would fit this one whole again.
+    if (best.breaks) break;
   }
   return best;
 }

@@ -22,6 +22,8 @@ export interface Waveform {
   /** At evenly spaced phases, the first of which is that of the middle tick. */
   readonly heights: Float64Array;
   readonly harmonics: number;
+  /** Which of them explains the most; 1 is the period itself. */
+  readonly strongest: number;
   /** The -2 log-likelihood that the harmonics save, less their price. */
   readonly merit: number;
 }
@@ -78,18 +80,20 @@ export function fitWaveform({ values, ticks, noise, gains }: Timeline, period: n
   const price = 2 * (Math.log(count) + TUNING.harmonicMargin);
   const lagOne = Math.max(0, noise.autocorrelation);
   const kept: number[] = [];
-  let merit = 0;
+  let [merit, strongest, most] = [0, 1, 0];
   for (let harmonic = 1; harmonic <= count; harmonic++) {
     const filter = 1 - 2 * lagOne * Math.cos((2 * Math.PI * harmonic) / period) + lagOne ** 2;
     const background = (noise.variance * (1 - lagOne ** 2)) / filter;
-    const excess = offer(harmonic, price * background) / background - price;
+    const explained = offer(harmonic, price * background);
+    const excess = explained / background - price;
     if (!(excess > 0)) continue;
     kept.push(harmonic);
     merit += excess;
+    if (explained > most) [strongest, most] = [harmonic, explained];
   }
   // Harmonics are not quite orthogonal over a part of a cycle, or across gaps.
   for (const harmonic of [...kept, ...kept]) offer(harmonic, 0);
-  return { period, heights, harmonics: kept.length, merit };
+  return { period, heights, harmonics: kept.length, strongest, merit };
 }
 
 /** The waveform's height at each tick, or `shift` ticks later. */

@@ -1,5 +1,5 @@
 import type { Change, ChangeSize } from "@breakline/core";
-import { formatPair, formatSigned } from "./numbers.js";
+import { formatNumber, formatPair, formatSigned } from "./numbers.js";
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 /** A sentence names this many columns, and counts the rest. */
@@ -42,6 +42,12 @@ function describeSize(size: ChangeSize, setting: Setting): string {
   const [from, to] = formatPair(before, after, 3);
   if (parameter === "sd") {
     return `became ${difference > 0 ? "more variable" : "steadier"} (from ±${from} to ±${to})`;
+  }
+  if (parameter === "amplitude") {
+    return `began to swing ${difference > 0 ? "more" : "less"} over its cycle (from ±${from} to ±${to})`;
+  }
+  if (parameter === "phase") {
+    return `began to peak ${formatNumber(Math.abs(difference), 2)} rows ${difference > 0 ? "later" : "earlier"} in its cycle`;
   }
   const percent = setting.percentOf(size);
   const move = `${difference > 0 ? "rose" : "fell"} from ${from} to ${to}${percent && ` (${percent})`}`;

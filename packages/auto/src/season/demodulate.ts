@@ -1,0 +1,90 @@
+import { segmentBounds } from "@breakline/core";
+import { dot } from "@breakline/core-linalg";
+import { differences, dropWeakest, mad, sum } from "@breakline/core-stats";
+import { searchedPValue } from "@breakline/search";
+import { pricesAt, type Rules } from "../fit/criterion.js";
+import { heightAt, LineSums } from "../fit/line-sums.js";
+import { segment } from "../fit/search.js";
+import { FIRM_LEVEL, TUNING } from "../tuning.js";
+
+/** A cycle must repeat this often on either side of a change. */
+export const FEWEST_REPEATS = 3;
+
+/** A sine wave's amplitude in each repeat, as a cosine part and a sine part. */
+export type Parts = readonly Float64Array[];
+
+/** The parts of the wave that turns `turns` times in each repeat of `span` ticks. */
+export function demodulate(
+  values: Float64Array,
+  ticks: Int32Array,
+  span: number,
+  turns: number,
+): Parts {
+  const repeats = Math.floor((ticks[ticks.length - 1] + 1.5) / span);
+  const parts = [new Float64Array(repeats), new Float64Array(repeats)];
+  for (let row = 0; row < values.length; row++) {
+    const repeat = Math.floor((ticks[row] + 0.5) / span);
+    if (repeat >= repeats) break;
+    const angle = (2 * Math.PI * turns * ticks[row]) / span;
+    parts[0][repeat] += (2 / span) * values[row] * Math.cos(angle);
+    parts[1][repeat] += (2 / span) * values[row] * Math.sin(angle);
+  }
+  return parts;
+}
+
+/** The mean angle by which one wave lags another. */
+export function angleBetween([cosA, sinA]: Parts, [cosB, sinB]: Parts): number {
+  return Math.atan2(dot(cosA, sinB) - dot(sinA, cosB), dot(cosA, cosB) + dot(sinA, sinB));
+}
+
+export interface Jump {
+  readonly repeat: number;
+  readonly gain: number;
+  readonly pValue: number;
+  /** The standard error of the jump in either part. */
+  readonly error: number;
+}
+
+/**
+ * Large and significant jumps in the parts, whose noise has a variance of at least `least`. Between
+ * jumps they may slope, since a cycle can grow, or its period be a little off.
+ */
+export function jumpsIn(parts: Parts, least: number, rules: Rules): Jump[] {
+  const rows = parts[0].length;
+  const positions = parts[0].map((_, i) => i);
+  const weights = parts[0].map(() => 1);
+  const sums = parts.map((values) => new LineSums({ values, positions, weights, resolution: 0 }));
+  const rough = least + sum(parts.map((part) => mad(differences(part)) ** 2)) / 4;
+  const prices = pricesAt(rows, rules);
+  const slopePrice = prices.slope * rough;
+  const cost = (start: number, end: number): number =>
+    sums[0].cost(start, end, slopePrice) + sums[1].cost(start, end, slopePrice);
+  const sizes = { minSize: FEWEST_REPEATS, lastSize: FEWEST_REPEATS };
+  function relativeJump(start: number, repeat: number, end: number): number {
+    const heights = (from: number, to: number): number[] =>
+      sums.map((each) => heightAt(each.line(from, to, slopePrice), repeat - 0.5));
+    const [before, after] = [heights(start, repeat), heights(repeat, end)];
+    const jump = Math.hypot(after[0] - before[0], after[1] - before[1]);
+    return jump / Math.max(Math.hypot(...before), Math.hypot(...after));
+  }
+  const all = segment({ cost, slack: 2 * slopePrice, rows, ...sizes }, prices.change * rough);
+  const found = dropWeakest(all, rows, relativeJump, TUNING.leastCycleChange);
+
+  const bounds = segmentBounds(found, rows);
+  const lines = bounds.map(([start, end]) => sums.map((each) => each.line(start, end, slopePrice)));
+  const noiseDegrees = 2 * (rows - bounds.length);
+  const noise = least + sum(lines.flat().map(({ error }) => error)) / noiseDegrees;
+  return found.flatMap((repeat, i) => {
+    const [start, end] = [bounds[i][0], bounds[i + 1][1]];
+    const gain = (cost(start, end) - cost(start, repeat) - cost(repeat, end)) / noise;
+    const change = { start, index: repeat, end, rows, gain, degrees: 2, noiseDegrees };
+    const pValue = searchedPValue(change, 2 * rules.columns);
+    if (pValue > FIRM_LEVEL) return [];
+    return {
+      repeat,
+      gain,
+      pValue,
+      error: Math.sqrt(noise / (repeat - start) + noise / (end - repeat)),
+    };
+  });
+}
