@@ -7,12 +7,14 @@ import {
   WEIGHTING_ROLES,
 } from "@breakline/core";
 import type { Context, Findings, ResolvedOptions, Series } from "@breakline/core";
+import { claspTasks } from "@breakline/nonparametric";
 import { fitColumn, type ColumnFit } from "./column/fit-column.js";
 import { observeColumns } from "./column/observed.js";
 import { mostProminent } from "./combine/count.js";
 import { gather } from "./combine/gather.js";
 import { nameMoves, type Event } from "./combine/moves.js";
 import { pooledSightings, remainderOf } from "./combine/pooled.js";
+import { withShapeChanges } from "./combine/shapes.js";
 import { sightingsOf } from "./combine/sightings.js";
 import { pricesAt, type Rules } from "./fit/criterion.js";
 import { autoOptions, defaultMinSize, resolveSensitivity, SHORT_MIN_SIZE } from "./options.js";
@@ -65,18 +67,23 @@ function run(
     lastSize: options.minSize ?? SHORT_MIN_SIZE,
     sensitivity: resolveSensitivity(options.sensitivity),
     columns: columns.length,
-    tick: () => context.progress(1 - Math.exp(-++steps / STEPS_A_COLUMN / columns.length)),
+    tick: () => context.progress(0.9 * (1 - Math.exp(-++steps / STEPS_A_COLUMN / columns.length))),
   };
 
   const time = timeSteps(series);
   const fits = observeColumns(series, time.values).map((each) => fitColumn(each, period, rules));
-  const events = combineColumns(fits, rows, options.changes, rules);
+  const found = combineColumns(fits, rows, options.changes, rules);
+  const isOpen = fits.length === 1 && options.changes === undefined && period === "auto";
+  const shaped = isOpen
+    ? withShapeChanges(fits[0], found, rules, context.within(0.9, 1))
+    : undefined;
+  const events = shaped ?? found;
   const report = describeEvents(fits, events, rows, { minChange, minRelativeChange });
   if (report.changes.length < (options.changes ?? 0)) {
     const message = `Only ${report.changes.length} of the ${options.changes} changes were placed. Lower \`minSize\`, or the least size of a change.`;
     context.warn("too-few-changes", message);
   }
-  const models = fits.map((fit) => summarise(fit, minChange));
+  const models = fits.map((fit) => summarise(fit, minChange, shaped !== undefined));
   for (const { code, message } of warningsFor(series, fits, models, period)) {
     context.warn(code, message);
   }
@@ -97,5 +104,6 @@ export const auto = defineDetector({
     'Original to Breakline; related to Romano, Rigaill, Runge and Fearnhead, "Detecting abrupt changes in the presence of local fluctuations and autocorrelated noise"',
   input: { heavyTails: true, missingValues: true, weighting: WEIGHTING_ROLES },
   options: autoOptions,
+  tasks: claspTasks,
   run,
 });

@@ -88,6 +88,12 @@ export const TUNING = {
   mostRepeatedRegimes: 16,
   /** unless the rows have no dates, and each level lasts this many. */
   leastRegimeRows: 40,
+
+  // Shapes.
+  /** Residuals smoother than this may be a shape that the cycles missed. */
+  shapeAutocorrelation: 0.6,
+  /** Among repeated shapes, a change in level or spread must explain this share. */
+  shapeProminence: 0.1,
 };
 
 /** A change is tentative exactly when its p-value is over this. */

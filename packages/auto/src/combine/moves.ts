@@ -15,7 +15,7 @@ export interface Move {
 /** A change, with the columns that take part in it, the clearest first. */
 export interface Event {
   readonly index: number;
-  readonly interval: readonly [low: number, high: number];
+  readonly interval?: readonly [low: number, high: number];
   readonly pValue: number;
   readonly score: number;
   readonly prominence: number;

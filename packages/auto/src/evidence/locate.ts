@@ -15,7 +15,7 @@ const [FEWEST_FOR_VARIANCE, UNEQUAL_VARIANCE] = [15, 9];
 const LEAST_VARIANCE = 1e-6;
 
 /** What a change does to a column. */
-export type Aspect = "level" | "slope" | "spread" | "amplitude" | "phase";
+export type Aspect = "level" | "slope" | "spread" | "amplitude" | "phase" | "shape";
 
 /** Where a change lies, and how much worse each other row would fit. */
 export interface Location extends Profile {

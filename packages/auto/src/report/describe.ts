@@ -9,6 +9,12 @@ import type { Aspect } from "../evidence/locate.js";
 import { FIRM_LEVEL } from "../tuning.js";
 import { Gauge, levelName } from "./gauge.js";
 
+/** The aspects whose change starts a new level, and those that start a new spread. */
+const CUTS: Record<string, Aspect[]> = {
+  level: ["level", "slope", "shape"],
+  spread: ["spread", "shape"],
+};
+
 export interface SizeLimits {
   readonly minChange: number;
   readonly minRelativeChange: number;
@@ -47,11 +53,12 @@ function cutColumn(
   function cutsOf(isSpread: boolean): number[] {
     const ownAspects = (at: number): Aspect[] =>
       (moves.get(at) ?? []).filter((aspect) =>
-        isSpread ? aspect === "spread" : aspect === "level" || aspect === "slope",
+        CUTS[isSpread ? "spread" : "level"].includes(aspect),
       );
     const cuts = [...moves.keys()].filter((at) => at > 0 && at < rows && ownAspects(at).length > 0);
     if (limits.minChange === 0 && limits.minRelativeChange === 0) return cuts;
     function excess(start: number, at: number, end: number): number {
+      if (ownAspects(at).includes("shape")) return Infinity;
       const ratios = ownAspects(at).map((aspect) => {
         const { before, difference } = gauge.size(aspect, start, at, end);
         // A bend is as large as the distance from the old line by the end of its segment.
@@ -73,6 +80,7 @@ function sizesAt(column: CutColumn, index: number, aspects: readonly Aspect[]): 
   const [at, rows] = [valuesBefore(fit.column, index), fit.column.values.length];
   return aspects.flatMap((aspect) => {
     if (aspect === "amplitude" || aspect === "phase") return gauge.cycleSize(aspect, at);
+    if (aspect === "shape") return [];
     const cuts = aspect === "spread" ? spreadCuts : levelCuts;
     const [[start], [cut, end]] = [pieceAt(cuts, at - 1, rows), pieceAt(cuts, at, rows)];
     return cut === at && at > 0 ? [gauge.size(aspect, start, at, end)] : [];
@@ -135,7 +143,13 @@ export function describeEvents(
     const sizes = moves.flatMap(({ column, aspects, isNamed }) =>
       isNamed ? sizesAt(columns[column], located.index, aspects) : [],
     );
-    const named = [...new Set(sizes.map(({ column }) => column))];
+    const reshaped = moves.filter(({ aspects }) => aspects.includes("shape"));
+    const named = [
+      ...new Set([
+        ...reshaped.map(({ column }) => fits[column].column.name),
+        ...sizes.map(({ column }) => column),
+      ]),
+    ];
     return {
       ...located,
       tentative: located.pValue > FIRM_LEVEL || undefined,
@@ -143,7 +157,7 @@ export function describeEvents(
       sizes,
     };
   });
-  const changes = described.filter(({ sizes }) => sizes?.length);
+  const changes = described.filter((change) => change.columns?.length);
   const bounds = segmentBounds(
     changes.map(({ index }) => index),
     rows,
@@ -151,7 +165,7 @@ export function describeEvents(
   return {
     changes,
     parameters: bounds.map(([start, end]) => parametersOf(columns, start, end)),
-    ignored: described.filter(({ sizes }) => !sizes?.length).map(({ index }) => index),
+    ignored: described.filter((change) => !change.columns?.length).map(({ index }) => index),
     columns,
   };
 }

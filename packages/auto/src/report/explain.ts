@@ -41,6 +41,9 @@ export function explain(
   ignored: number,
   slopePer?: string,
 ): string {
+  if (models[0].repeatsShape) {
+    return "The values repeat a shape, so changes were sought in that shape, as the method clasp does.";
+  }
   const choices = models.map(({ model, curved }) => CHOICES[curved ? "curve" : model]);
   const tallies = [...new Set(choices)].map(
     (choice) => `${choice.split(",")[0]} in ${choices.filter((each) => each === choice).length}`,

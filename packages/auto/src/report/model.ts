@@ -17,6 +17,8 @@ export interface ColumnModel {
   readonly model: "level" | "trend" | "counts" | "binary";
   /** Whether some of the trend is a smooth curve. */
   readonly curved?: boolean;
+  /** Whether it repeats a shape. A change in that shape has no `sizes` and no `interval`. */
+  readonly repeatsShape?: boolean;
   /** Whether the noise keeps its size, changes it in steps, or grows with the level. */
   readonly spread: "constant" | "steps" | "follows-level";
   /** The noise's AR(1) coefficient; 0 where chance could have given it. */
@@ -51,7 +53,7 @@ function distinctPeriods(periods: readonly number[]): number[] {
   );
 }
 
-export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
+export function summarise(fit: ColumnFit, minChange: number, repeatsShape: boolean): ColumnModel {
   const { column, level, spread, cycles, outliers, counts } = fit;
   const { sums } = level.outline;
   const noise = measureNoise(residualsOf(level.outline), sums.signal.weights);
@@ -63,6 +65,7 @@ export function summarise(fit: ColumnFit, minChange: number): ColumnModel {
   return {
     column: column.name,
     model: counts ?? (hasTrend(fit) ? "trend" : "level"),
+    repeatsShape: repeatsShape || undefined,
     curved: level.curvature && true,
     spread: stepped ?? (spread?.followsLevel ? "follows-level" : "constant"),
     autocorrelation: isReal ? noise.autocorrelation : 0,

@@ -31,9 +31,9 @@ export function asRates(series: Series): Series {
 }
 
 const TAKERS = {
-  trials: "the cost binomial",
-  exposure: "the costs poisson and negative-binomial",
-  weights: "the costs mean, l2 and trend",
+  trials: "the method auto or the cost binomial",
+  exposure: "the method auto, or the costs poisson and negative-binomial",
+  weights: "the method auto, or the costs mean, l2 and trend",
 };
 
 /** Refuses a weighting that `subject` would ignore, which would give a wrong answer. */
