@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 
 const USUAL_PLACES = ["/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"];
@@ -11,10 +11,7 @@ export const SCREENS = [1100, 390].flatMap((width) =>
   ["light", "dark"].map((colorScheme) => ({ viewport: { width, height: 900 }, colorScheme })),
 );
 
-/** $FIREFOX runs the same tests in the Firefox at that path, through WebDriver BiDi. */
 function launch() {
-  if (process.env.FIREFOX)
-    return firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
   const executablePath = process.env.CHROMIUM ?? USUAL_PLACES.find((place) => existsSync(place));
   if (!executablePath) throw new Error("Install chromium, or set CHROMIUM to its path.");
   return chromium.launch({ executablePath });
@@ -32,7 +29,7 @@ export function useBrowser() {
     const url = pathToFileURL(file).href;
     const page = await browser.newPage({
       viewport: { width: 1100, height: 900 },
-      offline: !process.env.FIREFOX,
+      offline: true,
       ...settings,
     });
     const faults = [];

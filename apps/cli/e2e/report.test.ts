@@ -205,18 +205,14 @@ test.each(SCREENS)(
   },
 );
 
-// WebDriver BiDi can neither tap nor turn scripts off.
-test.skipIf(process.env.FIREFOX)(
-  "a tap reads a value, and with no script the chart is still there",
-  async () => {
-    const phone = await open(jobsReport(), { ...SCREENS[2], hasTouch: true, isMobile: true });
-    await phone.touchscreen.tap(...(await spot(phone, 0.5)));
-    expect(await text(phone, ".reading")).toContain("fitted");
-    const page = await open(jobsReport(), { javaScriptEnabled: false });
-    expect(await page.locator(".tracks .dot").count()).toBe(120);
-    expect(await page.getByLabel("Zoom in").isHidden()).toBe(true);
-  },
-);
+test("a tap reads a value, and with no script the chart is still there", async () => {
+  const phone = await open(jobsReport(), { ...SCREENS[2], hasTouch: true, isMobile: true });
+  await phone.touchscreen.tap(...(await spot(phone, 0.5)));
+  expect(await text(phone, ".reading")).toContain("fitted");
+  const page = await open(jobsReport(), { javaScriptEnabled: false });
+  expect(await page.locator(".tracks .dot").count()).toBe(120);
+  expect(await page.getByLabel("Zoom in").isHidden()).toBe(true);
+});
 
 test("markup in a name stays text", async () => {
   const name = "<img src=x></script>";

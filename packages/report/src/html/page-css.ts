@@ -45,7 +45,7 @@ summary h2{display:inline}
 .happened{margin:0;padding:0;list-style:none}
 .happened button{width:100%;margin-top:6px;padding:9px 14px;border:0;border-left:3px solid var(--change);border-radius:0 6px 6px 0;background:var(--surface);font-size:16px;text-align:left}
 .happened .doubtful{border-left-style:dashed}
-.happened button:hover{background:var(--rule)}
+.happened button:hover{box-shadow:0 0 0 1px var(--edge)}
 .happened small{display:block}
 .sure{color:var(--ink);font-weight:600}
 .sure::first-letter{text-transform:uppercase}
