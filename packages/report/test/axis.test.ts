@@ -42,6 +42,11 @@ test("a fortnight with no rows is a gap, and a weekend is not", () => {
   ]);
 });
 
+test("a stretch that was sampled less often is no row of gaps", () => {
+  const days = Array.from({ length: 420 }, (_, row) => (row < 20 ? 30 * row : 580 + row));
+  expect(axisOf(days).gaps).toEqual([]);
+});
+
 test("rows that share a time stand side by side, and times out of order give way to rows", () => {
   expect([...axisOf([0, 0, 1, 1]).positions]).toEqual([0, DAY / 2, DAY, 1.5 * DAY]);
   expect(axisOf([0, 2, 1]).scale).toBe("row");

@@ -20,6 +20,8 @@ export interface Axis {
 
 const MOST_GAPS = 2000;
 const SAMPLED_STEPS = 5000;
+const GAP_FACTOR = 4.5;
+const NEARBY_STEPS = 4;
 
 function stepAt(positions: Float64Array, row: number): number {
   return positions[row + 1] - positions[row];
@@ -45,16 +47,29 @@ function risingPositions(times: Float64Array): Float64Array | undefined {
   return positions.every((at, row) => row === 0 || at > positions[row - 1]) ? positions : undefined;
 }
 
+/** Whether the steps on one side are much the same, as in a stretch that was sampled less often. */
+function isUsualNearby(positions: Float64Array, row: number): boolean {
+  return [-1, 1].some((side) => {
+    const steps = new Float64Array(NEARBY_STEPS).map(
+      (_, i) => stepAt(positions, row + side * (i + 1)) || 0,
+    );
+    return GAP_FACTOR * steps.sort()[1] >= stepAt(positions, row);
+  });
+}
+
 /** Far longer than the usual step, so that weekends and merely uneven times break no line. */
 function findGaps(positions: Float64Array): number[] {
   const count = Math.min(SAMPLED_STEPS, positions.length - 1);
   const steps = Float64Array.from({ length: count }, (_, i) =>
     stepAt(positions, Math.floor((i * (positions.length - 1)) / count)),
   ).sort();
-  const longest = Math.max(4.5 * steps[count >> 1], 3 * steps[Math.floor(0.9 * (count - 1))]);
+  const longest = Math.max(
+    GAP_FACTOR * steps[count >> 1],
+    3 * steps[Math.floor(0.9 * (count - 1))],
+  );
   const rows: number[] = [];
   for (let row = 0; row + 1 < positions.length; row++)
-    if (stepAt(positions, row) > longest) rows.push(row);
+    if (stepAt(positions, row) > longest && !isUsualNearby(positions, row)) rows.push(row);
   return rows
     .sort((a, b) => stepAt(positions, b) - stepAt(positions, a))
     .slice(0, MOST_GAPS)
