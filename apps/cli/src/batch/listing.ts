@@ -1,13 +1,8 @@
 import { withFlags, type Detection, type Series } from "@breakline/core";
 import { commitsOfTable, whichIsBetter } from "@breakline/history";
 import { SeriesList, type ListedSeries, type SeriesToList } from "@breakline/report";
-import {
-  buildOverview,
-  ERRORS_TITLE,
-  RANKED_TITLE,
-  REPORT_ROWS,
-  type Summary,
-} from "./overview.js";
+import type { Overview } from "@breakline/report/text";
+import type { Summary } from "./overview.js";
 
 /** A change of spread or of a coefficient is neither better nor worse by a name's direction. */
 const DIRECTED = ["mean", "median", "rate", "probability", "level", "slope"];
@@ -39,7 +34,7 @@ export class Listing {
   }
 
   /** With a check, the regressions are the series that fail it. */
-  html(summary: Summary): string {
+  html(summary: Summary, overview: Overview): string {
     const { changed, errors = [], outcome } = summary;
     const confirmed = new Set(changed.map(({ name }) => name));
     const failing = new Map(outcome?.failing.map(({ name, rows }) => [name, rows]));
@@ -70,9 +65,6 @@ export class Listing {
         warnings: [why],
       })),
     ];
-    const overview = buildOverview(summary, REPORT_ROWS);
-    const listed = [RANKED_TITLE, ERRORS_TITLE];
-    const tables = overview.tables.filter(({ title }) => !listed.includes(title));
-    return this.list.html({ ...overview, tables }, lines);
+    return this.list.html(overview, lines);
   }
 }

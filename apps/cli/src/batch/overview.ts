@@ -16,9 +16,10 @@ export interface Summary {
   readonly notes?: readonly string[];
 }
 
-export const [TEXT_ROWS, REPORT_ROWS] = [20, 1000];
-export const RANKED_TITLE = "Series by their strongest change";
-export const ERRORS_TITLE = "Series that could not be analysed";
+export const TEXT_ROWS = 20;
+const REPORT_ROWS = 1000;
+const RANKED_TITLE = "Series by their strongest change";
+const ERRORS_TITLE = "Series that could not be analysed";
 const MOST_NAMES = 5;
 
 /** `most` is the number of rows in each table. */
@@ -76,4 +77,13 @@ export function buildOverview(summary: Summary, most: number): Overview {
       ...table(ERRORS_TITLE, ["series", "why"], errors),
     ],
   };
+}
+
+/** What stands above the report's list, which has every series itself. */
+export function reportOverview(summary: Summary): Overview {
+  const overview = buildOverview(summary, REPORT_ROWS);
+  const tables = overview.tables.filter(
+    ({ title }) => ![RANKED_TITLE, ERRORS_TITLE].includes(title),
+  );
+  return { ...overview, tables };
 }

@@ -6,7 +6,7 @@ import { formatNumber, markdownOverview } from "@breakline/report/text";
 import type { Command } from "commander";
 import { addGateFlags } from "../batch/gate.js";
 import { batchItems, listFiles } from "../batch/items.js";
-import { buildOverview, TEXT_ROWS, type Summary } from "../batch/overview.js";
+import { buildOverview, reportOverview, TEXT_ROWS, type Summary } from "../batch/overview.js";
 import { queueOption, queueSettings } from "../batch/queue-flag.js";
 import { Tally } from "../batch/tally.js";
 import { addInputFlags, groupByOption } from "../flags/input.js";
@@ -115,7 +115,8 @@ export function configure(command: Command, session: Session): void {
       const overview = buildOverview(summary, TEXT_ROWS);
       if (format === "table") terminal.out.write(formatOverview(overview, styleFor(terminal.out)));
       if (format === "markdown") terminal.out.write(markdownOverview(overview));
-      if (report !== undefined && listing) writeWholeFile(report, listing.html(summary));
+      if (report !== undefined && listing)
+        writeWholeFile(report, listing.html(summary, reportOverview(summary)));
       gate.finish(overview, summary.outcome);
       reportErrors(summary, session);
     });

@@ -42,6 +42,33 @@ export function checkOutputFile(name: string, file: string, input = "-"): void {
   }
 }
 
+export function checkReportFile(report: string, input?: string): void {
+  // Catches "--report data.csv", where the name of the report was left out.
+  if (/\.(csv|tsv|txt|jsonl?|xlsx|parquet|gz|svg|png|pdf)$/i.test(report)) {
+    throw usageError(
+      `\`report\` writes HTML, so give it a name such as report.html, not ${JSON.stringify(report)}.`,
+    );
+  }
+  checkOutputFile("report", report, input);
+}
+
+/** Adds --report alone. The function that it returns checks the flag's file, and gives it. */
+export function addReportFlag(
+  command: Command,
+  description: string,
+): (input?: string) => string | undefined {
+  const values: () => { report?: string } = addSchemaFlags(
+    command,
+    { report: option.text({ description }) },
+    "Output",
+  );
+  return (input) => {
+    const { report } = values();
+    if (report !== undefined) checkReportFile(report, input);
+    return report;
+  };
+}
+
 /** Indented, but with each list of numbers on one line. */
 export function formatJson(value: unknown): string {
   // JSON leaves these control characters as they are, and some terminals obey them.

@@ -3,7 +3,7 @@ import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
 import type { PictureJob } from "../output/pictures.js";
 import type { Session } from "../session.js";
-import { checkOutputFile } from "./output.js";
+import { checkOutputFile, checkReportFile } from "./output.js";
 import { addSchemaFlags } from "./schema-flags.js";
 
 const pictureOptions = {
@@ -17,33 +17,6 @@ export interface PictureFlags {
   /** Fails before the work is done if a picture could not be written, or would replace `input`. */
   readonly check: (input?: string) => void;
   readonly write: (job: PictureJob) => Promise<void>;
-}
-
-export function checkReportFile(report: string, input?: string): void {
-  // Catches "--report data.csv", where the name of the report was left out.
-  if (/\.(csv|tsv|txt|jsonl?|xlsx|parquet|gz|svg|png|pdf)$/i.test(report)) {
-    throw usageError(
-      `\`report\` writes HTML, so give it a name such as report.html, not ${JSON.stringify(report)}.`,
-    );
-  }
-  checkOutputFile("report", report, input);
-}
-
-/** Adds --report alone. The function that it returns checks the flag's file, and gives it. */
-export function addReportFlag(
-  command: Command,
-  description: string,
-): (input?: string) => string | undefined {
-  const values: () => PictureFiles = addSchemaFlags(
-    command,
-    { report: option.text({ description }) },
-    "Output",
-  );
-  return (input) => {
-    const { report } = values();
-    if (report !== undefined) checkReportFile(report, input);
-    return report;
-  };
 }
 
 export function addPictureFlags(command: Command, session: Session): PictureFlags {
