@@ -217,7 +217,7 @@ test("a tap reads a value, and with no script the chart is still there", async (
 test("markup in a name stays text", async () => {
   const name = "<img src=x></script>";
   const page = await open(wideReport(name));
-  await page.locator("button.link").first().click();
+  await page.locator(".happened button", { hasText: name }).first().click();
   await page.getByText("Diagnostics").click();
   expect([await text(page, ".chips button"), (await charted(page))[1]]).toEqual([name, name]);
   await page.locator("figure .node").first().hover();

@@ -93,6 +93,9 @@ test("controls move the answer, and the command and the code give the same one",
   const page = await openPage();
   await page.getByText("US unemployment").click();
   await answer(page);
+  await type(page, "Number of changes", "1");
+  expect(await expectReproduced(page)).toHaveLength(1);
+  await type(page, "Number of changes", "");
   await page.getByLabel("Sensitivity").press("End");
   const many = await expectReproduced(page);
   await page.getByLabel("Sensitivity").press("Home");
