@@ -131,9 +131,6 @@ importers:
       '@breakline/report':
         specifier: workspace:^
         version: link:../../packages/report
-      '@breakline/web':
-        specifier: workspace:^
-        version: link:../web
       breakline:
         specifier: workspace:^
         version: link:../../packages/breakline
@@ -147,6 +144,9 @@ importers:
       '@breakline/reference':
         specifier: workspace:^
         version: link:../../tooling/reference
+      '@breakline/web':
+        specifier: workspace:^
+        version: link:../web
       axe-core:
         specifier: ^4.14.1
         version: 4.14.1

@@ -1,6 +1,6 @@
 // Node takes about a millisecond to load a module, and the catalogue has hundreds, so what every
 // run needs is bundled. Other dependencies stay packages: import them with import() where used.
-import { readFileSync, rmSync } from "node:fs";
+import { copyFileSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 
 const BUNDLED = [
@@ -55,3 +55,4 @@ await build({
   plugins: [analysisApart],
 });
 await build({ ...settings, entryPoints: ["src/explain/analysis.ts"] });
+copyFileSync(new URL(import.meta.resolve("@breakline/web/index.html")), "dist/web.html");

@@ -33,17 +33,20 @@ export function configure(command: Command, { terminal }: Session): void {
   );
   command.action(async () => {
     const { out } = values();
-    const page = import.meta.resolve("@breakline/web/index.html");
+    // The build puts the page beside the program.
+    const page = new URL("web.html", import.meta.url);
     if (out === undefined) {
       terminal.err.write(
-        (await openInBrowser(page)) ? "Opening this page:\n" : "Open this page in a browser:\n",
+        (await openInBrowser(page.href))
+          ? "Opening this page:\n"
+          : "Open this page in a browser:\n",
       );
-      terminal.out.write(`${page}\n`);
+      terminal.out.write(`${page.href}\n`);
     } else if (out === "-") {
-      terminal.out.write(readFileSync(new URL(page), "utf8"));
+      terminal.out.write(readFileSync(page, "utf8"));
     } else {
       checkOutputFile("out", out);
-      writeWholeFile(out, readFileSync(new URL(page), "utf8"));
+      writeWholeFile(out, readFileSync(page, "utf8"));
     }
   });
 }
