@@ -23,7 +23,7 @@ export const TUNING = {
   /** A change that chance could have made is still listed if it explains this share. */
   leastProminence: 0.02,
   /** The same for a change in spread, which is noisier to measure and so explains less. */
-  leastSpreadProminence: 0.005,
+  leastSpreadProminence: 0.004,
   /** A step too small to show in the picture must be this many times the row-to-row noise. */
   leastStep: 1,
   /** A move from one row to the next is a jump at this many times the usual move about it. */

@@ -1,9 +1,8 @@
 import { meanAndSd } from "@breakline/core";
-import { mean, rescale } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats";
 import { settle, type Track } from "../evidence/track.js";
 import type { Rules } from "../fit/criterion.js";
 import { addDetail, sketch, type Draft } from "../fit/draft.js";
-import { LineSums } from "../fit/line-sums.js";
 import { residualsOf } from "../fit/outline.js";
 import { plus } from "../fit/signal.js";
 import { addCycles, type Reader, type Reading } from "../season/season.js";

@@ -8,7 +8,7 @@ import type { Rules } from "../fit/criterion.js";
 import { sketch, type Draft } from "../fit/draft.js";
 import { heightAt, LineSums } from "../fit/line-sums.js";
 import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
-import { innovations, measureNoise, plus, type Signal } from "../fit/signal.js";
+import { innovations, plus, type Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 
 /** Longer blocks would hide changes that come often. */

@@ -36,7 +36,9 @@ export function withShapeChanges(
   const rows = column.values.length;
   const threshold = CLASP_THRESHOLD / rules.sensitivity;
   const { changes, statistics, minSize } = segmentWaveform(column.values, { threshold }, context);
-  if (changes.length === 0 && fit.season) return undefined;
+  // A cycle under smooth noise also repeats a shape, and clasp is blind to its changes in level.
+  if (changes.length === 0 && fit.season && !repeatsShape(residualsOf(fit.level.outline)))
+    return undefined;
   const shapes = changes.map(({ index, score = 0.5 }, i): Event => {
     const gain = (statistics[i] * TUNING.changePrice) / CLASP_THRESHOLD;
     return {

@@ -1,3 +1,4 @@
+import { chiSquaredTail } from "@breakline/core-stats";
 import { searchedPValue } from "@breakline/search";
 import type { Rules } from "../fit/criterion.js";
 import { isSloped } from "../fit/line-sums.js";
@@ -75,25 +76,35 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   function verdict(start: number, index: number, end: number): Verdict {
     const move = (signal.values[index] - signal.values[index - 1]) ** 2 * signal.weights[index];
     const behind = rowsBehind(start, index, end);
+    const isFlat = !hasSlope(start, index) && !hasSlope(index, end);
+    let inOneRow = 0;
     const gains = plausible.map((trial) => {
       const raw = trial.gain(start, index, end);
-      // In drifting noise, one wild innovation looks like a step.
+      // In drifting noise, one wild innovation looks like a step, and a level rests on few.
       const { rowVariance, persistence } =
         index - start < end - index ? trial.fit(start, index) : trial.fit(index, end);
       const oneRow = Math.min(
         raw,
         ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance,
       );
+      if (trial === best) inOneRow = oneRow / raw || 0;
       const excess = trial.deviance - best.deviance;
       const tamed =
-        normalised(oneRow, 1, kurtosis + unseen) + normalised(raw - oneRow, behind, kurtosis);
+        normalised(oneRow, 1, kurtosis + unseen) +
+        normalised(
+          raw - oneRow,
+          isFlat ? Math.max(1, behind * (1 - persistence)) : behind,
+          kurtosis,
+        );
       return tamed + excess;
     });
     const gain = Math.min(...gains);
-    const degrees = hasSlope(start, index) || hasSlope(index, end) ? 2 : 1;
+    const degrees = isFlat ? 1 : 2;
     const change = { start, index, end, rows, gain, degrees, noiseDegrees: best.freeRows };
-    // Each column's level and spread are searched.
-    return { gain, pValue: searchedPValue(change, 2 * rules.columns) };
+    // Each column's level and spread are searched. Where one row is the evidence, each row is a test.
+    const searches = 2 * rules.columns;
+    const byRow = -Math.expm1(-searches * rows * inOneRow ** 2 * chiSquaredTail(gain, 1));
+    return { gain, pValue: Math.max(searchedPValue(change, searches), byRow) };
   }
 
   return {

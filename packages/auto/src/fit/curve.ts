@@ -137,7 +137,7 @@ function winningCurve(
   sums: LineSums,
   start: number,
   end: number,
-  rival: Rival,
+  rival: Account,
   rules: Rules,
 ): Curve | undefined {
   const rows = end - start;
@@ -150,6 +150,8 @@ function winningCurve(
   // Noise that drifts can be smoothed into any shape, so it speaks for no curve.
   const { autocorrelation } = measureNoise(curve.residuals, signal.weights);
   if (autocorrelation > TUNING.curveAutocorrelation) return undefined;
+  // Curves that it beat have already beaten the lines.
+  if (rival.curves.length > 0) return curve;
   const fine = chooseOutline(
     new LineSums(signal),
     curve.variance,

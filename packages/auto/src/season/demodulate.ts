@@ -2,13 +2,17 @@ import { segmentBounds } from "@breakline/core";
 import { dot } from "@breakline/core-linalg";
 import { differences, dropWeakest, mad, sum } from "@breakline/core-stats";
 import { searchedPValue } from "@breakline/search";
+import { judgeOf } from "../evidence/judge.js";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { heightAt, LineSums } from "../fit/line-sums.js";
+import { outlineAt } from "../fit/outline.js";
 import { segment } from "../fit/search.js";
 import { FIRM_LEVEL, TUNING } from "../tuning.js";
 
 /** A cycle must repeat this often on either side of a change. */
 export const FEWEST_REPEATS = 3;
+/** In fewer repeats, a wandering phase cannot be told from one that jumps. */
+const REPEATS_TO_SHOW_DRIFT = 50;
 
 /** A sine wave's amplitude in each repeat, as a cosine part and a sine part. */
 export type Parts = readonly Float64Array[];
@@ -78,7 +82,22 @@ export function jumpsIn(parts: Parts, least: number, rules: Rules): Jump[] {
     const [start, end] = [bounds[i][0], bounds[i + 1][1]];
     const gain = (cost(start, end) - cost(start, repeat) - cost(repeat, end)) / noise;
     const change = { start, index: repeat, end, rows, gain, degrees: 2, noiseDegrees };
-    const pValue = searchedPValue(change, 2 * rules.columns);
+    // A cycle's timing may also wander, so the jump must stand out from that, along its own direction.
+    const [towardsCosine, towardsSine] = lines[i].map(
+      (line, part) => heightAt(lines[i + 1][part], repeat) - heightAt(line, repeat),
+    );
+    const length = Math.hypot(towardsCosine, towardsSine);
+    const values = parts[0].map(
+      (cosine, at) => (cosine * towardsCosine + parts[1][at] * towardsSine) / length,
+    );
+    const along = outlineAt(
+      new LineSums({ values, positions, weights, resolution: least }),
+      found,
+      slopePrice,
+    );
+    const underDrift =
+      rows > REPEATS_TO_SHOW_DRIFT ? judgeOf(along, rules).verdict(start, repeat, end).pValue : 0;
+    const pValue = Math.max(searchedPValue(change, 2 * rules.columns), underDrift);
     if (pValue > FIRM_LEVEL) return [];
     return {
       repeat,

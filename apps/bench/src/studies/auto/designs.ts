@@ -1,5 +1,5 @@
-import type { SeriesInput } from "@breakline/core";
-import { prefixSums, type Random } from "@breakline/core-stats";
+import type { Series, SeriesInput } from "@breakline/core";
+import { prefixSums, sum, type Random } from "@breakline/core-stats";
 import { arNoise, simulate } from "@breakline/evaluate";
 
 export type Generator = (random: Random, rows: number) => SeriesInput;
@@ -32,6 +32,21 @@ function curve(shape: (share: number) => number): Generator {
   };
 }
 
+/** Successes at a steady 5% of traffic that grows twentyfold, and unevenly. */
+function growingTrials(random: Random, rows: number): Series {
+  const visits = rowByRow((_, __, share) =>
+    Math.ceil(50 * 20 ** share * Math.exp(0.5 * random.normal())),
+  )(random, rows);
+  const sales = visits.map((count) =>
+    sum(new Float64Array(count).map(() => Number(random.uniform() < 0.05))),
+  );
+  return {
+    rows,
+    columns: [{ name: "sales", values: sales }],
+    trials: { name: "visits", values: visits },
+  };
+}
+
 const steady = (id: string): Generator => scenario(id, { changes: 0 });
 
 /** Kinds of series with no change. */
@@ -60,6 +75,10 @@ export const CHANGE_FREE: Record<string, Generator> = {
   "season that grows with the level": rowByRow(
     (random, row, share) => 5 ** share * (1 + 0.2 * wave(row, 12) + 0.03 * random.normal()),
   ),
+  "season of growing amplitude": rowByRow(
+    (random, row, share) => (2 + 4 * share) * wave(row, 12) + random.normal(),
+  ),
+  "5% of growing trials": growingTrials,
   "AR(0.5)": steady("autocorrelated"),
   "AR(2): 1.2, -0.5": (random, rows) => arNoise(random, rows, [1.2, -0.5]),
   "AR(0.9)": steady("wandering"),

@@ -4,7 +4,7 @@ import { median } from "@breakline/core-stats";
 import { arNoise, evenChanges, matchChanges } from "@breakline/evaluate";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent } from "../../harness/table.js";
-import { randomWalk, rowByRow, scenario, type Generator } from "./designs.js";
+import { randomWalk, rowByRow, scenario, wave, type Generator } from "./designs.js";
 
 const ROWS = 1000;
 
@@ -60,6 +60,18 @@ const DESIGNS: Planted[] = [
     (random, rows) => arNoise(random, rows, [0.8]).map((x, row) => x * 10 ** step(row / rows)),
     10,
     15,
+  ),
+  planted(
+    "doubling of a cycle's amplitude",
+    rowByRow((random, row, share) => (3 + 3 * step(share)) * wave(row, 24) + random.normal()),
+    12,
+    3,
+  ),
+  planted(
+    "a cycle a quarter turn later",
+    rowByRow((random, row, share) => 3 * wave(row - 6 * step(share), 24) + random.normal()),
+    12,
+    6,
   ),
   planted("doubling of a Poisson rate of 3", scenario("counts"), 10, 3),
   planted("probability from 0.2 to 0.5", scenario("binary"), 50, 0.3),
