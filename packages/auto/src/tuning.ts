@@ -13,7 +13,7 @@ export const TUNING = {
   /** A plot shows about this many independent points, however slowly its path wanders, */
   pictureRows: 65,
   /** unless it swings about its trend more often than this. Then it reads as noise. */
-  pictureSwings: 10,
+  pictureSwings: 7,
   /** The share of the variance that the eye does not resolve. It keeps smooth series whole. */
   unseenShare: 0.05,
   /** Each fitted parameter lowers the residuals' autocorrelation r by this (1 + 3r) / rows. */

@@ -32,6 +32,12 @@ it("a sentence names a year, a label or a row, and counts the columns that it le
   );
 });
 
+it("after a step, a sentence gives only the new slope", () => {
+  expect(tell("1899", ["flow", "mean", 9, 2], ["flow", "slope", -1, 3])).toBe(
+    "In 1899 flow fell from 9 to 2, and then rose gradually (+3 a month).",
+  );
+});
+
 it("how sure is said in words, and never claims more than the p-value", () => {
   expect([1e-9, 0.03, 0.2].map((pValue) => confidenceOf({ index: 1, pValue }))).toEqual([
     "almost certain",

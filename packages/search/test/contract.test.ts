@@ -8,7 +8,11 @@ const wide = (random, changed) =>
   Array.from({ length: 6 }, () => random.normal() + (changed ? 2 : 0));
 
 describe.each([
-  ...detectors.map((detector) => [detector.id, detector, {}]),
+  ...detectors.map((detector) => [
+    detector.id,
+    detector,
+    detector.id === "cpop" ? { draw: bend } : {},
+  ]),
   ["optimal with biweight", optimal, { options: { cost: biweight() } }],
   ["optimal with l1", optimal, { options: { cost: l1() } }],
   ["optimal with mean-variance", optimal, { options: { cost: meanVariance() } }],

@@ -19,6 +19,8 @@ function noisy(rows, level, seed = 1) {
 const steps = (rows, at, size = 8) =>
   noisy(rows, (row) => size * (at.filter((index) => row >= index).length % 2));
 const methods = detectors.map((detector) => [detector.id, detector]);
+// To cpop, whose line never breaks, a step is two bends.
+const stepMethods = methods.filter(([id]) => id !== "cpop");
 const gaussianCosts = [costs.mean(), costs.variance(), costs.meanVariance(), costs.trend()];
 const realCosts = [...gaussianCosts, costs.l1(), costs.biweight(), costs.rank(), costs.empirical()];
 
@@ -72,7 +74,7 @@ describe("counts of changes", () => {
     expect(optimal(episode, { cost, changes: 1 }).changePoints).toEqual([6]);
   });
 
-  it.each(methods.filter(([id]) => id !== "mid"))(
+  it.each(stepMethods.filter(([, { options }]) => "changes" in options && "maxChanges" in options))(
     "%s takes a count, and reports a cap that was reached",
     (_, detector) => {
       const data = steps(400, [100, 200, 300]);
@@ -96,16 +98,19 @@ describe("counts of changes", () => {
   });
 });
 
-it.each(methods)("%s names the first row of the new segment, at any position", (_, detector) => {
-  for (const index of [22, 23, 41]) {
-    const { changePoints, segments } = detector(steps(70, [index], 20));
-    expect(changePoints).toEqual([index]);
-    expect(segments.map(({ start, end }) => [start, end])).toEqual([
-      [0, index],
-      [index, 70],
-    ]);
-  }
-});
+it.each(stepMethods)(
+  "%s names the first row of the new segment, at any position",
+  (_, detector) => {
+    for (const index of [22, 23, 41]) {
+      const { changePoints, segments } = detector(steps(70, [index], 20));
+      expect(changePoints).toEqual([index]);
+      expect(segments.map(({ start, end }) => [start, end])).toEqual([
+        [0, index],
+        [index, 70],
+      ]);
+    }
+  },
+);
 
 it("trims only on request, and says so", () => {
   const data = steps(200, [3, 100]);

@@ -26,7 +26,7 @@ export function logScaleFor(values: Float64Array, kind?: CountKind): LogScale | 
   if (!(riceNoise(heights) > Math.sqrt(TUNING.logNoiseShare) * sd)) return undefined;
   // Second differences keep the noise's skewness, with its sign turned, and lose that of steps.
   const skewness = -mean(
-    standardise(differences(differences(heights))).values.map((each) => each ** 3),
+    standardise(differences(differences(heights))).values.map((each) => each * each * each),
   );
   const hasFloor = kind ? sd > height / 3 : skewness > 0.2 + 3 / Math.sqrt(sample.length);
   if (!hasFloor) return undefined;

@@ -12,11 +12,13 @@ import type { Event } from "./moves.js";
 /** The method clasp accepts a split from this statistic on, at about a change's usual 5% level. */
 const CLASP_THRESHOLD = 20;
 
-/** Whether a column's cycles account for what it repeats: they keep the clock's time, or leave mere noise. */
-function isPlainCycle({ season, column, level }: ColumnFit): boolean {
-  if (!season || column.isDated) return season !== undefined;
+/** Whether the fit leaves mere noise, or has cycles that keep the clock's time. */
+function isAccountedFor({ season, column, level }: ColumnFit): boolean {
+  if (season && column.isDated) return true;
   const residuals = residualsOf(level.outline);
-  const isRough = measureNoise(residuals).autocorrelation < TUNING.shapeAutocorrelation;
+  const { autocorrelation } = measureNoise(residuals);
+  if (!season) return Math.abs(autocorrelation) < 3 / Math.sqrt(residuals.length);
+  const isRough = autocorrelation < TUNING.shapeAutocorrelation;
   return (isRough || level.outline.variance < TUNING.unseenShare ** 2) && !repeatsShape(residuals);
 }
 
@@ -32,7 +34,7 @@ export function withShapeChanges(
   context: Context,
 ): Event[] | undefined {
   const { column } = fit;
-  if (isPlainCycle(fit) || !repeatsShape(column.values)) return undefined;
+  if (isAccountedFor(fit) || !repeatsShape(column.values)) return undefined;
   const rows = column.values.length;
   const threshold = CLASP_THRESHOLD / rules.sensitivity;
   const { changes, statistics, minSize } = segmentWaveform(column.values, { threshold }, context);

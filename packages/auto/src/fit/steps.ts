@@ -92,13 +92,15 @@ export function frequentSteps({ sums, variance }: Outline, rules: Rules): number
 /** Rows that jump far beyond the moves about them. In a drifting series, lines can miss these. */
 export function jumps({ values, resolution }: Signal): number[] {
   const found: number[] = [];
-  const move = (row: number): number => values[row] - values[row - 1] || 0;
+  const move = (row: number): number =>
+    row > 0 && row < values.length ? values[row] - values[row - 1] : 0;
   // Where jumps are common, as in a bank balance, they are the series' way of moving.
   const sample = sampleRows(values.length - 1, (row) => Math.abs(move(row + 1)));
   const common = selectInPlace(sample, Math.max(0, Math.floor(0.98 * sample.length) - 2));
   let [total, squares] = [0, 0];
   for (let row = 1 - NEIGHBOURHOOD; row < values.length; row++) {
-    const [entering, leaving] = [move(row + NEIGHBOURHOOD), move(row - NEIGHBOURHOOD - 1)];
+    const entering = move(row + NEIGHBOURHOOD);
+    const leaving = move(row - NEIGHBOURHOOD - 1);
     total += entering - leaving;
     squares += entering * entering - leaving * leaving;
     const own = move(row);

@@ -10,6 +10,7 @@ import type { ColumnFit } from "../column/fit-column.js";
 import { dependenceOf, type Aspect } from "../evidence/locate.js";
 import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
 import { residualsOf } from "../fit/outline.js";
+import { measureNoise } from "../fit/signal.js";
 import { seam } from "../fit/steps.js";
 import type { CycleBreak } from "../season/breaks.js";
 import { TUNING } from "../tuning.js";
@@ -36,10 +37,8 @@ export class Gauge {
   constructor(fit: ColumnFit) {
     this.fit = fit;
     this.residuals = residualsOf(fit.level.outline);
-    let [low, high] = [Infinity, -Infinity];
-    for (const value of fit.column.values)
-      [low, high] = [Math.min(low, value), Math.max(high, value)];
-    this.range = [low, high];
+    const { values } = fit.column;
+    this.range = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   }
 
   /** A stretch may be cut for another column's sake. It slopes where this column's own fit does. */
@@ -77,8 +76,10 @@ export class Gauge {
     const sized = (name: string, before: number, after: number, reach: number): ChangeSize =>
       withInterval(changeSize(column.name, name, before, after), reach);
     if (aspect === "spread") {
-      const reach = Math.hypot(this.sdReach(start, index), this.sdReach(index, end));
-      return sized("sd", this.sd(start, index), this.sd(index, end), reach);
+      const [before, after] = [this.sdReach(start, index), this.sdReach(index, end)];
+      const size = changeSize(column.name, "sd", this.sd(start, index), this.sd(index, end));
+      const [below, above] = [Math.hypot(after[0], before[1]), Math.hypot(after[1], before[0])];
+      return { ...size, interval: [size.difference - below, size.difference + above] };
     }
     const [left, right] = [this.line(start, index), this.line(index, end)];
     // A short side's own variance is unsure, so it counts only where it is the larger.
@@ -134,13 +135,23 @@ export class Gauge {
     return (this.margin = studentUpperQuantile(0.025, degrees) * Math.sqrt(inflation * forCurve));
   }
 
-  /** Half the 95% interval of an sd, from the mean of the squared residuals. */
-  private sdReach(start: number, end: number): number {
-    const squares = this.residuals.subarray(start, end).map((residual) => residual * residual);
+  /** How far below and above it an sd's 95% interval reaches. It is even on the log scale. */
+  private sdReach(start: number, end: number): [below: number, above: number] {
+    const residuals = this.residuals.subarray(start, end);
+    const squares = residuals.map((residual) => residual * residual);
     const [variance, spread] = meanAndSd(squares);
-    if (!(spread > 0)) return 0;
+    if (!(spread > 0)) return [0, 0];
+    // The squares show their dependence poorly, so it is at least what normal noise would have.
     const { inflation, degrees } = serialDependence(squares);
-    const error = (spread * Math.sqrt(inflation / (end - start))) / (2 * Math.sqrt(variance));
-    return studentUpperQuantile(0.025, degrees) * error * this.fit.scale;
+    const carried = measureNoise(residuals).autocorrelation ** 2;
+    const ratio = Math.max(
+      (spread / variance) ** 2 * inflation,
+      (2 * (1 + carried)) / (1 - carried),
+    );
+    const factor = Math.exp(
+      (studentUpperQuantile(0.025, degrees) * Math.sqrt(ratio / (end - start))) / 2,
+    );
+    const sd = this.fit.scale * Math.sqrt(variance);
+    return [sd - sd / factor, sd * Math.min(factor, 100) - sd];
   }
 }

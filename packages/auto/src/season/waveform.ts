@@ -52,9 +52,10 @@ export function fitWaveform({ values, ticks, noise, gains }: Timeline, period: n
 
   /** Returns the sum of squares that the harmonic explains, and adds it if that is over `least`. */
   function offer(harmonic: number, least: number): number {
+    const wrap = phases - harmonic;
     // Products of the cosine (c), the sine (s) and what is left to explain (y).
     let [cc, cs, ss, cy, sy] = [0, 0, 0, 0, 0];
-    for (let phase = 0, at = 0; phase < phases; phase++, at = (at + harmonic) % phases) {
+    for (let phase = 0, at = 0; phase < phases; phase++, at += at < wrap ? harmonic : -wrap) {
       cc += counts[phase] * cosines[at] * cosines[at];
       cs += counts[phase] * cosines[at] * sines[at];
       ss += counts[phase] * sines[at] * sines[at];
@@ -68,7 +69,7 @@ export function fitWaveform({ values, ticks, noise, gains }: Timeline, period: n
     const onSine = (sy * (cc + ridge) - cy * cs) / determinant;
     const explained = onCosine * cy + onSine * sy;
     if (!(explained > least)) return explained;
-    for (let phase = 0, at = 0; phase < phases; phase++, at = (at + harmonic) % phases) {
+    for (let phase = 0, at = 0; phase < phases; phase++, at += at < wrap ? harmonic : -wrap) {
       const height = onCosine * cosines[at] + onSine * sines[at];
       heights[phase] += height;
       rest[phase] -= counts[phase] * height;

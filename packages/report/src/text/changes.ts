@@ -1,7 +1,7 @@
 import { meanAndSd, rowPositions, timeLabel } from "@breakline/core";
 import type { Change, ChangeSize, Detection, Series } from "@breakline/core";
 import { formatCount, formatNumber, formatPair, formatSigned } from "./numbers.js";
-import { changeSentence, confidenceOf } from "./sentences.js";
+import { changeSentence, confidenceOf, LEVELS } from "./sentences.js";
 
 /** How one parameter of one column moved, in words. */
 export interface MoveText {
@@ -31,8 +31,6 @@ export interface ChangeText {
   /** The columns that moved, where the method names them. */
   readonly columns: readonly string[];
 }
-
-const LEVELS = ["mean", "median", "rate", "probability", "level"];
 
 function describeEvidence({ pValue, probability, score, tentative }: Change): string {
   const parts: string[] = [];

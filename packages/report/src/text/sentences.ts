@@ -1,6 +1,7 @@
 import type { Change, ChangeSize } from "@breakline/core";
 import { formatNumber, formatPair, formatSigned } from "./numbers.js";
 
+export const LEVELS = ["mean", "median", "rate", "probability", "level"];
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 /** A sentence names this many columns, and counts the rest. */
 const MOST_COLUMNS_NAMED = 3;
@@ -24,9 +25,18 @@ function describeWhen({ index, time }: Change, { isMonthly }: Setting): string {
   return day && !isMonthly ? `On ${Number(day)} ${name} ${year}` : `In ${name} ${year}`;
 }
 
-function describeSlope({ before, after }: ChangeSize, { slopePer = "row" }: Setting): string {
+/** After a step, only the new slope is worth the words. */
+function describeSlope(
+  { before, after }: ChangeSize,
+  { slopePer = "row" }: Setting,
+  followsStep: boolean,
+): string {
   const per = /^\d/.test(slopePer) ? "every" : slopePer === "hour" ? "an" : "a";
   const pace = (slope: number): string => `(${formatSigned(slope, 2)} ${per} ${slopePer})`;
+  if (followsStep)
+    return after === 0
+      ? "then held steady"
+      : `then ${after > 0 ? "rose" : "fell"} gradually ${pace(after)}`;
   const was = before > 0 ? "rising" : "falling";
   const began = `began to ${after > 0 ? "rise" : "fall"}`;
   if (before === 0) return `${began} ${pace(after)}`;
@@ -36,9 +46,10 @@ function describeSlope({ before, after }: ChangeSize, { slopePer = "row" }: Sett
   return `${began} ${speed} (from ${formatSigned(before, 2)} to ${pace(after).slice(1)}`;
 }
 
-function describeSize(size: ChangeSize, setting: Setting): string {
+function describeSize(size: ChangeSize, setting: Setting, previous?: ChangeSize): string {
   const { parameter, before, after, difference } = size;
-  if (parameter === "slope") return describeSlope(size, setting);
+  if (parameter === "slope")
+    return describeSlope(size, setting, LEVELS.includes(previous?.parameter ?? ""));
   const [from, to] = formatPair(before, after, 3);
   if (parameter === "sd") {
     return `became ${difference > 0 ? "more variable" : "steadier"} (from ±${from} to ±${to})`;
@@ -51,8 +62,7 @@ function describeSize(size: ChangeSize, setting: Setting): string {
   }
   const percent = setting.percentOf(size);
   const move = `${difference > 0 ? "rose" : "fell"} from ${from} to ${to}${percent && ` (${percent})`}`;
-  const isLevel = ["mean", "median", "level", "rate", "probability"].includes(parameter);
-  return isLevel ? move : `changed its ${parameter} from ${from} to ${to}`;
+  return LEVELS.includes(parameter) ? move : `changed its ${parameter} from ${from} to ${to}`;
 }
 
 /** A change as one sentence. `moves` are its sizes that are worth a mention, the most telling first. */
@@ -64,7 +74,7 @@ export function changeSentence(
   const names = [...new Set([...moves.map(({ column }) => column), ...(change.columns ?? [])])];
   const clauses = names.slice(0, MOST_COLUMNS_NAMED).map((name) => {
     const own = moves.filter(({ column }) => column === name).slice(0, 2);
-    return `${name} ${own.map((size) => describeSize(size, setting)).join(", and ") || "changed"}`;
+    return `${name} ${own.map((size, i) => describeSize(size, setting, own[i - 1])).join(", and ") || "changed"}`;
   });
   const others = names.length - clauses.length;
   if (others > 0) clauses.push(`and ${others} more ${others > 1 ? "columns" : "column"} changed`);

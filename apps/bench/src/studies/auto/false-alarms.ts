@@ -9,7 +9,7 @@ export const studies: Study[] = [
   {
     name: "auto-false-alarms",
     summary: "How often auto reports a change where there is none",
-    replicates: 500,
+    replicates: 300,
     run({ replicates }) {
       const rows = Object.entries(CHANGE_FREE).map(([label, generate]) => {
         const cells = LENGTHS.map((length) => {
