@@ -255,7 +255,9 @@ it("watch --follow takes rows as a file grows, and a kill loses none that it sav
       .map((row) => `${row[29]}\n`)
       .join("")}`,
   });
-  const watcher = breakline(["watch", at("live.csv"), "--follow", "--state", at("state.json")]);
+  // The monitor focus raises its alarm on one row, where the default waits to rule out a spike.
+  const flags = ["--method", "focus", "--follow", "--state", at("state.json")];
+  const watcher = breakline(["watch", at("live.csv"), ...flags]);
   await until(() => existsSync(at("state.json")));
   appendFileSync(at("live.csv"), "9\n");
   await until(
