@@ -8,7 +8,7 @@ import { optimal } from "@breakline/search";
 import { describe, expect, it } from "vitest";
 import { openRecursion } from "../src/costs/recursive/model.js";
 import { ar, arma, garch, vectorAr } from "../src/index.js";
-import { spectralRadius } from "../src/model/spectral-radius.js";
+import { spectralRadius } from "../src/shared/spectral-radius.js";
 import { arSeries, codes, drawChain } from "./sample.js";
 
 const flip = (random, changed, _, previous) =>

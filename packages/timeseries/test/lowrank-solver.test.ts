@@ -15,12 +15,17 @@ import {
   solveLasso,
 } from "@breakline/solvers";
 import { describe, expect, it } from "vitest";
-import { alternateFusing, dataLess, dataLessPaths } from "../src/fixed/fuse.js";
-import { noisePenalties } from "../src/lowrank/penalties.js";
-import { largestMove, momentsLess, solveShared, undoShrinkage } from "../src/lowrank/shared.js";
-import { solveLowRank, solveParts, sumOfParts } from "../src/lowrank/solve.js";
-import { gridOf } from "../src/model/partition.js";
-import { sparseModel } from "../src/sparse/model.js";
+import { alternateFusing, dataLess, dataLessPaths } from "../src/var/lowrank-fixed/fuse.js";
+import { noisePenalties } from "../src/var/shared/lowrank/penalties.js";
+import {
+  largestMove,
+  momentsLess,
+  solveShared,
+  undoShrinkage,
+} from "../src/var/shared/lowrank/shared.js";
+import { solveLowRank, solveParts, sumOfParts } from "../src/var/shared/lowrank/solve.js";
+import { gridOf } from "../src/shared/partition.js";
+import { sparseModel } from "../src/var/shared/sparse/model.js";
 import { factorSeries, segmentsOf } from "./sample.js";
 
 const { problem } = segmentsOf(

@@ -7,13 +7,13 @@ import {
   bestWithCount,
   leastSquaresBound,
   scanSequentially,
-} from "../src/dp/programme.js";
+} from "../src/var/lowrank-dp/programme.js";
 import { varLowrankDp, varLowrankFixed, varLowrankRolling, varSurrogate } from "../src/index.js";
-import { lowRankModel } from "../src/lowrank/model.js";
-import { noisePenalties } from "../src/lowrank/penalties.js";
-import { gridOf } from "../src/model/partition.js";
-import { sparseModel } from "../src/sparse/model.js";
-import { singleSearch } from "../src/var/single-search.js";
+import { lowRankModel } from "../src/var/shared/lowrank/model.js";
+import { noisePenalties } from "../src/var/shared/lowrank/penalties.js";
+import { gridOf } from "../src/shared/partition.js";
+import { sparseModel } from "../src/var/shared/sparse/model.js";
+import { singleSearch } from "../src/var/shared/single-search.js";
 import { chainSeries, codes, drawChain, factorSeries, segmentsOf } from "./sample.js";
 
 const modelAt =

@@ -3,8 +3,8 @@ import { optimal } from "@breakline/search";
 import { leastSquares, momentsOf } from "@breakline/solvers";
 import { expect, it } from "vitest";
 import { ar, selectOrder } from "../src/index.js";
-import { lagColumns, scaleColumns } from "../src/model/lagged.js";
-import { lagMoments } from "../src/order/lag-moments.js";
+import { lagColumns, scaleColumns } from "../src/shared/lagged.js";
+import { lagMoments } from "../src/shared/order/lag-moments.js";
 import { arSeries, chainSeries, codes } from "./sample.js";
 
 const chain = chainSeries(1500, 3, [], [0.6], { order: 2 });

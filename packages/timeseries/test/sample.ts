@@ -2,10 +2,10 @@ import { createContext, resolveOptions } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { simulateVar, varPattern } from "../src/index.js";
-import { lagColumns, scaleColumns } from "../src/model/lagged.js";
-import { varOptions } from "../src/var/options.js";
-import { createVarProblem } from "../src/var/problem.js";
-import { Segments } from "../src/var/segments.js";
+import { lagColumns, scaleColumns } from "../src/shared/lagged.js";
+import { varOptions } from "../src/var/shared/options.js";
+import { createVarProblem } from "../src/var/shared/problem.js";
+import { Segments } from "../src/var/shared/segments.js";
 
 /** One column whose lag coefficients are `regimes[segment]`. */
 export function arSeries(rows, changePoints, regimes, seed = 1) {

@@ -4,11 +4,11 @@ import { detectorChecks } from "@breakline/detector-kit";
 import { leastSquares, momentsOf, partitionsByCount } from "@breakline/solvers";
 import { describe, expect, it } from "vitest";
 import { tarDp, tarFusedLasso } from "../src/index.js";
-import { lagColumns, scaleColumns } from "../src/model/lagged.js";
-import { eliminationPath } from "../src/tar-fused-lasso/eliminate.js";
-import { GroupFusedLasso } from "../src/tar-fused-lasso/group-fused.js";
-import { inNoiseUnits, regimeModel } from "../src/threshold/lasso.js";
-import { tabulate } from "../src/var/problem.js";
+import { lagColumns, scaleColumns } from "../src/shared/lagged.js";
+import { eliminationPath } from "../src/tar/fused-lasso/eliminate.js";
+import { GroupFusedLasso } from "../src/tar/fused-lasso/group-fused.js";
+import { inNoiseUnits, regimeModel } from "../src/tar/shared/lasso.js";
+import { tabulate } from "../src/var/shared/problem.js";
 import { chainSeries, codes, drawChain } from "./sample.js";
 
 /** Each of a, b and c follows the next, with a sign that flips where z is above 0.25. z has ties. */

@@ -1,7 +1,7 @@
 import { dot, fromRows, singularValues } from "@breakline/core-linalg";
 import { expect, it } from "vitest";
 import { compareTransitions, grangerEdges, simulateVar, toDot, varPattern } from "../src/index.js";
-import { spectralRadius } from "../src/model/spectral-radius.js";
+import { spectralRadius } from "../src/shared/spectral-radius.js";
 
 it("the shocks and transitions rebuild the series, across a change of order", () => {
   const planted = [

@@ -2,7 +2,7 @@ import { createRandom, prefixSums } from "@breakline/core-stats";
 import { expect, it } from "vitest";
 import { drawVarDesign, fixedFactorDesign, simulateVar, varPattern } from "../src/index.js";
 import { varLowrankFixed, varTbss } from "../src/index.js";
-import { unitRootWarnings } from "../src/model/lagged.js";
+import { unitRootWarnings } from "../src/shared/lagged.js";
 import { arSeries, codes } from "./sample.js";
 
 it("a large root that the rows of a short, wide, stable segment do not bear out is no warning", () => {

@@ -4,13 +4,13 @@ import { exhaustiveSearch } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
 import { BlockFusedLasso, momentsOf, residualsOf, solveGroupLasso } from "@breakline/solvers";
 import { describe, expect, it } from "vitest";
-import { solveGroupedPaths } from "../src/fused/grouped.js";
+import { solveGroupedPaths } from "../src/var/fused/grouped.js";
 import { simulateVar, simulateVarPreset, transitionRadius, varPattern } from "../src/index.js";
 import { varFused, varLowrankDp, varTbss } from "../src/index.js";
-import { gridOf, partition } from "../src/model/partition.js";
-import { sparseModel } from "../src/sparse/model.js";
-import { frozenBic, hbicPrice } from "../src/tbss/threshold.js";
-import { bandedPeriodogram, fittedDensity } from "../src/var/spectrum.js";
+import { gridOf, partition } from "../src/shared/partition.js";
+import { sparseModel } from "../src/var/shared/sparse/model.js";
+import { frozenBic, hbicPrice } from "../src/var/tbss/threshold.js";
+import { bandedPeriodogram, fittedDensity } from "../src/var/shared/spectrum.js";
 import { arSeries, chainSeries, segmentsOf } from "./sample.js";
 
 const twoChanges = chainSeries(400, 8, [130, 270], [-0.8, 0.8, -0.8]);

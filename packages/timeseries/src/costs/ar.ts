@@ -1,7 +1,7 @@
 import { defineCost, summariseSegment, type Warning } from "@breakline/core";
 import { rescale } from "@breakline/core-stats";
 import { rangeResiduals } from "@breakline/solvers";
-import { estimateNoise } from "../model/noise.js";
+import { estimateNoise } from "../shared/noise.js";
 import {
   autoregressionOptions,
   fitAutoregression,

@@ -8,8 +8,8 @@ import {
 import { rowOf } from "@breakline/core-linalg";
 import { differences, mean, sum } from "@breakline/core-stats";
 import { leastSquares, momentsOf, residualsOf } from "@breakline/solvers";
-import { lagColumns, scaleColumns, unitRootWarnings, type Scaled } from "../model/lagged.js";
-import { estimateNoise } from "../model/noise.js";
+import { lagColumns, scaleColumns, unitRootWarnings, type Scaled } from "../shared/lagged.js";
+import { estimateNoise } from "../shared/noise.js";
 import { openKalman } from "./recursive/kalman.js";
 import { openRecursion, type RecursiveModel } from "./recursive/model.js";
 import { prepareRecursive, refitOption, type RecursiveCost } from "./recursive/prepare.js";

@@ -2,13 +2,13 @@
 import { option, requireWithin, type PreparedCost, type Series } from "@breakline/core";
 import { invertCholesky, rowOf, toRows, zeros, type Matrix } from "@breakline/core-linalg";
 import { leastSquares, momentsOf, type RegressionData } from "@breakline/solvers";
-import { interceptsOf, lagColumns, scaleColumns, tooFewRowsWarning } from "../model/lagged.js";
-import { transitionOf, unitRootWarnings, type Lagged, type Transition } from "../model/lagged.js";
-import { diagonalOf } from "../model/noise.js";
-import { gridOf, partition } from "../model/partition.js";
-import { spectralRadius } from "../model/spectral-radius.js";
-import { chooseOrder, type OrderChoice } from "../order/choose-order.js";
-import { orderWarnings } from "../order/select-order.js";
+import { interceptsOf, lagColumns, scaleColumns, tooFewRowsWarning } from "../shared/lagged.js";
+import { transitionOf, unitRootWarnings, type Lagged, type Transition } from "../shared/lagged.js";
+import { diagonalOf } from "../shared/noise.js";
+import { gridOf, partition } from "../shared/partition.js";
+import { spectralRadius } from "../shared/spectral-radius.js";
+import { chooseOrder, type OrderChoice } from "../shared/order/choose-order.js";
+import { orderWarnings } from "../shared/order/select-order.js";
 
 const MOST_PREDICTORS = 200;
 const PILOT_POSITIONS = 100;

@@ -1,6 +1,6 @@
 import { defineCost, option, type Column } from "@breakline/core";
 import { prefixSums, sum } from "@breakline/core-stats";
-import { scaleColumns, unitRootWarnings } from "../model/lagged.js";
+import { scaleColumns, unitRootWarnings } from "../shared/lagged.js";
 import { openRecursion, type RecursiveModel } from "./recursive/model.js";
 import { prepareRecursive, refitOption } from "./recursive/prepare.js";
 

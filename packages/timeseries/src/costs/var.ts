@@ -1,7 +1,7 @@
 import { defineCost, summariseSegment } from "@breakline/core";
 import { whiten } from "@breakline/costs";
 import { rangeResiduals } from "@breakline/solvers";
-import { estimateNoise } from "../model/noise.js";
+import { estimateNoise } from "../shared/noise.js";
 import { autoregressionOptions, correlationsOf } from "./autoregression.js";
 import { fitAutoregression, prepareAutoregression } from "./autoregression.js";
 import { afterLags } from "./combine.js";

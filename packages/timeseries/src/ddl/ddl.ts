@@ -8,8 +8,8 @@ import {
 import { segmentBounds, summariseSegment } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
 import { mean } from "@breakline/core-stats";
-import type { Threshold } from "../threshold/define.js";
-import { gapAt, regimePanel, regimeRuns, regimesOf } from "../threshold/switching.js";
+import type { Threshold } from "../tar/shared/define.js";
+import { gapAt, regimePanel, regimeRuns, regimesOf } from "../tar/shared/switching.js";
 import { chooseCount, type CountTrial } from "./choose-count.js";
 import type { Layer } from "./networks.js";
 import { ddlOptions, type DdlOptions } from "./options.js";

@@ -1,9 +1,9 @@
 import { invalidInput, originalRow, type Column, type Series } from "@breakline/core";
 import { ranks, standardise } from "@breakline/core-stats";
 import type { RegressionData } from "@breakline/solvers";
-import { scaleColumns, type Scaled } from "../model/lagged.js";
-import { chooseOrder } from "../order/choose-order.js";
-import type { Switch } from "../threshold/switching.js";
+import { scaleColumns, type Scaled } from "../shared/lagged.js";
+import { chooseOrder } from "../shared/order/choose-order.js";
+import type { Switch } from "../tar/shared/switching.js";
 import type { DdlOptions } from "./options.js";
 
 /** What the networks learn from, as plain data. Example i is row `lags` + i of the series. */

@@ -1,7 +1,7 @@
 import { sum } from "@breakline/core-stats";
 import { breakGrid, leastSquares, MomentTable, partitionsByCount } from "@breakline/solvers";
 import { refinePartition, type BreakRule, type RegressionData } from "@breakline/solvers";
-import { squaredErrors } from "../threshold/lasso.js";
+import { squaredErrors } from "../tar/shared/lasso.js";
 
 const CELLS = 40;
 const CELLS_A_CHANGE = 10;

@@ -1,5 +1,5 @@
 import type { Panel } from "@breakline/core";
-import { gridOf } from "../model/partition.js";
+import { gridOf } from "../shared/partition.js";
 import type { CountTrial } from "./choose-count.js";
 import { locationOf, sharpnessFor, type Trained, type Training } from "./train.js";
 

@@ -1,6 +1,6 @@
 import { invalidInput } from "@breakline/core";
 import { dot } from "@breakline/core-linalg";
-import type { Scaled } from "../model/lagged.js";
+import type { Scaled } from "../shared/lagged.js";
 import type { Layer } from "./networks.js";
 
 /** The layers with the scaling of the inputs and the targets folded in. */

@@ -1,7 +1,7 @@
 import { invalidOption, requireWithin, type Context, type Series } from "@breakline/core";
-import { tooFewRowsWarning, unitRootWarnings, type Scaled } from "../model/lagged.js";
-import { modelledColumns } from "../threshold/prepare.js";
-import { columnNamed, switchOf, warnIfSimultaneous, type Switch } from "../threshold/switching.js";
+import { tooFewRowsWarning, unitRootWarnings, type Scaled } from "../shared/lagged.js";
+import { modelledColumns } from "../tar/shared/prepare.js";
+import { columnNamed, switchOf, warnIfSimultaneous, type Switch } from "../tar/shared/switching.js";
 import { inputCount, lagsFor, orientColumns, positionsOf, scaleTargets } from "./examples.js";
 import type { DdlOptions } from "./options.js";
 import type { Training } from "./train.js";

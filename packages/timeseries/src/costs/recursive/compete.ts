@@ -1,6 +1,6 @@
 import { segmentBounds, type Series } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
-import { gridOf, partition } from "../../model/partition.js";
+import { gridOf, partition } from "../../shared/partition.js";
 import type { RecursiveModel } from "./model.js";
 import { Scorer } from "./scoring.js";
 

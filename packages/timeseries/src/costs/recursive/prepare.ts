@@ -1,7 +1,7 @@
 import { option, requireWithin, summariseSegment } from "@breakline/core";
 import type { Column, JsonObject, PreparedCost, Series, Warning } from "@breakline/core";
 import { sum } from "@breakline/core-stats";
-import { tooFewRowsWarning } from "../../model/lagged.js";
+import { tooFewRowsWarning } from "../../shared/lagged.js";
 import { anchoredCost } from "./anchored-cost.js";
 import { bestVariant } from "./compete.js";
 import type { RecursiveModel } from "./model.js";

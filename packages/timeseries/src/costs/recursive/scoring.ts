@@ -5,7 +5,7 @@ import {
   zeros,
   type Matrix,
 } from "@breakline/core-linalg";
-import { diagonalOf } from "../../model/noise.js";
+import { diagonalOf } from "../../shared/noise.js";
 import type { RecursiveModel } from "./model.js";
 
 const LEAST_DAMPING = 1e-4;
