@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import { internalRule } from "./tooling/config/internal-rule.js";
 import { layerRule } from "./tooling/config/layer-rule.js";
 import { nodeOnly } from "./tooling/config/layers.js";
 
@@ -10,8 +11,8 @@ export default defineConfig(
   js.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    plugins: { breakline: { rules: { layers: layerRule } } },
-    rules: { "breakline/layers": "error", eqeqeq: "error" },
+    plugins: { breakline: { rules: { layers: layerRule, internal: internalRule } } },
+    rules: { "breakline/layers": "error", "breakline/internal": "error", eqeqeq: "error" },
   },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
   {

@@ -12,7 +12,7 @@ const scratch = mkdtempSync(path.join(tmpdir(), "breakline-api-"));
 
 const entries = publishedProjects().flatMap(({ folder, manifest }) =>
   Object.entries(manifest.exports ?? {})
-    .filter(([, target]) => target.types)
+    .filter(([subpath, target]) => target.types && !subpath.startsWith("./internal"))
     .map(([subpath, { types }]) => ({
       folder,
       types: path.join(folder, types),

@@ -1,10 +1,12 @@
 export { BreaklineError, isBreaklineError, parseDetection } from "@breakline/core";
-export type { Change, Cost, Detection, Segment, Series, SeriesInput } from "@breakline/core";
-export { pathOptions, type PenaltyPath } from "@breakline/search";
-export * from "./catalogue.js";
-export * from "./detect.js";
+export type { Alarm, Change, Cost, Detection, GroupAlarm, GroupedMonitor, Monitor, MonitorState, Segment, Series, SeriesInput } from "@breakline/core";
+export { explain } from "@breakline/explain";
+export type { Aspect, CoefficientMove, ColumnExplanation, CorrelationMove, Effect, ExplainOptions, ExplainedSegment, Explanation, LevelMove, LinkExplanation, LinkMove, Move, RegionExplanation, RegionMove, RegressionExplanation } from "@breakline/explain";
+export type { PenaltyPath } from "@breakline/search";
+export { catalogue, type Catalogue } from "./catalogue.js";
+export { chooseDetector, detect, path, type DetectOptions } from "./detect.js";
 export { scoreCurve } from "./score-curve.js";
-export * from "./watch.js";
-export { explain, explainOptions } from "@breakline/explain";
-export type * from "@breakline/explain";
-export type { Alarm, GroupAlarm, GroupedMonitor, Monitor, MonitorState } from "@breakline/core";
+export { monitors, restoreWatch, restoreWatchGroups, watch, watchGroups } from "./watch.js";
+export type { WatchOptions } from "./watch.js";
+
+export * from "./deprecated.js";

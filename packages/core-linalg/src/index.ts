@@ -1,8 +1,4 @@
-export * from "./cholesky.js";
-export * from "./decompositions.js";
-export * from "./fft.js";
-export * from "./fourier.js";
-export * from "./kernel.js";
-export * from "./largest-eigenvalue.js";
-export * from "./matrix.js";
-export * from "./products.js";
+export { fromColumns, fromRows, toRows, transpose, type Matrix } from "./matrix.js";
+export { gram, multiply } from "./products.js";
+
+export * from "./deprecated.js";

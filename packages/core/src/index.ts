@@ -1,36 +1,27 @@
-export { configureCost, defineCost } from "./cost.js";
+export { defineCost } from "./cost.js";
 export type { Cost, CostDefinition, CostFactory, PreparedCost } from "./cost.js";
-export * from "./detection/detection.js";
-export type * from "./detection/panels.js";
+export { SCHEMA_VERSION } from "./detection/detection.js";
+export type { Change, ChangeSize, Details, Detection, Outlier, Segment, SegmentParameters, Warning } from "./detection/detection.js";
+export type { ChartPanel, CurvePanel, GraphEdge, GraphPanel, MatrixPanel, Panel, PanelValues, SpansPanel, TablePanel } from "./detection/panels.js";
 export { detectionJsonSchema, parseDetection } from "./detection/schema.js";
-export * from "./detection/segments.js";
-export * from "./detector.js";
-export * from "./errors.js";
-export * from "./json.js";
-export * from "./options/common.js";
-export * from "./options/counts.js";
-export * from "./options/flags.js";
-export * from "./options/option.js";
-export { resolveOptions } from "./options/resolve.js";
-export { checkContract, CONTRACT_VERSION } from "./run/admit.js";
-export * from "./run/context.js";
-export { recordOptions, runDetector } from "./run/run-detector.js";
-export { measureTails, residualColumns, type Tails } from "./run/tails.js";
-export * from "./run/task.js";
-export { prepareSeries, type SeriesAbilities } from "./series/prepare.js";
-export { isoMilliseconds } from "./series/cells.js";
-export { findByName } from "./series/select.js";
-export * from "./series/series.js";
+export { segmentBounds } from "./detection/segments.js";
+export { defineDetector } from "./detector.js";
+export type { Detector, DetectorDefinition, DetectorInput, Findings } from "./detector.js";
+export { BreaklineError, invalidInput, invalidOption, isBreaklineError } from "./errors.js";
+export type { ErrorCode, ErrorSite, SizeLimit } from "./errors.js";
+export type { Json, JsonObject } from "./json.js";
+export type { GroupAlarm, GroupedMonitor } from "./monitor/grouped.js";
+export type { Alarm, Monitor, MonitorDefinition, MonitorFactory, MonitorRow, MonitorState, Place, SequentialTest, Suspicion } from "./monitor/monitor.js";
+export { defineMonitor } from "./monitor/run-monitor.js";
+export type { CommonOptions, SeriesOptions } from "./options/common.js";
+export { option } from "./options/option.js";
+export type { Option, OptionKind, OptionSchema, OptionsInput, ResolvedOptions } from "./options/option.js";
+export { CONTRACT_VERSION } from "./run/admit.js";
+export type { AbortFlag, Context, ContextSettings, ProgressListener } from "./run/context.js";
+export type { Task, TaskJob, TaskRunner, TaskSlot } from "./run/task.js";
+export { originalRow, timeLabel } from "./series/series.js";
+export type { Column, Series, TimeAxis } from "./series/series.js";
 export { toSeries, type SeriesInput } from "./series/to-series.js";
-export { asRates, checkWeightingTaken, WEIGHTING_ROLES, weightingOf } from "./series/weighting.js";
-export type { Weighting, WeightingRole } from "./series/weighting.js";
-export { closestName, unknownName } from "./suggest.js";
-export * from "./monitor/grouped.js";
-export * from "./monitor/monitor.js";
-export * from "./monitor/run-monitor.js";
-export {
-  faultInLists,
-  parseMonitorState,
-  risingCounts,
-  type ListRule,
-} from "./monitor/stored-state.js";
+export type { WeightingRole } from "./series/weighting.js";
+
+export * from "./deprecated.js";

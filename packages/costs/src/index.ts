@@ -8,11 +8,12 @@ export { trend } from "./gaussian/trend.js";
 export { meanVariance, variance } from "./gaussian/variance.js";
 export { cosine } from "./kernel/cosine.js";
 export { rbf } from "./kernel/rbf.js";
-export * from "./noise/regression-noise.js";
-export { riceCovariance, whiten } from "./noise/whiten.js";
+export { innovationNoise, regressionNoise } from "./noise/regression-noise.js";
+export type { RegressionNoiseSettings } from "./noise/regression-noise.js";
+export { riceCovariance } from "./noise/whiten.js";
 export { biweight } from "./robust/biweight.js";
 export { l1 } from "./robust/l1.js";
-export { centredProduct, preciseSums, rangeSum, type PreciseSums } from "./sums/precise-sums.js";
-export { estimateDispersion } from "./totals/dispersion.js";
 export { bernoulli, binomial, negativeBinomial, poisson } from "./totals/counts.js";
 export { exponential, gamma } from "./totals/durations.js";
+
+export * from "./deprecated.js";

@@ -3,9 +3,8 @@ import type { ReadOptions } from "./options.js";
 import { readPieces } from "./read.js";
 import { piecesOf, type Content, type Pieces } from "./source/pieces.js";
 
-export { readDate } from "./cells/date.js";
 export { readLimits } from "./limits.js";
-export { readOptions, type ReadOptions } from "./options.js";
+export type { ReadOptions } from "./options.js";
 export { parseSeries } from "./read.js";
 export type { Content } from "./source/pieces.js";
 export { formatCsv, type CsvCell } from "./write/csv.js";

@@ -1,11 +1,10 @@
-export { readDate } from "./cells/date.js";
 export { readLimits } from "./limits.js";
-export { fileErrorReason } from "./node/file.js";
-export { followFile } from "./node/follow.js";
 export { readSeries, streamRows, type Source } from "./node/read.js";
-export { checkWritable, writeWholeFile } from "./node/whole-file.js";
-export { readOptions, type ReadOptions } from "./options.js";
+export { writeWholeFile } from "./node/whole-file.js";
+export type { ReadOptions } from "./options.js";
 export { parseSeries } from "./read.js";
 export type { StreamedRow } from "./stream/row-reader.js";
-export { rowStreamOptions, type RowStreamOptions } from "./stream/row-stream.js";
+export type { RowStreamOptions } from "./stream/row-stream.js";
 export { formatCsv, type CsvCell } from "./write/csv.js";
+
+export * from "./deprecated.js";

@@ -1,6 +1,5 @@
 export * from "./catalogue.js";
 export { adaptive } from "./adaptive/adaptive.js";
-export type { AdaptiveState } from "./adaptive/state.js";
 export { ar } from "./costs/ar.js";
 export { arma } from "./costs/arma.js";
 export { garch } from "./costs/garch.js";

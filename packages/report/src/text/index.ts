@@ -1,5 +1,5 @@
-export { describeChanges, headline, listSome, type ChangeText, type MoveText } from "./changes.js";
-export { formatCount, formatNumber, formatPair } from "./numbers.js";
-export { rankColumns } from "./rank-columns.js";
-export { shownSeries } from "./shown-series.js";
-export * from "./overview.js";
+export { describeChanges, headline, type ChangeText, type MoveText } from "./changes.js";
+export { markdownOverview } from "./overview.js";
+export type { Overview, OverviewCell, OverviewTable, Sparkline } from "./overview.js";
+
+export * from "./deprecated.js";

@@ -1,0 +1,2 @@
+// For Breakline's other packages alone: any of this may change in any release.
+export { explainOptions } from "./options.js";
