@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
-import { isBreaklineError, unknownName } from "@breakline/core";
+import { isBreaklineError } from "@breakline/core";
+import { unknownName } from "@breakline/core/internal";
 import { Command } from "commander";
 import { millionRows } from "./commands/million-rows.js";
 import { commandTimes } from "./commands/wall-times.js";

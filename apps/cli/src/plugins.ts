@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { checkContract } from "@breakline/core";
+import { checkContract } from "@breakline/core/internal";
 import { catalogue, type Catalogue } from "breakline";
 import { usageError } from "./output/messages.js";
 

@@ -1,5 +1,6 @@
-import { closestName, isBreaklineError } from "@breakline/core";
-import { fileErrorReason } from "@breakline/io";
+import { isBreaklineError } from "@breakline/core";
+import { closestName } from "@breakline/core/internal";
+import { fileErrorReason } from "@breakline/io/internal/node";
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { commands } from "./commands/index.js";

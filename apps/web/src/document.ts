@@ -1,13 +1,6 @@
 // The page as it is before its script runs. The build calls this once.
-import {
-  code,
-  element,
-  folded,
-  htmlDocument,
-  jsonScript,
-  type Content,
-  type Markup,
-} from "@breakline/report/viewer";
+import { code, folded, jsonScript } from "@breakline/report/internal/viewer";
+import { element, htmlDocument, type Content, type Markup } from "@breakline/report/viewer";
 import type { Assets } from "./messages.js";
 
 /** The browser itself keeps the page from making any request. The kernels are WebAssembly. */

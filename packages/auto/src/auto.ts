@@ -1,13 +1,8 @@
-import {
-  checkChangeCount,
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  requireWithin,
-  WEIGHTING_ROLES,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Findings, ResolvedOptions, Series } from "@breakline/core";
-import { claspTasks } from "@breakline/nonparametric";
+import { checkChangeCount, hasRoomToSplit, requireWithin } from "@breakline/core/internal";
+import { WEIGHTING_ROLES } from "@breakline/core/internal";
+import { claspTasks } from "@breakline/nonparametric/internal";
 import { fitColumn, type ColumnFit } from "./column/fit-column.js";
 import { observeColumns } from "./column/observed.js";
 import { mostProminent } from "./combine/count.js";

@@ -1,8 +1,10 @@
-import { cholesky, dot, fromRows, logDeterminant, solveCholesky } from "@breakline/core-linalg";
-import { createRandom, fitLine } from "@breakline/core-stats";
+import { fromRows } from "@breakline/core-linalg";
+import { cholesky, dot, logDeterminant, solveCholesky } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { fitLine } from "@breakline/core-stats/internal";
 import { mean } from "@breakline/costs";
 import { simulate } from "@breakline/evaluate";
-import { createProblem, segmentationCost, segmentOptimally } from "@breakline/search";
+import { createProblem, segmentationCost, segmentOptimally } from "@breakline/search/internal";
 import { describe, expect, it } from "vitest";
 import { fitUnderDrift } from "../src/evidence/drift.js";
 import { LineSums } from "../src/fit/line-sums.js";

@@ -1,5 +1,7 @@
-import { createRandom, prefixSums, standardDeviation } from "@breakline/core-stats";
-import { arNoise, matchChanges } from "@breakline/evaluate";
+import { createRandom, standardDeviation } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
+import { arNoise } from "@breakline/evaluate";
+import { matchChanges } from "@breakline/evaluate/internal";
 import { describe, expect, it } from "vitest";
 import { auto } from "../src/index.js";
 import { codes, column, countSeeds, generate, SEEDS } from "./series.js";

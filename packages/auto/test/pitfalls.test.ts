@@ -1,4 +1,5 @@
-import { matchChanges, piecewiseConstant, simulate } from "@breakline/evaluate";
+import { piecewiseConstant, simulate } from "@breakline/evaluate";
+import { matchChanges } from "@breakline/evaluate/internal";
 import { describe, expect, it } from "vitest";
 import { auto } from "../src/index.js";
 import { codes, column, generate, SEEDS } from "./series.js";

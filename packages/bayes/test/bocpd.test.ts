@@ -1,4 +1,5 @@
-import { createRandom, logGamma, logSumExp } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { logGamma, logSumExp } from "@breakline/core-stats/internal";
 import { expect, it } from "vitest";
 import { advanceRuns, noRuns, PRIOR_ROWS, PRIOR_SHAPE } from "../src/online/runs.js";
 

@@ -1,4 +1,5 @@
-import { createRandom, prefixSums } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { nose } from "../src/index.js";
 import { countsGiven, logCountPrior } from "../src/nose/count-prior.js";

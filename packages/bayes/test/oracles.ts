@@ -1,4 +1,5 @@
-import { cholesky, dot, fromRows, logDeterminant, solveCholesky } from "@breakline/core-linalg";
+import { fromRows } from "@breakline/core-linalg";
+import { cholesky, dot, logDeterminant, solveCholesky } from "@breakline/core-linalg/internal";
 import { expect } from "vitest";
 
 export const range = (count, from = 0) => Array.from({ length: count }, (_, i) => from + i);

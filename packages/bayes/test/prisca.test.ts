@@ -1,4 +1,5 @@
-import { createRandom, logGamma } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { prisca } from "../src/index.js";
 import { ascend } from "../src/prisca/ascent.js";

@@ -1,4 +1,5 @@
-import { createRandom, evenCells, mean } from "@breakline/core-stats";
+import { createRandom, mean } from "@breakline/core-stats";
+import { evenCells } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { basadChain } from "../src/basad-cp/chain.js";
 import { SlabSampler } from "../src/basad-cp/sampler.js";

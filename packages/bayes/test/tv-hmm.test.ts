@@ -1,5 +1,7 @@
-import { fromRows, identity } from "@breakline/core-linalg";
-import { createRandom, logGamma, prefixSums } from "@breakline/core-stats";
+import { fromRows } from "@breakline/core-linalg";
+import { identity } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { logGamma, prefixSums } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { bestSubset } from "../src/boundaries/prune.js";
 import { tvHmm } from "../src/index.js";

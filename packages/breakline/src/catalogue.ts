@@ -1,4 +1,5 @@
-import { unknownName, type CostDefinition, type DetectorDefinition } from "@breakline/core";
+import type { CostDefinition, DetectorDefinition } from "@breakline/core";
+import { unknownName } from "@breakline/core/internal";
 import * as general from "@breakline/costs";
 import * as auto from "@breakline/auto";
 import * as nonparametric from "@breakline/nonparametric";

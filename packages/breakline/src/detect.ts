@@ -1,7 +1,9 @@
-import { configureCost, invalidOption, runDetector } from "@breakline/core";
+import { invalidOption } from "@breakline/core";
 import type { CommonOptions, Cost, Detection, DetectorDefinition } from "@breakline/core";
 import type { OptionSchema, SeriesInput } from "@breakline/core";
-import { penaltyPath, pathOptions, type PenaltyPath } from "@breakline/search";
+import { configureCost, runDetector } from "@breakline/core/internal";
+import { penaltyPath, type PenaltyPath } from "@breakline/search";
+import { pathOptions } from "@breakline/search/internal";
 import { catalogue, findCost, findDetector, type Catalogue } from "./catalogue.js";
 
 /** The options of the method and of its cost, side by side. They are checked when it runs. */

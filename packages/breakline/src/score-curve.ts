@@ -1,12 +1,7 @@
-import {
-  configureCost,
-  createContext,
-  originalRow,
-  prepareSeries,
-  requireWithin,
-  WEIGHTING_ROLES,
-} from "@breakline/core";
+import { originalRow } from "@breakline/core";
 import type { ContextSettings, CurvePanel, Detection, SeriesInput } from "@breakline/core";
+import { configureCost, createContext, prepareSeries } from "@breakline/core/internal";
+import { requireWithin, WEIGHTING_ROLES } from "@breakline/core/internal";
 import { catalogue, findCost } from "./catalogue.js";
 
 /**

@@ -1,7 +1,7 @@
 import { bocpd } from "@breakline/bayes";
-import { parseMonitorState, resumeMonitor, startGroupedMonitor } from "@breakline/core";
-import { startMonitor, unknownName } from "@breakline/core";
 import type { GroupedMonitor, Monitor, MonitorDefinition } from "@breakline/core";
+import { parseMonitorState, resumeMonitor, startGroupedMonitor } from "@breakline/core/internal";
+import { startMonitor, unknownName } from "@breakline/core/internal";
 import { focus } from "@breakline/search";
 import { adaptive } from "@breakline/timeseries";
 

@@ -1,4 +1,4 @@
-import { commonOptions } from "@breakline/core";
+import { commonOptions } from "@breakline/core/internal";
 import { l2 } from "@breakline/costs";
 import { binseg, optimal } from "@breakline/search";
 import { expect, it } from "vitest";

@@ -1,4 +1,4 @@
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 
 type BufferType =
   | Float64ArrayConstructor

@@ -1,4 +1,5 @@
-import { invalidOption, rowPositions, type Series } from "@breakline/core";
+import { invalidOption, type Series } from "@breakline/core";
+import { rowPositions } from "@breakline/core/internal";
 
 /**
  * The points in time between which a change may fall: single rows, batches or bins. Cell i holds

@@ -1,5 +1,5 @@
-import { listNames, mapValues, measureTails, originalRow } from "@breakline/core";
-import type { Column, Context, Series } from "@breakline/core";
+import { originalRow, type Column, type Context, type Series } from "@breakline/core";
+import { listNames, mapValues, measureTails } from "@breakline/core/internal";
 import { mean } from "./moments.js";
 import { madNoise } from "./noise.js";
 import { mad, median } from "./order.js";

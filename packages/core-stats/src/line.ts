@@ -1,4 +1,4 @@
-import { meanAndSd } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
 
 /** The least-squares line: its `level` at the first position, and its slope. */
 export function fitLine(

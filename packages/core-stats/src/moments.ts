@@ -1,4 +1,4 @@
-import { meanAndSd } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
 import { fromColumns, gram, type Matrix } from "@breakline/core-linalg";
 
 export function sum(values: ArrayLike<number>): number {

@@ -1,4 +1,4 @@
-import { deriveSeed } from "@breakline/core";
+import { deriveSeed } from "@breakline/core/internal";
 import { logGamma } from "./special.js";
 
 interface Swappable<Item> {

@@ -1,4 +1,5 @@
-import { listNames, meanAndSd, segmentBounds, type Context, type Series } from "@breakline/core";
+import { segmentBounds, type Context, type Series } from "@breakline/core";
+import { listNames, meanAndSd } from "@breakline/core/internal";
 
 const LARGE_CORRELATION = 0.3;
 const USUAL_ADVICE = "The method auto allows for that, and for trends.";

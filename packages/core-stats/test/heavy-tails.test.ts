@@ -1,4 +1,5 @@
-import { createContext, toSeries } from "@breakline/core";
+import { toSeries } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
 import { expect, it } from "vitest";
 import { createRandom, hasHeavyTails, normalScores, replaceWildValues } from "../src/index.js";
 

@@ -1,6 +1,12 @@
 // For Breakline's other packages alone: any of this may change in any release.
 export { configureCost } from "./cost.js";
-export { changeSize, fittedLine, meanAndSd, sizesBetween, summariseSegment } from "./detection/segments.js";
+export {
+  changeSize,
+  fittedLine,
+  meanAndSd,
+  sizesBetween,
+  summariseSegment,
+} from "./detection/segments.js";
 export { requireWithin, showValue } from "./errors.js";
 export { toJson } from "./json.js";
 export { startGroupedMonitor } from "./monitor/grouped.js";
@@ -20,7 +26,16 @@ export { deriveSeed, runTasksInTurn } from "./run/task.js";
 export { isoMilliseconds } from "./series/cells.js";
 export { prepareSeries, type SeriesAbilities } from "./series/prepare.js";
 export { findByName } from "./series/select.js";
-export { dropConstantColumns, isConstant, isConstantIn, listNames, mapValues, rowPositions, takeRows, withWarning } from "./series/series.js";
+export {
+  dropConstantColumns,
+  isConstant,
+  isConstantIn,
+  listNames,
+  mapValues,
+  rowPositions,
+  takeRows,
+  withWarning,
+} from "./series/series.js";
 export { asRates, checkWeightingTaken, WEIGHTING_ROLES, weightingOf } from "./series/weighting.js";
 export type { Weighting } from "./series/weighting.js";
 export { closestName, unknownName } from "./suggest.js";

@@ -1,4 +1,5 @@
-export { laplaceNoise, madNoise, riceNoise, trendNoise } from "@breakline/core-stats";
+export { madNoise, riceNoise } from "@breakline/core-stats";
+export { laplaceNoise, trendNoise } from "@breakline/core-stats/internal";
 export { costs } from "./catalogue.js";
 export { customCost, type CustomCostSettings } from "./custom.js";
 export { empirical } from "./distribution/empirical.js";

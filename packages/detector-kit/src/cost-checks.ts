@@ -1,4 +1,5 @@
-import { takeRows, type Cost, type PreparedCost, type Series } from "@breakline/core";
+import type { Cost, PreparedCost, Series } from "@breakline/core";
+import { takeRows } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 import { demand, demandEqual, type Check } from "./check.js";
 import { exhaustiveSearch } from "./exhaustive.js";

@@ -1,5 +1,6 @@
-import { commonOptions, isBreaklineError, runDetector, takeRows } from "@breakline/core";
+import { isBreaklineError } from "@breakline/core";
 import type { Detection, DetectorDefinition, Series, TaskRunner } from "@breakline/core";
+import { commonOptions, runDetector, takeRows } from "@breakline/core/internal";
 import { demand, demandEqual, demandError, type Check } from "./check.js";
 import { checkResultShape } from "./result-shape.js";
 import { allValues, equivalentForms, makeSample, mapEachValue } from "./sample.js";

@@ -1,4 +1,5 @@
-import { deriveSeed, mapValues, toSeries, type Series } from "@breakline/core";
+import { toSeries, type Series } from "@breakline/core";
+import { deriveSeed, mapValues } from "@breakline/core/internal";
 import { createRandom, Random } from "@breakline/core-stats";
 
 /** How to make data of the kind that a detector or cost is meant for. */

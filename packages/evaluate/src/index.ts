@@ -6,7 +6,12 @@ export type { MatchOptions, PrecisionRecall } from "./metrics/precision-recall.j
 export { score, type Scores } from "./metrics/score.js";
 export { drawSeries, type RowDraw } from "./simulate/draw-series.js";
 export { evenChanges, randomChanges } from "./simulate/locations.js";
-export { arNoise, equicorrelatedCovariance, multivariateNormal, toeplitzCovariance } from "./simulate/noise.js";
+export {
+  arNoise,
+  equicorrelatedCovariance,
+  multivariateNormal,
+  toeplitzCovariance,
+} from "./simulate/noise.js";
 export { scenarios, type Scenario } from "./simulate/scenarios.js";
 export { piecewiseConstant, piecewiseLinear } from "./simulate/signals.js";
 export { simulate, type Simulation } from "./simulate/simulate.js";

@@ -1,4 +1,5 @@
-import { createRandom, mean, meanProducts, standardDeviation } from "@breakline/core-stats";
+import { createRandom, mean, standardDeviation } from "@breakline/core-stats";
+import { meanProducts } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import * as evaluate from "../src/index.js";
 

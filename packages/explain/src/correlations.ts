@@ -1,6 +1,9 @@
-import { isConstant, type Context, type Series } from "@breakline/core";
-import { dot, fromRows, multiplyTransposed } from "@breakline/core-linalg";
-import { autocovariances, ranks, standardise, studentTail } from "@breakline/core-stats";
+import type { Context, Series } from "@breakline/core";
+import { isConstant } from "@breakline/core/internal";
+import { fromRows } from "@breakline/core-linalg";
+import { dot, multiplyTransposed } from "@breakline/core-linalg/internal";
+import { studentTail } from "@breakline/core-stats";
+import { autocovariances, ranks, standardise } from "@breakline/core-stats/internal";
 import type { CorrelationMove } from "./explanation.js";
 import type { Sides } from "./segments.js";
 

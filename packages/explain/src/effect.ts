@@ -1,4 +1,5 @@
-import { meanAndSd, type Column } from "@breakline/core";
+import type { Column } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
 import type {
   CoefficientMove,
   Effect,

@@ -1,5 +1,6 @@
-import { createContext, prepareSeries, recordOptions, requireWithin } from "@breakline/core";
-import { resolveOptions, timeLabel, toJson, type SeriesInput } from "@breakline/core";
+import { timeLabel, type SeriesInput } from "@breakline/core";
+import { createContext, prepareSeries, recordOptions } from "@breakline/core/internal";
+import { requireWithin, resolveOptions, toJson } from "@breakline/core/internal";
 import { MOMENTS, rankColumns } from "./columns.js";
 import { compareCorrelations } from "./correlations.js";
 import { compareRegressions, describeEffect, levelMove, trendMove } from "./effect.js";

@@ -1,4 +1,4 @@
-import { holm } from "@breakline/core-stats";
+import { holm } from "@breakline/core-stats/internal";
 import type { Move } from "./explanation.js";
 
 /** One kind of test, of `kinds` that share the level equally. */

@@ -1,6 +1,6 @@
 import { auto } from "@breakline/auto";
-import { commonOptions, option, type OptionsInput, type ResolvedOptions } from "@breakline/core";
-import type { Option } from "@breakline/core";
+import { option, type OptionsInput, type ResolvedOptions, type Option } from "@breakline/core";
+import { commonOptions } from "@breakline/core/internal";
 
 /** A row's index as a number, or its time as a text or a Date. */
 export type Place = number | string | Date;

@@ -1,4 +1,5 @@
-import { invalidOption, isoMilliseconds, timeLabel, type Series } from "@breakline/core";
+import { invalidOption, timeLabel, type Series } from "@breakline/core";
+import { isoMilliseconds } from "@breakline/core/internal";
 import type { Place } from "./options.js";
 
 function timeValue(place: string | Date, isDate: boolean): number {

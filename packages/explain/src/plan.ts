@@ -1,4 +1,5 @@
-import { isConstant, listNames, type Context } from "@breakline/core";
+import type { Context } from "@breakline/core";
+import { isConstant, listNames } from "@breakline/core/internal";
 import type { ExplainSettings } from "./options.js";
 import type { Sides } from "./segments.js";
 

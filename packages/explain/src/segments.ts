@@ -1,6 +1,6 @@
-import { invalidInput, invalidOption, takeRows } from "@breakline/core";
-import type { Context, Series } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
+import { invalidInput, invalidOption, type Context, type Series } from "@breakline/core";
+import { takeRows } from "@breakline/core/internal";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { ExplainedSegment } from "./explanation.js";
 import type { ExplainSettings } from "./options.js";
 import { findRow } from "./place.js";

@@ -1,6 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import { mean, median, rescale, serialDependence } from "@breakline/core-stats";
-import { standardDeviation, studentTail } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { mean, median, standardDeviation, studentTail } from "@breakline/core-stats";
+import { rescale, serialDependence } from "@breakline/core-stats/internal";
 import type { Move } from "./explanation.js";
 
 /** As a share of the column's range. Noiseless data differs by rounding, which is no finding. */

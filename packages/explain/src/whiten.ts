@@ -1,11 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import {
-  autocovariances,
-  autoregression,
-  meanProducts,
-  rescale,
-  standardise,
-} from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { autocovariances, autoregression, meanProducts } from "@breakline/core-stats/internal";
+import { rescale, standardise } from "@breakline/core-stats/internal";
 import type { Sides } from "./segments.js";
 
 const MOST_LAGS = 8;

@@ -1,17 +1,10 @@
-import { createContext, segmentBounds, toSeries } from "@breakline/core";
-import {
-  cholesky,
-  dot,
-  fromRows,
-  gram,
-  identity,
-  logDeterminant,
-  rowOf,
-  submatrix,
-} from "@breakline/core-linalg";
-import { solveLower, solveLowerTransposed } from "@breakline/core-linalg";
-import { countPosterior, createRandom, evenCells, logBeta, logGamma } from "@breakline/core-stats";
-import { mean, normalCdf, sum } from "@breakline/core-stats";
+import { segmentBounds, toSeries } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
+import { fromRows, gram } from "@breakline/core-linalg";
+import { cholesky, dot, identity, logDeterminant, rowOf } from "@breakline/core-linalg/internal";
+import { submatrix, solveLower, solveLowerTransposed } from "@breakline/core-linalg/internal";
+import { createRandom, mean, normalCdf } from "@breakline/core-stats";
+import { countPosterior, evenCells, logBeta, logGamma, sum } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { watchChain } from "../src/bayes-watch/chain.js";
 import { typeColumns } from "../src/bayes-watch/column-types.js";

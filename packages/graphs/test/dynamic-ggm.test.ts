@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { countPosterior, createRandom, mean } from "@breakline/core-stats";
+import { createRandom, mean } from "@breakline/core-stats";
+import { countPosterior } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { directChain, graphChain } from "../src/dynamic-ggm/direct-chain.js";
 import { logEvidence, segmentLaw, sumScatter } from "../src/dynamic-ggm/model.js";

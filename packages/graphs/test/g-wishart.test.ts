@@ -1,5 +1,7 @@
-import { cholesky, fromRows, gram, identity, logDeterminant } from "@breakline/core-linalg";
-import { createRandom, logGamma, mean } from "@breakline/core-stats";
+import { fromRows, gram } from "@breakline/core-linalg";
+import { cholesky, identity, logDeterminant } from "@breakline/core-linalg/internal";
+import { createRandom, mean } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { laplaceRatio } from "../src/shared/completion.js";
 import { decompose } from "../src/shared/decompose.js";

@@ -1,5 +1,7 @@
-import { createContext, segmentBounds } from "@breakline/core";
-import { createRandom, mean, sum } from "@breakline/core-stats";
+import { segmentBounds } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
+import { createRandom, mean } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { netcp } from "../src/index.js";
 import { alignChanges } from "../src/netcp/align.js";

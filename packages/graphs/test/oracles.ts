@@ -1,5 +1,6 @@
-import { cholesky, fromRows, logDeterminant } from "@breakline/core-linalg";
-import { logGamma } from "@breakline/core-stats";
+import { fromRows } from "@breakline/core-linalg";
+import { cholesky, logDeterminant } from "@breakline/core-linalg/internal";
+import { logGamma } from "@breakline/core-stats/internal";
 import { emptyGraph, toggleEdge } from "../src/shared/graph.js";
 
 export const slot = (seed, index = 0) => ({ seed, index, progress() {} });

@@ -1,4 +1,4 @@
-import { cholesky, invertCholesky } from "@breakline/core-linalg";
+import { cholesky, invertCholesky } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
 import { smoothPeriodogram, transformColumns } from "../src/spectral/periodogram.js";
 import { addScaled } from "../src/spectral/real-form.js";

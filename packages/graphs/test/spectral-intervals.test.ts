@@ -1,4 +1,5 @@
-import { cholesky, dot, identity, transpose, zeros } from "@breakline/core-linalg";
+import { transpose } from "@breakline/core-linalg";
+import { cholesky, dot, identity, zeros } from "@breakline/core-linalg/internal";
 import { createRandom, mean, standardDeviation } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { spectralIntervals } from "../src/index.js";

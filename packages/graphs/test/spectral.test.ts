@@ -1,4 +1,5 @@
-import { dot, fromRows, zeros } from "@breakline/core-linalg";
+import { fromRows } from "@breakline/core-linalg";
+import { dot, zeros } from "@breakline/core-linalg/internal";
 import { mean } from "@breakline/core-stats";
 import { solveLasso } from "@breakline/solvers";
 import { describe, expect, it } from "vitest";

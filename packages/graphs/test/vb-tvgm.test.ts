@@ -1,5 +1,7 @@
-import { cholesky, fromRows, invertCholesky, logDeterminant } from "@breakline/core-linalg";
-import { createRandom, sum } from "@breakline/core-stats";
+import { fromRows } from "@breakline/core-linalg";
+import { cholesky, invertCholesky, logDeterminant } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { vbTvgm } from "../src/index.js";
 import { allNodes } from "../src/shared/graph.js";

@@ -1,5 +1,6 @@
-import { option, resolveOptions, seriesOptions } from "@breakline/core";
+import { option } from "@breakline/core";
 import type { BreaklineError, OptionsInput, ResolvedOptions } from "@breakline/core";
+import { resolveOptions, seriesOptions } from "@breakline/core/internal";
 
 /** Options that settle how a file is read. Each is worked out from the file where left out. */
 export const readOptions = {

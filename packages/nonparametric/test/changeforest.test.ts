@@ -1,4 +1,4 @@
-import { createContext } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 import { hausdorff } from "@breakline/evaluate";
 import { referenceCase } from "@breakline/reference";

@@ -1,4 +1,5 @@
-import { createContext, segmentBounds, toSeries } from "@breakline/core";
+import { segmentBounds, toSeries } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
 import { fromRows } from "@breakline/core-linalg";
 import { createRandom } from "@breakline/core-stats";
 import { exhaustiveSearch } from "@breakline/detector-kit";

@@ -1,4 +1,4 @@
-import { createContext } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { binValues } from "../src/bins/bin-values.js";

@@ -1,5 +1,5 @@
 import { threadId } from "node:worker_threads";
-import { createContext } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
 import { expect, it, onTestFinished } from "vitest";
 import { createThreadRunner } from "../src/index.js";
 import { probe } from "./plugin.js";

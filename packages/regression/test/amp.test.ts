@@ -1,6 +1,7 @@
-import { dot, fromRows, gram, multiplyVector, transpose } from "@breakline/core-linalg";
-import { cholesky, solveCholesky } from "@breakline/core-linalg";
-import { createRandom, logSumExp, normalCdf, sum } from "@breakline/core-stats";
+import { fromRows, gram, transpose } from "@breakline/core-linalg";
+import { dot, multiplyVector, cholesky, solveCholesky } from "@breakline/core-linalg/internal";
+import { createRandom, normalCdf } from "@breakline/core-stats";
+import { logSumExp, sum } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { changeMarginals, likeliest, logTotal } from "../src/amp/chain.js";
 import { linearChannel, logisticChannel, reluChannel } from "../src/amp/channels.js";

@@ -1,9 +1,9 @@
 import { segmentBounds } from "@breakline/core";
-import { createRandom, sum } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { optimal } from "@breakline/search";
-import { Glm, logisticFamily, Newton } from "@breakline/solvers";
-import { invertCholesky, cholesky, multiplyVector } from "@breakline/core-linalg";
-import { partitionsByCount } from "@breakline/solvers";
+import { Glm, logisticFamily, Newton, partitionsByCount } from "@breakline/solvers/internal";
+import { invertCholesky, cholesky, multiplyVector } from "@breakline/core-linalg/internal";
 import { describe, expect, it } from "vitest";
 import { debias } from "../src/hd/debias.js";
 import { hdGlm, hdLasso, linear } from "../src/index.js";

@@ -1,5 +1,5 @@
-import { option, resolveOptions } from "@breakline/core";
-import type { Detection, OptionsInput, SeriesInput } from "@breakline/core";
+import { option, type Detection, type OptionsInput, type SeriesInput } from "@breakline/core";
+import { resolveOptions } from "@breakline/core/internal";
 import { DARK, drawingCss, FONT, LIGHT } from "./draw/theme.js";
 import { drawTimeline } from "./draw/timeline.js";
 import { code, element, render, shorten } from "./markup.js";

@@ -1,4 +1,4 @@
-import { changeSize } from "@breakline/core";
+import { changeSize } from "@breakline/core/internal";
 import { expect, it } from "vitest";
 import { changeSentence, confidenceOf } from "../src/text/sentences.js";
 

@@ -1,5 +1,6 @@
 import { defineCost } from "@breakline/core";
-import { createRandom, fitLine } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { fitLine } from "@breakline/core-stats/internal";
 import { biweight, customCost, mean, meanVariance, trend } from "@breakline/costs";
 import { drawSeries, simulate } from "@breakline/evaluate";
 import { describe, expect, it } from "vitest";

@@ -1,4 +1,5 @@
-import { cholesky, dot, fromColumns, gram, solveCholesky } from "@breakline/core-linalg";
+import { fromColumns, gram } from "@breakline/core-linalg";
+import { cholesky, dot, solveCholesky } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
 import { expect, it } from "vitest";
 import { fitBrokenLine, mid } from "../src/index.js";

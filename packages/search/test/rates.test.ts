@@ -1,4 +1,5 @@
-import { createRandom, logGamma } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import { binomial, l2, mean, negativeBinomial, poisson, rank, trend } from "@breakline/costs";
 import { toSeries } from "@breakline/core";
 import { describe, expect, it } from "vitest";

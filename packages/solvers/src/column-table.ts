@@ -1,4 +1,5 @@
-import { defineKernel, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "./generated/columns.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);

@@ -4,7 +4,13 @@ export * from "./fused/block-fused-lasso.js";
 export * from "./fused/fused-lasso.js";
 export * from "./fused/hold-out.js";
 export * from "./fused/locate.js";
-export { gaussianFamily, huberFamily, logisticFamily, poissonFamily, probitFamily } from "./glm/families.js";
+export {
+  gaussianFamily,
+  huberFamily,
+  logisticFamily,
+  poissonFamily,
+  probitFamily,
+} from "./glm/families.js";
 export type { GlmFamily, RowDerivatives } from "./glm/families.js";
 export * from "./glm/glm.js";
 export * from "./glm/newton.js";

@@ -1,4 +1,5 @@
-import { dot, fromRows } from "@breakline/core-linalg";
+import { fromRows } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
 import { bestHandover, BlockFusedLasso, clusterPositions, fusedLasso } from "../src/index.js";

@@ -1,12 +1,6 @@
-import {
-  dot,
-  fromRows,
-  largestEigenvalue,
-  multiplyVector,
-  rowOf,
-  symmetricEigen,
-  zeros,
-} from "@breakline/core-linalg";
+import { fromRows } from "@breakline/core-linalg";
+import { dot, largestEigenvalue, multiplyVector, rowOf } from "@breakline/core-linalg/internal";
+import { symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import { referenceCase } from "@breakline/reference";
 import { describe, expect, it } from "vitest";
 import * as solvers from "../src/index.js";

@@ -1,4 +1,4 @@
-import { dot, rowOf } from "@breakline/core-linalg";
+import { dot, rowOf } from "@breakline/core-linalg/internal";
 import { describe, expect, it } from "vitest";
 import {
   leastSquares,

@@ -1,14 +1,8 @@
-import {
-  invalidInput,
-  isConstant,
-  listNames,
-  meanAndSd,
-  requireWithin,
-  showValue,
-} from "@breakline/core";
-import type { Column } from "@breakline/core";
-import { independentColumns } from "@breakline/core-linalg";
-import { meanProducts, rescale } from "@breakline/core-stats";
+import { invalidInput, type Column } from "@breakline/core";
+import { isConstant, listNames, meanAndSd, requireWithin } from "@breakline/core/internal";
+import { showValue } from "@breakline/core/internal";
+import { independentColumns } from "@breakline/core-linalg/internal";
+import { meanProducts, rescale } from "@breakline/core-stats/internal";
 
 const MOST_COEFFICIENTS = 50;
 

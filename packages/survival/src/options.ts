@@ -1,4 +1,5 @@
-import { commonOptions, option, type ResolvedOptions } from "@breakline/core";
+import { option, type ResolvedOptions } from "@breakline/core";
+import { commonOptions } from "@breakline/core/internal";
 
 const { seed, signal, onProgress } = commonOptions;
 

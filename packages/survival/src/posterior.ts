@@ -1,15 +1,10 @@
-import { deriveSeed, type Context } from "@breakline/core";
-import { rowOf } from "@breakline/core-linalg";
-import {
-  createRandom,
-  diagnoseChains,
-  mean,
-  median,
-  quantile,
-  sampleNuts,
-} from "@breakline/core-stats";
-import { standardDeviation } from "@breakline/core-stats";
-import type { ChainDiagnostics, LogDensity, Random } from "@breakline/core-stats";
+import type { Context } from "@breakline/core";
+import { deriveSeed } from "@breakline/core/internal";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { createRandom, mean, median, quantile, standardDeviation } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { diagnoseChains, sampleNuts } from "@breakline/core-stats/internal";
+import type { ChainDiagnostics, LogDensity } from "@breakline/core-stats/internal";
 import type { SharedSettings } from "./options.js";
 
 const MOST_R_HAT = 1.05;

@@ -1,12 +1,7 @@
-import {
-  BreaklineError,
-  findByName,
-  invalidInput,
-  invalidOption,
-  listNames,
-} from "@breakline/core";
-import { originalRow, requireWithin, takeRows, toSeries } from "@breakline/core";
+import { BreaklineError, invalidInput, invalidOption, originalRow } from "@breakline/core";
+import { toSeries } from "@breakline/core";
 import type { Column, Context, Series, SeriesInput } from "@breakline/core";
+import { findByName, listNames, requireWithin, takeRows } from "@breakline/core/internal";
 import type { SharedSettings } from "./options.js";
 
 const MOST_ROWS = 5000;

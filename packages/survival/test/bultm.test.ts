@@ -1,4 +1,5 @@
-import { createRandom, sum } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { bultmModel, survivalUnder } from "../src/bultm/model.js";
 import { chooseKnots, iSplines } from "../src/bultm/splines.js";

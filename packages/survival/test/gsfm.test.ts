@@ -1,5 +1,6 @@
-import { createContext } from "@breakline/core";
-import { createRandom, logNormalTail, sum } from "@breakline/core-stats";
+import { createContext } from "@breakline/core/internal";
+import { createRandom } from "@breakline/core-stats";
+import { logNormalTail, sum } from "@breakline/core-stats/internal";
 import { describe, expect, it } from "vitest";
 import { baselineSurvival } from "../src/gsfm/baselines.js";
 import { gsfmModel } from "../src/gsfm/model.js";

@@ -1,6 +1,8 @@
-import { mapValues, toSeries } from "@breakline/core";
+import { toSeries } from "@breakline/core";
+import { mapValues } from "@breakline/core/internal";
 import { fromRows } from "@breakline/core-linalg";
-import { createRandom, prefixSums } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import { costChecks } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
 import { referenceCase } from "@breakline/reference";

@@ -1,4 +1,5 @@
-import { createRandom, mean, sum } from "@breakline/core-stats";
+import { createRandom, mean } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { detectorChecks } from "@breakline/detector-kit";
 import { describe, expect, it } from "vitest";
 import { Networks } from "../src/ddl/networks.js";

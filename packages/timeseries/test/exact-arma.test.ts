@@ -1,5 +1,6 @@
-import { mapValues } from "@breakline/core";
-import { cholesky, dot, fromRows, logDeterminant, solveLower } from "@breakline/core-linalg";
+import { mapValues } from "@breakline/core/internal";
+import { fromRows } from "@breakline/core-linalg";
+import { cholesky, dot, logDeterminant, solveLower } from "@breakline/core-linalg/internal";
 import { createRandom, mean } from "@breakline/core-stats";
 import { costChecks } from "@breakline/detector-kit";
 import { optimal } from "@breakline/search";

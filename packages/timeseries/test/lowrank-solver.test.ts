@@ -1,19 +1,8 @@
-import {
-  identity,
-  multiply,
-  rowOf,
-  singularValues,
-  transpose,
-  zeros,
-} from "@breakline/core-linalg";
+import { multiply, transpose } from "@breakline/core-linalg";
+import { identity, rowOf, singularValues, zeros } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
-import {
-  BlockFusedLasso,
-  leastSquares,
-  momentsOf,
-  residualsOf,
-  solveLasso,
-} from "@breakline/solvers";
+import { leastSquares, momentsOf, solveLasso } from "@breakline/solvers";
+import { BlockFusedLasso, residualsOf } from "@breakline/solvers/internal";
 import { describe, expect, it } from "vitest";
 import { alternateFusing, dataLess, dataLessPaths } from "../src/var/lowrank-fixed/fuse.js";
 import { noisePenalties } from "../src/var/shared/lowrank/penalties.js";

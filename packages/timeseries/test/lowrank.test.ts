@@ -1,4 +1,4 @@
-import { mapValues } from "@breakline/core";
+import { mapValues } from "@breakline/core/internal";
 import { detectorChecks, exhaustiveSearch } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
 import { describe, expect, it } from "vitest";

@@ -1,4 +1,5 @@
-import { createRandom, sum } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { optimal } from "@breakline/search";
 import { leastSquares, momentsOf } from "@breakline/solvers";
 import { expect, it } from "vitest";

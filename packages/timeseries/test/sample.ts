@@ -1,4 +1,4 @@
-import { createContext, resolveOptions } from "@breakline/core";
+import { createContext, resolveOptions } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { simulateVar, varPattern } from "../src/index.js";

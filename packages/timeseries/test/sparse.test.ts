@@ -1,10 +1,12 @@
-import { mapValues } from "@breakline/core";
-import { dot, fromRows, multiply, rowOf } from "@breakline/core-linalg";
-import { createRandom, prefixSums, sum } from "@breakline/core-stats";
+import { mapValues } from "@breakline/core/internal";
+import { fromRows, multiply } from "@breakline/core-linalg";
+import { dot, rowOf } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { prefixSums, sum } from "@breakline/core-stats/internal";
 import { detectorChecks } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
 import { referenceCase } from "@breakline/reference";
-import { BlockFusedLasso, residualsOf } from "@breakline/solvers";
+import { BlockFusedLasso, residualsOf } from "@breakline/solvers/internal";
 import { describe, expect, it } from "vitest";
 import { compareTransitions, simulateVar, varFused, varPattern, varTbss } from "../src/index.js";
 import { gridOf } from "../src/shared/partition.js";

@@ -1,7 +1,9 @@
 import { segmentBounds } from "@breakline/core";
-import { createRandom, sum } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { detectorChecks } from "@breakline/detector-kit";
-import { leastSquares, momentsOf, partitionsByCount } from "@breakline/solvers";
+import { leastSquares, momentsOf } from "@breakline/solvers";
+import { partitionsByCount } from "@breakline/solvers/internal";
 import { describe, expect, it } from "vitest";
 import { tarDp, tarFusedLasso } from "../src/index.js";
 import { lagColumns, scaleColumns } from "../src/shared/lagged.js";

@@ -1,4 +1,5 @@
-import { dot, fromRows, singularValues } from "@breakline/core-linalg";
+import { fromRows } from "@breakline/core-linalg";
+import { dot, singularValues } from "@breakline/core-linalg/internal";
 import { expect, it } from "vitest";
 import { compareTransitions, grangerEdges, simulateVar, toDot, varPattern } from "../src/index.js";
 import { spectralRadius } from "../src/shared/spectral-radius.js";

@@ -1,4 +1,5 @@
-import { createRandom, prefixSums } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import { expect, it } from "vitest";
 import { drawVarDesign, fixedFactorDesign, simulateVar, varPattern } from "../src/index.js";
 import { varLowrankFixed, varTbss } from "../src/index.js";

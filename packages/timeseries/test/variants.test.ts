@@ -1,8 +1,11 @@
-import { fromRows, rowOf, zeros } from "@breakline/core-linalg";
-import { createRandom, sum } from "@breakline/core-stats";
+import { fromRows } from "@breakline/core-linalg";
+import { rowOf, zeros } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { exhaustiveSearch } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
-import { BlockFusedLasso, momentsOf, residualsOf, solveGroupLasso } from "@breakline/solvers";
+import { momentsOf } from "@breakline/solvers";
+import { BlockFusedLasso, residualsOf, solveGroupLasso } from "@breakline/solvers/internal";
 import { describe, expect, it } from "vitest";
 import { solveGroupedPaths } from "../src/var/fused/grouped.js";
 import { simulateVar, simulateVarPreset, transitionRadius, varPattern } from "../src/index.js";

@@ -1,4 +1,4 @@
-import { deriveSeed } from "@breakline/core";
+import { deriveSeed } from "@breakline/core/internal";
 import { createRandom, type Random } from "@breakline/core-stats";
 import type { Table } from "./table.js";
 

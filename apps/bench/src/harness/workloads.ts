@@ -1,5 +1,5 @@
 import type { Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 
 interface Draws {
   readonly uniform: () => number;

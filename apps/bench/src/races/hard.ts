@@ -1,5 +1,6 @@
 import { l2 } from "@breakline/costs";
-import { createProblem, optimal, segmentOptimally } from "@breakline/search";
+import { optimal } from "@breakline/search";
+import { createProblem, segmentOptimally } from "@breakline/search/internal";
 import type { Peer } from "../harness/peer.js";
 import type { Race } from "../harness/race.js";
 import type { WorkloadName } from "../harness/workloads.js";

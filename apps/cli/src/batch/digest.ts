@@ -1,6 +1,6 @@
 import type { Change, Detection, Series } from "@breakline/core";
-import { describeChanges, shownSeries } from "@breakline/report/text";
-import type { ChangeText } from "@breakline/report/text";
+import { shownSeries } from "@breakline/report/internal";
+import { describeChanges, type ChangeText } from "@breakline/report/text";
 
 export const CHANGE_HEADER = ["when", "what", "from", "to", "by", "how sure"];
 

@@ -1,5 +1,6 @@
-import { withFlags, type Detection, type Series } from "@breakline/core";
-import { commitsOfTable, whichIsBetter } from "@breakline/history";
+import type { Detection, Series } from "@breakline/core";
+import { withFlags } from "@breakline/core/internal";
+import { commitsOfTable, whichIsBetter } from "@breakline/history/internal";
 import { SeriesList, type ListedSeries, type SeriesToList } from "@breakline/report";
 import type { Overview } from "@breakline/report/text";
 import type { Summary } from "./overview.js";

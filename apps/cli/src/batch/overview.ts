@@ -1,5 +1,5 @@
-import type { Coincidence } from "@breakline/parallel";
-import { formatCount, formatNumber, listSome } from "@breakline/report/text";
+import type { Coincidence } from "@breakline/parallel/internal";
+import { formatCount, formatNumber, listSome } from "@breakline/report/internal";
 import type { Overview, OverviewCell, OverviewTable } from "@breakline/report/text";
 import { byStrength, CHANGE_HEADER, type Digest } from "./digest.js";
 import type { Outcome } from "./gate.js";

@@ -1,6 +1,6 @@
 import type { Series } from "@breakline/core";
-import { commitsOfTable, invalidSince, resolveSince } from "@breakline/history";
-import { readDate } from "@breakline/io";
+import { commitsOfTable, invalidSince, resolveSince } from "@breakline/history/internal";
+import { readDate } from "@breakline/io/internal";
 
 /** The first row that `since` takes in; the number of rows where it takes in none. */
 export function firstRowSince(since: string, series: Series): number {

@@ -1,7 +1,8 @@
-import { isBreaklineError, withFlags, type Series } from "@breakline/core";
-import { findCoincidences, placeChange } from "@breakline/parallel";
-import type { BatchResult, BatchTotals, PlacedChange } from "@breakline/parallel";
-import { formatNumber } from "@breakline/report/text";
+import { isBreaklineError, type Series } from "@breakline/core";
+import { withFlags } from "@breakline/core/internal";
+import type { BatchResult, BatchTotals } from "@breakline/parallel";
+import { findCoincidences, placeChange, type PlacedChange } from "@breakline/parallel/internal";
+import { formatNumber } from "@breakline/report/internal";
 import { digest, type Digest } from "./digest.js";
 import type { Gate, Judged } from "./gate.js";
 import { textBeside } from "./items.js";

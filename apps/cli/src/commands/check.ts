@@ -1,8 +1,10 @@
 import { option, type OptionsInput } from "@breakline/core";
-import { check, checkOptions } from "@breakline/history";
+import { check } from "@breakline/history";
 import { acceptancesFile, readAcceptances } from "@breakline/history/files";
+import { checkOptions } from "@breakline/history/internal";
 import { writeWholeFile } from "@breakline/io";
-import { listSome, markdownOverview } from "@breakline/report/text";
+import { listSome } from "@breakline/report/internal";
+import { markdownOverview } from "@breakline/report/text";
 import type { Command } from "commander";
 import { addReportFlag, checkOutputFile, formatJson } from "../flags/output.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";

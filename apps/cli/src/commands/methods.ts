@@ -1,12 +1,7 @@
-import { unknownName, flagName } from "@breakline/core";
-import type {
-  Cost,
-  CostDefinition,
-  DetectorDefinition,
-  DetectorInput,
-  OptionSchema,
-} from "@breakline/core";
-import { formatNumber } from "@breakline/report/text";
+import type { Cost, CostDefinition, DetectorDefinition, DetectorInput } from "@breakline/core";
+import type { OptionSchema } from "@breakline/core";
+import { unknownName, flagName } from "@breakline/core/internal";
+import { formatNumber } from "@breakline/report/internal";
 import type { Catalogue } from "breakline";
 import type { Command } from "commander";
 import { addOutputFlags, type Renderings } from "../flags/output.js";

@@ -1,6 +1,7 @@
 import type { CsvCell } from "@breakline/io";
-import { formatCount, formatNumber } from "@breakline/report/text";
-import { path, pathOptions, type PenaltyPath } from "breakline";
+import { formatCount, formatNumber } from "@breakline/report/internal";
+import { path, type PenaltyPath } from "breakline";
+import { pathOptions } from "breakline/internal";
 import type { Command } from "commander";
 import { addInputFlags, FILE_HELP } from "../flags/input.js";
 import { addFlagsWithCost } from "../flags/method.js";

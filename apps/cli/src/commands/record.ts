@@ -1,8 +1,9 @@
 import { invalidOption, option, type OptionsInput } from "@breakline/core";
-import { mergeRuns, type Run, type ToolOutput } from "@breakline/history";
+import type { Run, ToolOutput } from "@breakline/history";
 import { describeCommit, recordRuns } from "@breakline/history/files";
-import { readDate, readOptions } from "@breakline/io";
-import { formatCount } from "@breakline/report/text";
+import { mergeRuns } from "@breakline/history/internal";
+import { readDate, readOptions } from "@breakline/io/internal";
+import { formatCount } from "@breakline/report/internal";
 import type { Command } from "commander";
 import { addSchemaFlags } from "../flags/schema-flags.js";
 import {

@@ -1,14 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { text } from "node:stream/consumers";
 import { invalidInput, option, type OptionsInput } from "@breakline/core";
-import {
-  DEFAULT_MARGIN,
-  score,
-  type ChangePoints,
-  type Scores,
-  type Truth,
-} from "@breakline/evaluate";
-import { formatNumber } from "@breakline/report/text";
+import { score, type ChangePoints, type Scores, type Truth } from "@breakline/evaluate";
+import { DEFAULT_MARGIN } from "@breakline/evaluate/internal";
+import { formatNumber } from "@breakline/report/internal";
 import type { Command } from "commander";
 import { addOutputFlags } from "../flags/output.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";

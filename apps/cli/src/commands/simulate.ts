@@ -1,6 +1,7 @@
 import path from "node:path";
 import { option, type OptionsInput, type Series } from "@breakline/core";
-import { scenarios, simulate, simulationOptions } from "@breakline/evaluate";
+import { scenarios, simulate } from "@breakline/evaluate";
+import { simulationOptions } from "@breakline/evaluate/internal";
 import { formatCsv, writeWholeFile, type CsvCell } from "@breakline/io";
 import type { Command } from "commander";
 import { checkOutputFile, formatJson } from "../flags/output.js";

@@ -1,7 +1,9 @@
-import { monitorOptions, option, type OptionsInput } from "@breakline/core";
-import { rowStreamOptions } from "@breakline/io";
-import { formatCount } from "@breakline/report/text";
-import { findMonitor, monitors } from "breakline";
+import { option, type OptionsInput } from "@breakline/core";
+import { monitorOptions } from "@breakline/core/internal";
+import { rowStreamOptions } from "@breakline/io/internal";
+import { formatCount } from "@breakline/report/internal";
+import { monitors } from "breakline";
+import { findMonitor } from "breakline/internal";
 import type { Command } from "commander";
 import { checkOutputFile } from "../flags/output.js";
 import { peekFlag } from "../flags/peek.js";

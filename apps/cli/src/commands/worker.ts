@@ -1,6 +1,6 @@
 import { option, type OptionsInput } from "@breakline/core";
 import { startWorker } from "@breakline/parallel/queue";
-import { findDetector } from "breakline";
+import { findDetector } from "breakline/internal";
 import type { Command } from "commander";
 import { queueOption, queueSettings } from "../batch/queue-flag.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";

@@ -1,5 +1,5 @@
 import type { ChartPanel, Column, MatrixPanel, Panel, Series } from "@breakline/core";
-import { formatNumber } from "@breakline/report/text";
+import { formatNumber } from "@breakline/report/internal";
 import type { Explanation } from "breakline";
 
 const MOST_HISTOGRAMS = 6;

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPair, listSome } from "@breakline/report/text";
+import { formatCount, formatNumber, formatPair, listSome } from "@breakline/report/internal";
 import type {
   ColumnExplanation,
   Explanation,

@@ -1,4 +1,4 @@
-import { formatNumber } from "@breakline/report/text";
+import { formatNumber } from "@breakline/report/internal";
 import type { Explanation } from "breakline";
 import { printable, wrap, type Style } from "../output/style.js";
 import { formatTable, joinLines } from "../output/table.js";

@@ -1,6 +1,8 @@
-import { invalidInput, option, seriesOptions, WEIGHTING_ROLES } from "@breakline/core";
+import { invalidInput, option } from "@breakline/core";
 import type { OptionSchema, Series, SeriesOptions, Warning } from "@breakline/core";
-import { readOptions, readSeries, type ReadOptions } from "@breakline/io";
+import { seriesOptions, WEIGHTING_ROLES } from "@breakline/core/internal";
+import { readSeries, type ReadOptions } from "@breakline/io";
+import { readOptions } from "@breakline/io/internal";
 import type { Command } from "commander";
 import { benchmarksAsTable } from "../history/as-table.js";
 import { usageError } from "../output/messages.js";

@@ -1,6 +1,7 @@
-import { commonOptions, configureCost, option } from "@breakline/core";
-import type { Cost, DetectorDefinition, OptionSchema } from "@breakline/core";
-import { chooseDetector, findCost, type DetectOptions } from "breakline";
+import { option, type Cost, type DetectorDefinition, type OptionSchema } from "@breakline/core";
+import { commonOptions, configureCost } from "@breakline/core/internal";
+import { chooseDetector, type DetectOptions } from "breakline";
+import { findCost } from "breakline/internal";
 import type { Command } from "commander";
 import type { Session } from "../session.js";
 import { peekFlag } from "./peek.js";

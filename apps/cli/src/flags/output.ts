@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import path from "node:path";
 import { option, type OptionsInput } from "@breakline/core";
-import { checkWritable, formatCsv, writeWholeFile, type CsvCell } from "@breakline/io";
+import { formatCsv, writeWholeFile, type CsvCell } from "@breakline/io";
+import { checkWritable } from "@breakline/io/internal/node";
 import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
 import { printable, styleFor, type Style } from "../output/style.js";

@@ -1,13 +1,5 @@
-import {
-  closestName,
-  flagName,
-  invalidOption,
-  optionFromText,
-  withFlags,
-  type Cost,
-  type Option,
-  type OptionSchema,
-} from "@breakline/core";
+import { invalidOption, type Cost, type Option, type OptionSchema } from "@breakline/core";
+import { closestName, flagName, optionFromText, withFlags } from "@breakline/core/internal";
 import { Option as Flag, type Command } from "commander";
 import { usageError } from "../output/messages.js";
 

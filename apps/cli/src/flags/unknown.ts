@@ -1,4 +1,5 @@
-import { closestName, flagName, type BreaklineError, type OptionSchema } from "@breakline/core";
+import type { BreaklineError, OptionSchema } from "@breakline/core";
+import { closestName, flagName } from "@breakline/core/internal";
 import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
 import type { Session } from "../session.js";

@@ -1,7 +1,8 @@
 import { closeSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { invalidInput } from "@breakline/core";
-import { isHistory, mayBeToolOutput, metricsOfRuns } from "@breakline/history";
+import { metricsOfRuns } from "@breakline/history";
+import { isHistory, mayBeToolOutput } from "@breakline/history/internal";
 import { formatCsv, type Source } from "@breakline/io";
 import { HEAD_BYTES, parseRuns } from "./results.js";
 

@@ -1,5 +1,6 @@
-import { standardUnit, type Excused, type Finding, type Verdict } from "@breakline/history";
-import { formatCount, formatNumber, formatPair } from "@breakline/report/text";
+import type { Excused, Finding, Verdict } from "@breakline/history";
+import { standardUnit } from "@breakline/history/internal";
+import { formatCount, formatNumber, formatPair } from "@breakline/report/internal";
 import type { Overview, OverviewTable } from "@breakline/report/text";
 
 const MOST_ROWS = 20;

@@ -1,16 +1,11 @@
-import {
-  changeSize,
-  SCHEMA_VERSION,
-  segmentBounds,
-  takeRows,
-  timeLabel,
-  withFlags,
-} from "@breakline/core";
+import { SCHEMA_VERSION, segmentBounds, timeLabel } from "@breakline/core";
 import type { Change, Detection, Series } from "@breakline/core";
+import { changeSize, takeRows, withFlags } from "@breakline/core/internal";
 import { median } from "@breakline/core-stats";
 import type { Excused, Finding, Metric, Verdict } from "@breakline/history";
 import { SeriesList, type ListedSeries, type Remark } from "@breakline/report";
-import { formatNumber, type Overview } from "@breakline/report/text";
+import { formatNumber } from "@breakline/report/internal";
+import type { Overview } from "@breakline/report/text";
 import { excuse, suitedUnit } from "./overview.js";
 
 type Remarked = Finding & Remark & Partial<Pick<Excused, "why">>;

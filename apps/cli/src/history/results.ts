@@ -1,11 +1,14 @@
 import { createReadStream, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { gunzipSync } from "node:zlib";
-import { invalidInput, isBreaklineError, option, seriesOptions } from "@breakline/core";
+import { invalidInput, isBreaklineError, option } from "@breakline/core";
 import type { OptionsInput, Series } from "@breakline/core";
-import { isHistory, keepMeasured, mayBeToolOutput, parseHistory } from "@breakline/history";
-import { readResults, runsOfTable, type ToolOutput } from "@breakline/history";
-import { fileErrorReason, readOptions, readSeries } from "@breakline/io";
+import { seriesOptions } from "@breakline/core/internal";
+import { parseHistory, readResults, type ToolOutput } from "@breakline/history";
+import { isHistory, keepMeasured, mayBeToolOutput, runsOfTable } from "@breakline/history/internal";
+import { readSeries } from "@breakline/io";
+import { readOptions } from "@breakline/io/internal";
+import { fileErrorReason } from "@breakline/io/internal/node";
 import { usageError } from "../output/messages.js";
 import type { Terminal } from "../terminal.js";
 

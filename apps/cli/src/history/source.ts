@@ -1,14 +1,9 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { invalidInput, type Warning } from "@breakline/core";
-import {
-  mergeRuns,
-  metricsOfRuns,
-  metricsOfTable,
-  type Metric,
-  type Run,
-} from "@breakline/history";
+import { metricsOfRuns, metricsOfTable, type Metric, type Run } from "@breakline/history";
 import { describeCommit } from "@breakline/history/files";
+import { mergeRuns } from "@breakline/history/internal";
 import type { Terminal } from "../terminal.js";
 import { inFile, isFolder, ownLabelsCount, parseRuns, parseTable, readBytes } from "./results.js";
 import { readRuns, type SourceFlags } from "./results.js";

@@ -1,5 +1,5 @@
 import { timeLabel, type Column, type Series } from "@breakline/core";
-import { formatNumber } from "@breakline/report/text";
+import { formatNumber } from "@breakline/report/internal";
 import { displayWidth, printable, type Style } from "./style.js";
 
 /** The bit of each dot of a Braille cell, which is two dots wide and four high. */

@@ -1,4 +1,5 @@
-import { BreaklineError, isBreaklineError, withFlags, type Warning } from "@breakline/core";
+import { BreaklineError, isBreaklineError, type Warning } from "@breakline/core";
+import { withFlags } from "@breakline/core/internal";
 import type { Terminal } from "../terminal.js";
 import { printable, styleFor } from "./style.js";
 

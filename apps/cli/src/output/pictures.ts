@@ -1,12 +1,7 @@
 import { basename } from "node:path";
-import {
-  isBreaklineError,
-  seriesOptions,
-  shellCommand,
-  type ContextSettings,
-  type Detection,
-  type Series,
-} from "@breakline/core";
+import { isBreaklineError } from "@breakline/core";
+import type { ContextSettings, Detection, Series } from "@breakline/core";
+import { seriesOptions, shellCommand } from "@breakline/core/internal";
 import { writeWholeFile } from "@breakline/io";
 import { htmlReport, svgPlot, type ReportOptions } from "@breakline/report";
 import { path, scoreCurve } from "breakline";

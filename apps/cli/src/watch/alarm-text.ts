@@ -1,5 +1,5 @@
 import { formatCsv } from "@breakline/io";
-import { formatNumber } from "@breakline/report/text";
+import { formatNumber } from "@breakline/report/internal";
 import { printable, type Style } from "../output/style.js";
 import type { SeriesAlarm } from "./watcher.js";
 

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import type { Warning } from "@breakline/core";
-import { followFile, streamRows, type RowStreamOptions, type StreamedRow } from "@breakline/io";
+import { streamRows, type RowStreamOptions, type StreamedRow } from "@breakline/io";
+import { followFile } from "@breakline/io/internal/node";
 import { refuseStacked } from "../flags/input.js";
 import { printWarnings, usageError } from "../output/messages.js";
 import type { Terminal } from "../terminal.js";

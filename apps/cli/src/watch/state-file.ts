@@ -1,6 +1,7 @@
 import { createHash, type Hash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
-import { invalidInput, parseMonitorState, type Monitor, type MonitorState } from "@breakline/core";
+import { invalidInput, type Monitor, type MonitorState } from "@breakline/core";
+import { parseMonitorState } from "@breakline/core/internal";
 import { writeWholeFile, type StreamedRow } from "@breakline/io";
 
 /** What a state keeps of the input that it last read. */

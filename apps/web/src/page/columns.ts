@@ -1,5 +1,6 @@
-import { formatCount } from "@breakline/report/text";
-import { element, fill, find, type Markup } from "@breakline/report/viewer";
+import { formatCount } from "@breakline/report/internal";
+import { fill, find } from "@breakline/report/internal/viewer";
+import { element, type Markup } from "@breakline/report/viewer";
 import type { ColumnPreview, Preview, Role, Settings } from "../messages.js";
 
 const MOST_LISTED = 200;

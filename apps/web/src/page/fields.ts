@@ -1,5 +1,6 @@
-import { flagName, withFlags } from "@breakline/core";
-import { element, fill, find, type Content, type Markup } from "@breakline/report/viewer";
+import { flagName, withFlags } from "@breakline/core/internal";
+import { fill, find } from "@breakline/report/internal/viewer";
+import { element, type Content, type Markup } from "@breakline/report/viewer";
 import type { Field, Settings } from "../messages.js";
 
 /** These stand in sight, in this order, where the method has them. */

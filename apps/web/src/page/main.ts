@@ -1,5 +1,5 @@
 // The script of the page: it passes what the user does to the workbench.
-import { find } from "@breakline/report/viewer";
+import { find } from "@breakline/report/internal/viewer";
 import type { Assets, Download, Role } from "../messages.js";
 import { Engine } from "./engine.js";
 import { copyTextOf } from "./save.js";

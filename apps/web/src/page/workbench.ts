@@ -1,4 +1,5 @@
-import { find, showReport, type ShownReport } from "@breakline/report/viewer";
+import { find } from "@breakline/report/internal/viewer";
+import { showReport, type ShownReport } from "@breakline/report/viewer";
 import type { Answer, Download, Field, Reply, Settings } from "../messages.js";
 import { ColumnTable } from "./columns.js";
 import type { Engine } from "./engine.js";

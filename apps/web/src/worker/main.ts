@@ -1,5 +1,6 @@
 // The worker: it reads the file, finds the changes and builds the report, so that the page stays free.
-import { shellCommand, withFlags, type Series } from "@breakline/core";
+import type { Series } from "@breakline/core";
+import { shellCommand, withFlags } from "@breakline/core/internal";
 import { htmlReport, reportContent, svgPlot } from "@breakline/report";
 import { detect } from "breakline";
 import type { Download, Reply, Request } from "../messages.js";

@@ -1,14 +1,9 @@
-import {
-  commonOptions,
-  flagName,
-  invalidOption,
-  option,
-  optionFromText,
-  seriesOptions,
-} from "@breakline/core";
-import type { Cost, Option, OptionSchema } from "@breakline/core";
-import { readOptions, type ReadOptions } from "@breakline/io/browser";
-import { catalogue, chooseDetector, findCost, findDetector, type DetectOptions } from "breakline";
+import { invalidOption, option, type Cost, type Option, type OptionSchema } from "@breakline/core";
+import { commonOptions, flagName, optionFromText, seriesOptions } from "@breakline/core/internal";
+import type { ReadOptions } from "@breakline/io/browser";
+import { readOptions } from "@breakline/io/internal";
+import { catalogue, chooseDetector, type DetectOptions } from "breakline";
+import { findCost, findDetector } from "breakline/internal";
 import type { Field, Settings } from "../messages.js";
 
 const DEFAULT_METHOD = "auto";

@@ -1,5 +1,6 @@
 import { invalidInput, timeLabel, type Column, type Series } from "@breakline/core";
-import { isHistory, mayBeToolOutput, readResults } from "@breakline/history";
+import { readResults } from "@breakline/history";
+import { isHistory, mayBeToolOutput } from "@breakline/history/internal";
 import { readSeries, type ReadOptions } from "@breakline/io/browser";
 import type { ColumnPreview, Preview, Role } from "../messages.js";
 

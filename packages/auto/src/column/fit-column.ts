@@ -1,5 +1,5 @@
-import { meanAndSd } from "@breakline/core";
-import { rescale } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { rescale } from "@breakline/core-stats/internal";
 import { settle, type Track } from "../evidence/track.js";
 import type { Rules } from "../fit/criterion.js";
 import { addDetail, sketch, type Draft } from "../fit/draft.js";

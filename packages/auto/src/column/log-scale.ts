@@ -1,5 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import { differences, mean, quantile, riceNoise, standardise } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { mean, quantile, riceNoise } from "@breakline/core-stats";
+import { differences, standardise } from "@breakline/core-stats/internal";
 import { LineSums } from "../fit/line-sums.js";
 import { outlineAt } from "../fit/outline.js";
 import { plus } from "../fit/signal.js";

@@ -1,5 +1,7 @@
-import { asRates, rowPositions, type Series } from "@breakline/core";
-import { countBelow, differences, mean, median, rescale } from "@breakline/core-stats";
+import type { Series } from "@breakline/core";
+import { asRates, rowPositions } from "@breakline/core/internal";
+import { mean, median } from "@breakline/core-stats";
+import { countBelow, differences, rescale } from "@breakline/core-stats/internal";
 import type { CountKind } from "./counts.js";
 
 /** With gaps that stretch the series by more than this, cycles are counted in rows instead. */

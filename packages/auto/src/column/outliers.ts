@@ -1,4 +1,5 @@
-import { differences, median, selectInPlace } from "@breakline/core-stats";
+import { median } from "@breakline/core-stats";
+import { differences, selectInPlace } from "@breakline/core-stats/internal";
 import type { Rules } from "../fit/criterion.js";
 import { sampleRows } from "../sample.js";
 import { TUNING } from "../tuning.js";

@@ -1,7 +1,8 @@
-import { meanAndSd } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
-import { mean, prefixSums, serialDependence } from "@breakline/core-stats";
-import { locationInterval } from "@breakline/search";
+import { meanAndSd } from "@breakline/core/internal";
+import { dot } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { prefixSums, serialDependence } from "@breakline/core-stats/internal";
+import { locationInterval } from "@breakline/search/internal";
 import { settle, type Finding } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
 import type { Rules } from "../fit/criterion.js";

@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { Finding } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
 import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";

@@ -1,5 +1,5 @@
-import { prefixSums } from "@breakline/core-stats";
-import { rankMovedColumns } from "@breakline/search";
+import { prefixSums } from "@breakline/core-stats/internal";
+import { rankMovedColumns } from "@breakline/search/internal";
 import type { Aspect } from "../evidence/locate.js";
 import { prominenceOfCluster } from "./count.js";
 import type { Cluster } from "./gather.js";

@@ -1,7 +1,9 @@
-import { meanAndSd, segmentBounds } from "@breakline/core";
-import { chiSquaredTail, chiSquaredUpperQuantile, standardise } from "@breakline/core-stats";
+import { segmentBounds } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { chiSquaredTail } from "@breakline/core-stats";
+import { chiSquaredUpperQuantile, standardise } from "@breakline/core-stats/internal";
 import { mean } from "@breakline/costs";
-import { locationInterval, searchedPValue } from "@breakline/search";
+import { locationInterval, searchedPValue } from "@breakline/search/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
 import { fitUnderDrift } from "../evidence/drift.js";

@@ -1,6 +1,7 @@
 import type { Context } from "@breakline/core";
-import { repeatsShape, segmentWaveform } from "@breakline/nonparametric";
-import { searchedPValue } from "@breakline/search";
+import { repeatsShape } from "@breakline/nonparametric";
+import { segmentWaveform } from "@breakline/nonparametric/internal";
+import { searchedPValue } from "@breakline/search/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
 import type { Rules } from "../fit/criterion.js";

@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow, valuesBefore, type Observed } from "../column/observed.js";
 import type { Finding } from "../evidence/track.js";

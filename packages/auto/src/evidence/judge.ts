@@ -1,5 +1,5 @@
 import { chiSquaredTail } from "@breakline/core-stats";
-import { searchedPValue } from "@breakline/search";
+import { searchedPValue } from "@breakline/search/internal";
 import type { Rules } from "../fit/criterion.js";
 import { isSloped } from "../fit/line-sums.js";
 import { residualsOf, type Outline } from "../fit/outline.js";

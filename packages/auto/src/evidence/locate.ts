@@ -1,5 +1,5 @@
-import { serialDependence } from "@breakline/core-stats";
-import { locationInterval } from "@breakline/search";
+import { serialDependence } from "@breakline/core-stats/internal";
+import { locationInterval } from "@breakline/search/internal";
 import { bestRow, type Profile } from "../fit/best-row.js";
 import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 import type { Draft } from "../fit/draft.js";

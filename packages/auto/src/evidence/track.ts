@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { dropWeakest, mean } from "@breakline/core-stats";
+import { mean } from "@breakline/core-stats";
+import { dropWeakest } from "@breakline/core-stats/internal";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { smoothOut } from "../fit/curve.js";
 import { addDetail, type Draft } from "../fit/draft.js";

@@ -1,4 +1,4 @@
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { TUNING } from "../tuning.js";
 import { criterion, type Rival, type Rules } from "./criterion.js";
 import { heightAt, isSloped, LineSums } from "./line-sums.js";

@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { TUNING } from "../tuning.js";
 import { pricesAt, type Rules } from "./criterion.js";
 import { LineSums } from "./line-sums.js";

@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { differences, mad, madNoise, mean, sum } from "@breakline/core-stats";
+import { mad, madNoise, mean } from "@breakline/core-stats";
+import { differences, sum } from "@breakline/core-stats/internal";
 import { TUNING } from "../tuning.js";
 import { bestRow } from "./best-row.js";
 import { criterion, effectiveRowsOf, pricesAt, type Rival, type Rules } from "./criterion.js";

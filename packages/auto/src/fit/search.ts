@@ -1,4 +1,4 @@
-import { segmentOptimally, createProblem } from "@breakline/search";
+import { segmentOptimally, createProblem } from "@breakline/search/internal";
 import { TUNING } from "../tuning.js";
 import { bestRow, roughRow, zoomIn, type Profile } from "./best-row.js";
 import { latestStart } from "./criterion.js";

@@ -1,14 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import {
-  countBelow,
-  differences,
-  mad,
-  madNoise,
-  median,
-  selectInPlace,
-  sortOrder,
-  standardDeviation,
-} from "@breakline/core-stats";
+import { mad, madNoise, median, standardDeviation } from "@breakline/core-stats";
+import { countBelow, differences, selectInPlace, sortOrder } from "@breakline/core-stats/internal";
 import { sampleRows } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import { latestStart, pricesAt, type Rules } from "./criterion.js";

@@ -1,6 +1,6 @@
 import { segmentBounds } from "@breakline/core";
 import type { Change, ChangeSize, SegmentParameters } from "@breakline/core";
-import { countBelow, dropWeakest } from "@breakline/core-stats";
+import { countBelow, dropWeakest } from "@breakline/core-stats/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { inOwnScale } from "../column/log-scale.js";
 import { valuesBefore } from "../column/observed.js";

@@ -1,11 +1,7 @@
-import { changeSize, meanAndSd, type ChangeSize } from "@breakline/core";
-import {
-  countBelow,
-  mean,
-  riceNoise,
-  serialDependence,
-  studentUpperQuantile,
-} from "@breakline/core-stats";
+import type { ChangeSize } from "@breakline/core";
+import { changeSize, meanAndSd } from "@breakline/core/internal";
+import { mean, riceNoise } from "@breakline/core-stats";
+import { countBelow, serialDependence, studentUpperQuantile } from "@breakline/core-stats/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { dependenceOf, type Aspect } from "../evidence/locate.js";
 import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";

@@ -1,5 +1,7 @@
-import { rowPositions, type Series } from "@breakline/core";
-import { differences, median, rescale } from "@breakline/core-stats";
+import type { Series } from "@breakline/core";
+import { rowPositions } from "@breakline/core/internal";
+import { median } from "@breakline/core-stats";
+import { differences, rescale } from "@breakline/core-stats/internal";
 
 const YEAR = 365.2425;
 const DAYS_IN = Object.entries({

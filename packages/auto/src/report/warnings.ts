@@ -1,4 +1,5 @@
-import { listNames, type Series, type Warning } from "@breakline/core";
+import type { Series, Warning } from "@breakline/core";
+import { listNames } from "@breakline/core/internal";
 import { isTooLong, type ColumnFit } from "../column/fit-column.js";
 import { FEWEST_CYCLES } from "../season/spectrum.js";
 import { FIRM_LEVEL } from "../tuning.js";

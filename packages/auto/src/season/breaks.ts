@@ -1,6 +1,7 @@
-import { meanAndSd, segmentBounds } from "@breakline/core";
-import { countBelow, prefixSums } from "@breakline/core-stats";
-import { locationInterval } from "@breakline/search";
+import { segmentBounds } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { countBelow, prefixSums } from "@breakline/core-stats/internal";
+import { locationInterval } from "@breakline/search/internal";
 import type { Finding } from "../evidence/track.js";
 import { bestRow, type Profile } from "../fit/best-row.js";
 import type { Rules } from "../fit/criterion.js";

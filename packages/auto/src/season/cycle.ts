@@ -1,5 +1,6 @@
-import { dot } from "@breakline/core-linalg";
-import { mean, rescale } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import { measureNoise, plus } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 import { FEWEST_CYCLES } from "./spectrum.js";

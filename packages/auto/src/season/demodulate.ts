@@ -1,7 +1,8 @@
 import { segmentBounds } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
-import { differences, dropWeakest, mad, sum } from "@breakline/core-stats";
-import { searchedPValue } from "@breakline/search";
+import { dot } from "@breakline/core-linalg/internal";
+import { mad } from "@breakline/core-stats";
+import { differences, dropWeakest, sum } from "@breakline/core-stats/internal";
+import { searchedPValue } from "@breakline/search/internal";
 import { judgeOf } from "../evidence/judge.js";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { heightAt, LineSums } from "../fit/line-sums.js";

@@ -1,4 +1,4 @@
-import { fft } from "@breakline/core-linalg";
+import { fft } from "@breakline/core-linalg/internal";
 
 /**
  * |Σ x[t] exp(−2πi kt/n)|² for k from 0 to n/2, where n is a power of two. Even and odd rows go

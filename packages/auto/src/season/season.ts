@@ -1,5 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import { clipOutliers, differences, fitLine, median } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { median } from "@breakline/core-stats";
+import { clipOutliers, differences, fitLine } from "@breakline/core-stats/internal";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { smoothOut } from "../fit/curve.js";
 import { addDetail, type Draft } from "../fit/draft.js";

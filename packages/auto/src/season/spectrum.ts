@@ -1,4 +1,4 @@
-import { nextPowerOfTwo } from "@breakline/core-linalg";
+import { nextPowerOfTwo } from "@breakline/core-linalg/internal";
 import { median } from "@breakline/core-stats";
 import { measureNoise } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";

@@ -1,17 +1,15 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
-import {
-  bandOverRows,
-  countPanel,
-  countPosterior,
-  describeBand,
-  replaceWildValues,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { describePosterior, evenCells, findCells, madNoise } from "@breakline/core-stats";
-import { massAtFirstRows, onDistinctRows, ONE_BATCH, planChains } from "@breakline/core-stats";
-import { rowSpans, runChains, sum, warnUnlessConverged } from "@breakline/core-stats";
-import type { Cells, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
+import { requireWithin } from "@breakline/core/internal";
+import { madNoise } from "@breakline/core-stats";
+import { bandOverRows, countPanel, countPosterior } from "@breakline/core-stats/internal";
+import { describeBand, replaceWildValues, warnIfSerial } from "@breakline/core-stats/internal";
+import { describePosterior, evenCells, findCells } from "@breakline/core-stats/internal";
+import { massAtFirstRows, onDistinctRows, ONE_BATCH } from "@breakline/core-stats/internal";
+import { planChains, rowSpans, runChains, sum } from "@breakline/core-stats/internal";
+import { warnUnlessConverged } from "@breakline/core-stats/internal";
+import type { Cells, PosteriorDetails, SamplerDetails } from "@breakline/core-stats/internal";
+import type { SignalBand } from "@breakline/core-stats/internal";
 import { locateChanges } from "../shared/jump-draws.js";
 import { defaultPrior, pooledSearch } from "../solo-cp/search.js";
 import { fusedLassoNoise } from "../spike-slab/fused-lasso-noise.js";

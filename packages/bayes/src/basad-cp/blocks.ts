@@ -1,5 +1,5 @@
 // The variant that the paper's theory covers: sampling on block sums rather than on rows.
-import type { Cells, CredibleSet } from "@breakline/core-stats";
+import type { Cells, CredibleSet } from "@breakline/core-stats/internal";
 import { SplitTest } from "../shared/split-test.js";
 import { findClusters, type Cluster } from "../spike-slab/clusters.js";
 import { toLevels, type Levels } from "../spike-slab/levels.js";

@@ -1,6 +1,6 @@
 import type { Task } from "@breakline/core";
-import { createRandom } from "@breakline/core-stats";
-import type { Cells, ChainInput, ChainOutput, Random } from "@breakline/core-stats";
+import { createRandom, type Random } from "@breakline/core-stats";
+import type { Cells, ChainInput, ChainOutput } from "@breakline/core-stats/internal";
 import { JumpRecorder, type JumpDraws } from "../shared/jump-draws.js";
 import { logLikelihood } from "./filter.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";

@@ -1,5 +1,5 @@
-import { changesByMass, normalQuantile, sum } from "@breakline/core-stats";
-import type { Band } from "@breakline/core-stats";
+import { normalQuantile } from "@breakline/core-stats";
+import { changesByMass, sum, type Band } from "@breakline/core-stats/internal";
 import { SplitTest } from "../shared/split-test.js";
 import { findClusters } from "../spike-slab/clusters.js";
 import type { BasadModel, BasadStretch } from "./chain.js";

@@ -1,4 +1,5 @@
-import { drawFromLogWeights, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { drawFromLogWeights } from "@breakline/core-stats/internal";
 import type { JumpRecorder } from "../shared/jump-draws.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
 import { createLookahead, filterBackward, ForwardFilter, type Lookahead } from "./filter.js";

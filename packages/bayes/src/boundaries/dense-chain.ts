@@ -1,4 +1,4 @@
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 
 /** The log weight of giving the positions from `start` to `end` to a regime. */
 export type SpanScore = (regime: number, start: number, end: number) => number;

@@ -1,6 +1,6 @@
 import type { Task } from "@breakline/core";
-import { createRandom } from "@breakline/core-stats";
-import type { ChainInput, ChainOutput, Random } from "@breakline/core-stats";
+import { createRandom, type Random } from "@breakline/core-stats";
+import type { ChainInput, ChainOutput } from "@breakline/core-stats/internal";
 import { JumpRecorder, type JumpDraws } from "../shared/jump-draws.js";
 import { createLikelihood, type Nuisance, type Steps, type Sums } from "./likelihoods.js";
 import { StepSampler, type StepPrior } from "./sampler.js";

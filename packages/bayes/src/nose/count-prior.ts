@@ -1,6 +1,6 @@
 // The Gamma-IBP prior matters only through the distribution of its number of active atoms, so that
 // is worked out once and the sampler never sees the atoms.
-import { logGamma } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 
 /** The concentration is Gamma with this shape and scale. */
 const SHAPE = 1e-4;

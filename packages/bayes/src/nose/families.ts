@@ -1,7 +1,10 @@
-import { invalidInput, invalidOption, meanAndSd, originalRow } from "@breakline/core";
+import { invalidInput, invalidOption, originalRow } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
-import { differences, median, prefixSums, rescale, sum, sumByCell } from "@breakline/core-stats";
-import { replaceWildValues, type Cells } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { median } from "@breakline/core-stats";
+import { differences, prefixSums, rescale, sum, sumByCell } from "@breakline/core-stats/internal";
+import { replaceWildValues } from "@breakline/core-stats/internal";
+import type { Cells } from "@breakline/core-stats/internal";
 import { prisca } from "../prisca/prisca.js";
 import { requireModerateScale } from "../shared/options.js";
 import { varianceFloor } from "../shared/rounding.js";

@@ -1,4 +1,5 @@
-import { acceptMove, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove } from "@breakline/core-stats/internal";
 
 /** A step function: segment i is the cells `[edges[i], edges[i + 1])`, at `levels[i]`. */
 export interface Steps {

@@ -1,16 +1,12 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, SegmentParameters } from "@breakline/core";
-import {
-  bandOverRows,
-  changesByMass,
-  countPanel,
-  countPosterior,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { describeBand, describePosterior, findCells, massAtFirstRows } from "@breakline/core-stats";
-import { ONE_BATCH, planChains, rowSpans, runChains, sum } from "@breakline/core-stats";
-import { warnUnlessConverged } from "@breakline/core-stats";
-import type { ChainRun, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
+import { bandOverRows, changesByMass, countPanel } from "@breakline/core-stats/internal";
+import { countPosterior, warnIfSerial, describeBand } from "@breakline/core-stats/internal";
+import { describePosterior, findCells, massAtFirstRows } from "@breakline/core-stats/internal";
+import { ONE_BATCH, planChains, rowSpans, runChains, sum } from "@breakline/core-stats/internal";
+import { warnUnlessConverged } from "@breakline/core-stats/internal";
+import type { ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats/internal";
+import type { SignalBand } from "@breakline/core-stats/internal";
 import { locateChanges } from "../shared/jump-draws.js";
 import { TOO_FEW_PAIRS } from "../steps/design.js";
 import { segmentMeans, THESIS } from "../steps/flags.js";

@@ -1,4 +1,5 @@
-import { differences, massAround, quantile, standardDeviation } from "@breakline/core-stats";
+import { quantile, standardDeviation } from "@breakline/core-stats";
+import { differences, massAround } from "@breakline/core-stats/internal";
 import { countDraws, type JumpDraws } from "../shared/jump-draws.js";
 import { flagSteps, keepApart, largestFirst } from "../steps/flags.js";
 

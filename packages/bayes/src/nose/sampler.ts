@@ -1,4 +1,5 @@
-import { acceptMove, countBelow, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, countBelow } from "@breakline/core-stats/internal";
 import type { Likelihood, Steps } from "./likelihoods.js";
 
 export interface StepPrior {

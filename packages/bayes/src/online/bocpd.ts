@@ -1,7 +1,6 @@
-import { CONTRACT_VERSION, defineMonitor, meanAndSd, WARM_UP_ROWS } from "@breakline/core";
-import { faultInLists, risingCounts } from "@breakline/core";
-import type { Place, Suspicion } from "@breakline/core";
-import { interpolate, logSumExp } from "@breakline/core-stats";
+import { CONTRACT_VERSION, defineMonitor, type Place, type Suspicion } from "@breakline/core";
+import { meanAndSd, WARM_UP_ROWS, faultInLists, risingCounts } from "@breakline/core/internal";
+import { interpolate, logSumExp } from "@breakline/core-stats/internal";
 import { advanceRuns, extremeRun, noRuns, PRIOR_ROWS, type Runs } from "./runs.js";
 
 interface BocpdState {

@@ -1,5 +1,5 @@
 import type { Place } from "@breakline/core";
-import { logGamma, logSumExp } from "@breakline/core-stats";
+import { logGamma, logSumExp } from "@breakline/core-stats/internal";
 
 /** A normal-inverse-gamma prior, centred on the first rows' mean and variance. */
 export interface RunPrior {

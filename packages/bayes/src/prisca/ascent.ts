@@ -1,4 +1,4 @@
-import { credibleSet, type CredibleSet } from "@breakline/core-stats";
+import { credibleSet, type CredibleSet } from "@breakline/core-stats/internal";
 import type { MeanModel } from "./mean-model.js";
 import type { PriscaOptions } from "./options.js";
 import type { EffectUpdater } from "./updater.js";

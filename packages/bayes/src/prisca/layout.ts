@@ -1,6 +1,5 @@
 import { invalidOption, type Series } from "@breakline/core";
-import { evenCells, findCells } from "@breakline/core-stats";
-import type { Cells } from "@breakline/core-stats";
+import { evenCells, findCells, type Cells } from "@breakline/core-stats/internal";
 import type { PriscaOptions } from "./options.js";
 
 /** How rows are pooled into the cells that the model sees: singly, by batch, by bin or by phase. */

@@ -1,4 +1,4 @@
-import { cholesky, solveCholesky, zeros } from "@breakline/core-linalg";
+import { cholesky, solveCholesky, zeros } from "@breakline/core-linalg/internal";
 import type { Layout } from "./layout.js";
 
 /** What is taken out of the rows before their variance is modelled. */

@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { levelOption } from "@breakline/core-stats";
+import { levelOption } from "@breakline/core-stats/internal";
 import { pruneOption } from "../shared/options.js";
 
 export const priscaOptions = {

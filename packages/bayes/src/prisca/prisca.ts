@@ -1,16 +1,11 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, meanAndSd } from "@breakline/core";
-import { requireWithin, segmentBounds } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
 import type { Context, Panel, Series } from "@breakline/core";
-import {
-  describePosterior,
-  massAtFirstRows,
-  median,
-  overUserRows,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { rescale, riceNoise, rowDistribution, rowSpans, sum } from "@breakline/core-stats";
-import { tracePanel } from "@breakline/core-stats";
-import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
+import { meanAndSd, requireWithin } from "@breakline/core/internal";
+import { median, riceNoise } from "@breakline/core-stats";
+import { describePosterior, massAtFirstRows, overUserRows } from "@breakline/core-stats/internal";
+import { warnIfSerial, rescale, rowDistribution, rowSpans } from "@breakline/core-stats/internal";
+import { sum, tracePanel } from "@breakline/core-stats/internal";
+import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats/internal";
 import { requireModerateScale } from "../shared/options.js";
 import { openEndedProgress } from "../shared/progress.js";
 import { varianceFloor } from "../shared/rounding.js";

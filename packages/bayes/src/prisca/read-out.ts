@@ -1,4 +1,4 @@
-import { dropWeakest, sum, type CredibleSet } from "@breakline/core-stats";
+import { dropWeakest, sum, type CredibleSet } from "@breakline/core-stats/internal";
 import type { EffectPosterior, Fit } from "./ascent.js";
 import { segmentVariances } from "./segments.js";
 

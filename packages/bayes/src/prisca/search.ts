@@ -1,6 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
-import { createProblem, segmentOptimally } from "@breakline/search";
+import { sum } from "@breakline/core-stats/internal";
+import { createProblem, segmentOptimally } from "@breakline/search/internal";
 import { ascend, type AscentSettings, type Fit } from "./ascent.js";
 import type { MeanModel } from "./mean-model.js";
 import { isDiffuse, sharpEffects } from "./read-out.js";

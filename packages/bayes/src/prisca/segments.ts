@@ -1,5 +1,5 @@
-import { preciseSums, rangeSum } from "@breakline/costs";
-import { prefixSums } from "@breakline/core-stats";
+import { preciseSums, rangeSum } from "@breakline/costs/internal";
+import { prefixSums } from "@breakline/core-stats/internal";
 
 type OfSegment = (start: number, end: number) => number;
 

@@ -1,4 +1,4 @@
-import { prefixSums } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import type { Layout } from "./layout.js";
 import type { MeanModel } from "./mean-model.js";
 import { filterTrend, flatteningPenalty, type Trend } from "./trend-filter.js";

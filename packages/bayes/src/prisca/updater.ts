@@ -1,5 +1,5 @@
-import { defineKernel, type Buffers, type Workspace } from "@breakline/core-linalg";
-import { logGamma } from "@breakline/core-stats";
+import { defineKernel, type Buffers, type Workspace } from "@breakline/core-linalg/internal";
+import { logGamma } from "@breakline/core-stats/internal";
 import { binary, type Functions } from "../generated/variance-effect.js";
 import { halfCauchyEvidence, modalVariance } from "./half-cauchy.js";
 import type { PriscaOptions } from "./options.js";

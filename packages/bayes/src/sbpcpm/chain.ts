@@ -1,6 +1,6 @@
 import type { Task } from "@breakline/core";
 import { createRandom } from "@breakline/core-stats";
-import type { ChainInput, ChainOutput } from "@breakline/core-stats";
+import type { ChainInput, ChainOutput } from "@breakline/core-stats/internal";
 import { JumpRecorder, type JumpDraws } from "../shared/jump-draws.js";
 import type { Projections } from "./projections.js";
 import { AtomSampler, type AtomState } from "./sampler.js";

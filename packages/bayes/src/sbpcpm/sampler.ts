@@ -1,4 +1,5 @@
-import { acceptMove, drawFromLogWeights, sliceSample, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, drawFromLogWeights, sliceSample } from "@breakline/core-stats/internal";
 import type { JumpRecorder } from "../shared/jump-draws.js";
 import { columnProduct, type Projections } from "./projections.js";
 

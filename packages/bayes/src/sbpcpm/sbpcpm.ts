@@ -1,15 +1,11 @@
 import { CONTRACT_VERSION, defineDetector, type Context } from "@breakline/core";
-import {
-  bandOverRows,
-  describeBand,
-  describePosterior,
-  differences,
-  replaceWildValues,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { evenCells, mean, normalQuantile, planChains, prefixSums } from "@breakline/core-stats";
-import { runChains, standardDeviation, sum, warnUnlessConverged } from "@breakline/core-stats";
-import type { ChainRun, PosteriorDetails, SamplerDetails, SignalBand } from "@breakline/core-stats";
+import { mean, normalQuantile, standardDeviation } from "@breakline/core-stats";
+import { bandOverRows, describeBand, describePosterior } from "@breakline/core-stats/internal";
+import { differences, replaceWildValues, warnIfSerial } from "@breakline/core-stats/internal";
+import { evenCells, planChains, prefixSums, runChains, sum } from "@breakline/core-stats/internal";
+import { warnUnlessConverged } from "@breakline/core-stats/internal";
+import type { ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats/internal";
+import type { SignalBand } from "@breakline/core-stats/internal";
 import { locateChanges } from "../shared/jump-draws.js";
 import { SplitTest } from "../shared/split-test.js";
 import { autoregressiveDesign, meanDesign, TOO_FEW_PAIRS, type Design } from "../steps/design.js";

@@ -1,4 +1,5 @@
-import { countBelow, credibleSet, rowsNearest, type CredibleSet } from "@breakline/core-stats";
+import { countBelow, credibleSet, rowsNearest } from "@breakline/core-stats/internal";
+import type { CredibleSet } from "@breakline/core-stats/internal";
 
 /** Draws of a list of jumps. Draw d has the entries `[offsets[d], offsets[d + 1])`, in rising cells. */
 export interface JumpDraws {

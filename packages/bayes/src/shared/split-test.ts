@@ -1,4 +1,4 @@
-import { dropWeakest, prefixSums } from "@breakline/core-stats";
+import { dropWeakest, prefixSums } from "@breakline/core-stats/internal";
 
 /**
  * Compares the weighted least-squares levels on the two sides of a split. Each cell gives its

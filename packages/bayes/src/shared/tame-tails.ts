@@ -1,5 +1,7 @@
-import { measureTails, segmentBounds } from "@breakline/core";
-import { mean, median, normalScores } from "@breakline/core-stats";
+import { segmentBounds } from "@breakline/core";
+import { measureTails } from "@breakline/core/internal";
+import { mean, median } from "@breakline/core-stats";
+import { normalScores } from "@breakline/core-stats/internal";
 
 /** Normal noise passes this once in ten times, and loses little by it. */
 const LEAST_SCORE = 1.28;

@@ -1,4 +1,4 @@
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/random-walk.js";
 import type { Levels, SpikeSlab } from "../spike-slab/levels.js";
 

@@ -1,15 +1,9 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Details } from "@breakline/core";
-import {
-  atFirstRows,
-  findCells,
-  madNoise,
-  onDistinctRows,
-  ONE_BATCH,
-  replaceWildValues,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { overUserRows, probabilityPanel, spansPanel, userSpan } from "@breakline/core-stats";
+import { madNoise } from "@breakline/core-stats";
+import { atFirstRows, findCells, onDistinctRows, ONE_BATCH } from "@breakline/core-stats/internal";
+import { replaceWildValues, warnIfSerial, overUserRows } from "@breakline/core-stats/internal";
+import { probabilityPanel, spansPanel, userSpan } from "@breakline/core-stats/internal";
 import { requireModerateScale } from "../shared/options.js";
 import { SplitTest } from "../shared/split-test.js";
 import { fusedLassoNoise } from "../spike-slab/fused-lasso-noise.js";

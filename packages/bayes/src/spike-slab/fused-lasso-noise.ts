@@ -1,6 +1,7 @@
 import type { Context } from "@breakline/core";
-import { mean, prefixSums, riceNoise, standardDeviation, standardise } from "@breakline/core-stats";
-import { fusedLasso } from "@breakline/solvers";
+import { mean, riceNoise, standardDeviation } from "@breakline/core-stats";
+import { prefixSums, standardise } from "@breakline/core-stats/internal";
+import { fusedLasso } from "@breakline/solvers/internal";
 
 const FOLDS = 5;
 const PENALTIES = 30;

@@ -1,6 +1,6 @@
 import { option } from "@breakline/core";
-import { median, rescale, riceNoise, sumByCell } from "@breakline/core-stats";
-import type { Cells } from "@breakline/core-stats";
+import { median, riceNoise } from "@breakline/core-stats";
+import { rescale, sumByCell, type Cells } from "@breakline/core-stats/internal";
 
 /** Noisy readings of a level: each cell's weight (an inverse variance) and weighted sum. */
 export interface Levels {

@@ -1,5 +1,7 @@
-import { meanAndSd, originalRow, type Series } from "@breakline/core";
-import { madNoise, median, standardise } from "@breakline/core-stats";
+import { originalRow, type Series } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { madNoise, median } from "@breakline/core-stats";
+import { standardise } from "@breakline/core-stats/internal";
 
 /**
  * Rows of y = θ(t)·x + intercept + noise, with the fit of no change taken out of y. The parameter

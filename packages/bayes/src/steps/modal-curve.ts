@@ -1,6 +1,6 @@
 // Draws of a step function are kept as jump draws whose values are the levels, each from its cell
 // on; every draw starts at cell 0. A histogram then slides along the cells, changing only at steps.
-import type { Band } from "@breakline/core-stats";
+import type { Band } from "@breakline/core-stats/internal";
 import { countDraws, type JumpDraws } from "../shared/jump-draws.js";
 
 const LEAST_BINS = 256;

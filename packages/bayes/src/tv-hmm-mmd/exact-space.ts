@@ -1,5 +1,5 @@
 import type { Matrix } from "@breakline/core-linalg";
-import { prefixSums, sum } from "@breakline/core-stats";
+import { prefixSums, sum } from "@breakline/core-stats/internal";
 import type { Blocks, Component, Gradient, KernelSpace } from "./space.js";
 
 export function squaredDistance({ data, columns }: Matrix, first: number, second: number): number {

@@ -1,5 +1,6 @@
-import { dot, multiplyTransposed, multiplyVector, rowOf } from "@breakline/core-linalg";
-import { rowRange, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, multiplyTransposed, multiplyVector, rowOf } from "@breakline/core-linalg/internal";
+import { rowRange, zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import type { Blocks, Component, Gradient, KernelSpace } from "./space.js";
 

@@ -1,5 +1,5 @@
 import type { Matrix } from "@breakline/core-linalg";
-import { evenCells, prefixSums, sum } from "@breakline/core-stats";
+import { evenCells, prefixSums, sum } from "@breakline/core-stats/internal";
 import { modeOf } from "../boundaries/count.js";
 import { DenseChain } from "../boundaries/dense-chain.js";
 import { Mixture, type Pull } from "./mixture.js";

@@ -1,4 +1,4 @@
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import type { Matrix } from "@breakline/core-linalg";
 import { createRandom, mean, median, type Random } from "@breakline/core-stats";
 import { ExactSpace, squaredDistance } from "./exact-space.js";

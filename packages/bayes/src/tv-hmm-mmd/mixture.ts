@@ -1,5 +1,6 @@
-import { dot, type Matrix } from "@breakline/core-linalg";
-import { logSumExp, RunningMoments } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
+import { logSumExp, RunningMoments } from "@breakline/core-stats/internal";
 import type { Blocks, Component, KernelSpace } from "./space.js";
 
 const STARTING_VARIANCE = 0.01;

@@ -1,4 +1,4 @@
-import { logSumExp, prefixSums } from "@breakline/core-stats";
+import { logSumExp, prefixSums } from "@breakline/core-stats/internal";
 import type { SegmentScores } from "../boundaries/prune.js";
 import { discrepancy, type Problem } from "./inference.js";
 import type { Mixture } from "./mixture.js";

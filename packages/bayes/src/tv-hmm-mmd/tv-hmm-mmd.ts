@@ -1,15 +1,11 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption } from "@breakline/core";
 import type { Details, Panel } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { fromColumns } from "@breakline/core-linalg";
-import {
-  changeSet,
-  credibleSet,
-  evenCells,
-  rowDistribution,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { clipOutliers, spansPanel, standardise, tracePanel } from "@breakline/core-stats";
-import type { ChangeSet, RowDistribution } from "@breakline/core-stats";
+import { changeSet, credibleSet, evenCells, rowDistribution } from "@breakline/core-stats/internal";
+import { warnIfSerial, clipOutliers, spansPanel } from "@breakline/core-stats/internal";
+import { standardise, tracePanel } from "@breakline/core-stats/internal";
+import type { ChangeSet, RowDistribution } from "@breakline/core-stats/internal";
 import { capMessage, CITATION, distinctModes } from "../boundaries/count.js";
 import { usualBoundaries, withEnoughBoundaries } from "../boundaries/count.js";
 import { pruneAndSplit } from "../boundaries/prune.js";

@@ -1,5 +1,6 @@
-import { logDeterminant, zeros, type Matrix } from "@breakline/core-linalg";
-import { logGamma } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { logDeterminant, zeros } from "@breakline/core-linalg/internal";
+import { logGamma } from "@breakline/core-stats/internal";
 import type { SegmentScores } from "../boundaries/prune.js";
 import { addRow, emptyMoments, momentsOf, type Moments } from "./moments.js";
 import { factorOrRefuse, type RegimePrior } from "./regime.js";

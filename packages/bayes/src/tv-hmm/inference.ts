@@ -1,5 +1,7 @@
-import { fromRows, identity, rowOf, type Matrix } from "@breakline/core-linalg";
-import { sum, type Random } from "@breakline/core-stats";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { identity, rowOf } from "@breakline/core-linalg/internal";
+import type { Random } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { modeOf } from "../boundaries/count.js";
 import { membership, rangesAround, ScanChain, type BoundaryChain } from "./chain.js";
 import { momentsOf, type Moments } from "./moments.js";

@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { levelOption } from "@breakline/core-stats";
+import { levelOption } from "@breakline/core-stats/internal";
 
 export const boundaryOptions = {
   maxChanges: option.integer({

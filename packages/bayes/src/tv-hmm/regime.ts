@@ -1,7 +1,8 @@
 import { invalidInput } from "@breakline/core";
-import { cholesky, dot, invertCholesky, logDeterminant } from "@breakline/core-linalg";
-import { multiplyVector, solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
-import { digamma, logGamma } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, invertCholesky, logDeterminant } from "@breakline/core-linalg/internal";
+import { multiplyVector, solveCholesky, zeros } from "@breakline/core-linalg/internal";
+import { digamma, logGamma } from "@breakline/core-stats/internal";
 import type { Moments } from "./moments.js";
 
 /** The mean is N(0, I / meanPrecision), and the precision Wishart(degrees, I / scatter). */

@@ -1,5 +1,6 @@
 import { invalidOption } from "@breakline/core";
-import { createRandom, evenCells } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { evenCells } from "@breakline/core-stats/internal";
 import { distinctModes, usualBoundaries, withEnoughBoundaries } from "../boundaries/count.js";
 import { pruneAndSplit } from "../boundaries/prune.js";
 import { additiveChain, rangesAround, ScanChain } from "./chain.js";

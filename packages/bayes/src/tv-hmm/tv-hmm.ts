@@ -1,17 +1,13 @@
-import { CONTRACT_VERSION, defineDetector, listNames, meanAndSd } from "@breakline/core";
-import { requireWithin } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Panel, SegmentParameters, Series } from "@breakline/core";
-import { fromColumns, independentColumns, invertCholesky, toRows } from "@breakline/core-linalg";
-import {
-  credibleSet,
-  describePosterior,
-  differences,
-  meanProducts,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { rescale, riceNoise, rowDistribution, standardise } from "@breakline/core-stats";
-import { tracePanel } from "@breakline/core-stats";
-import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats";
+import { listNames, meanAndSd, requireWithin } from "@breakline/core/internal";
+import { fromColumns, toRows } from "@breakline/core-linalg";
+import { independentColumns, invertCholesky } from "@breakline/core-linalg/internal";
+import { riceNoise } from "@breakline/core-stats";
+import { credibleSet, describePosterior, differences } from "@breakline/core-stats/internal";
+import { meanProducts, warnIfSerial, rescale } from "@breakline/core-stats/internal";
+import { rowDistribution, standardise, tracePanel } from "@breakline/core-stats/internal";
+import type { PosteriorDetails, RowDistribution } from "@breakline/core-stats/internal";
 import { capMessage, CITATION } from "../boundaries/count.js";
 import { requireModerateScale } from "../shared/options.js";
 import { openEndedProgress } from "../shared/progress.js";

@@ -1,4 +1,4 @@
-import { createContext } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
 import { createRandom, planChains, runChains, warnUnlessConverged } from "../../src/index.js";
 import { expect, it } from "vitest";
 

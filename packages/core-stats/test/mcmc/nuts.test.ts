@@ -1,4 +1,5 @@
-import { rowOf, transpose } from "@breakline/core-linalg";
+import { transpose } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import { describe, expect, it } from "vitest";
 import { createRandom, digamma, effectiveSampleSize, mean, sampleNuts } from "../../src/index.js";
 

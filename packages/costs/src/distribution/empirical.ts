@@ -1,4 +1,5 @@
-import { defineCost, option, requireWithin } from "@breakline/core";
+import { defineCost, option } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 
 const MOST_COUNTS = 250_000_000;
 

@@ -1,5 +1,5 @@
 import { defineCost } from "@breakline/core";
-import { meanProducts, prefixSums, ranks, rescale } from "@breakline/core-stats";
+import { meanProducts, prefixSums, ranks, rescale } from "@breakline/core-stats/internal";
 import { whiten } from "../noise/whiten.js";
 import { segmentMedians } from "../robust/medians.js";
 

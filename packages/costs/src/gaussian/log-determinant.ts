@@ -1,5 +1,5 @@
-import { requireWithin } from "@breakline/core";
-import { cholesky, logDeterminant, symmetricEigen, zeros } from "@breakline/core-linalg";
+import { requireWithin } from "@breakline/core/internal";
+import { cholesky, logDeterminant, symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import { centredProduct, preciseSums, rangeSum } from "../sums/precise-sums.js";
 import { flooredLog } from "./variance-floor.js";
 

@@ -1,6 +1,8 @@
-import { defineCost, invalidInput, meanAndSd, option } from "@breakline/core";
+import { defineCost, invalidInput, option } from "@breakline/core";
 import type { Column, PreparedCost, Series } from "@breakline/core";
-import { rescale, riceNoise } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { riceNoise } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import { columnNoise, efficientNoiseOption } from "../noise/column-noise.js";
 import { typicalLevel, typicalStep } from "../noise/column-noise.js";
 import { riceCovariance, whiten } from "../noise/whiten.js";

@@ -1,5 +1,6 @@
-import { defineCost, option, rowPositions, type SegmentParameters } from "@breakline/core";
-import { fitLine, standardise, trendNoise } from "@breakline/core-stats";
+import { defineCost, option, type SegmentParameters } from "@breakline/core";
+import { rowPositions } from "@breakline/core/internal";
+import { fitLine, standardise, trendNoise } from "@breakline/core-stats/internal";
 import { centredProduct, preciseSums } from "../sums/precise-sums.js";
 import { weightedLines } from "./weighted.js";
 

@@ -1,4 +1,4 @@
-import { standardise } from "@breakline/core-stats";
+import { standardise } from "@breakline/core-stats/internal";
 import { typicalStep } from "../noise/column-noise.js";
 
 /** A centred column in units where the least variance that a segment may have is 1. */

@@ -1,7 +1,8 @@
-import { defineCost, listNames, meanAndSd } from "@breakline/core";
+import { defineCost } from "@breakline/core";
 import type { PreparedCost, SegmentParameters, Series } from "@breakline/core";
-import { independentColumns } from "@breakline/core-linalg";
-import { meanProducts, sum } from "@breakline/core-stats";
+import { listNames, meanAndSd } from "@breakline/core/internal";
+import { independentColumns } from "@breakline/core-linalg/internal";
+import { meanProducts, sum } from "@breakline/core-stats/internal";
 import type { Evaluator } from "../sums/evaluator.js";
 import { preciseSums, rangeSum } from "../sums/precise-sums.js";
 import { squaredError } from "../sums/squared-error.js";

@@ -1,6 +1,7 @@
 // The squared-error costs where a row's noise variance is noise² / weight.
-import { meanAndSd, type Column, type PreparedCost, type Series } from "@breakline/core";
-import { fitLine, lineRoundingError, rescale, standardise } from "@breakline/core-stats";
+import type { Column, PreparedCost, Series } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { fitLine, lineRoundingError, rescale, standardise } from "@breakline/core-stats/internal";
 import type { ScaledColumn } from "../sums/evaluator.js";
 import { preciseSums, rangeSum, type PreciseSums } from "../sums/precise-sums.js";
 

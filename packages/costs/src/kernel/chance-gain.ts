@@ -1,4 +1,5 @@
-import { dot, largestEigenvalue, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, largestEigenvalue, zeros } from "@breakline/core-linalg/internal";
 
 type RowKernel = (first: number, second: number) => number;
 

@@ -1,4 +1,4 @@
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 import type { Evaluator } from "../sums/evaluator.js";
 import { wideSquaredError } from "../sums/wide-squared-error.js";

@@ -1,6 +1,7 @@
-import { defineCost, option, requireWithin } from "@breakline/core";
-import type { PreparedCost, Series } from "@breakline/core";
-import { madNoise, rescale } from "@breakline/core-stats";
+import { defineCost, option, type PreparedCost, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { madNoise } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import { bound } from "../sums/evaluator.js";
 import { medianDistance, squaredDistance } from "./bandwidth.js";
 import { kernelPenaltyScale } from "./chance-gain.js";

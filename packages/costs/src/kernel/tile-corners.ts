@@ -1,4 +1,4 @@
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/gaussian-pairs.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);

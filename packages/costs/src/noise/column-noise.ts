@@ -1,5 +1,6 @@
 import { option } from "@breakline/core";
-import { laplaceNoise, madNoise, mean, median, riceNoise } from "@breakline/core-stats";
+import { madNoise, mean, median, riceNoise } from "@breakline/core-stats";
+import { laplaceNoise } from "@breakline/core-stats/internal";
 
 const estimators = { rice: riceNoise, mad: madNoise, laplace: laplaceNoise };
 

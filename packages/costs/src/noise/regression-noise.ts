@@ -1,15 +1,10 @@
 // The generalised Rice estimator of Li and Zhang, "fastcpd: Fast Change Point Detection in R".
-import {
-  cholesky,
-  dot,
-  fromColumns,
-  gram,
-  identity,
-  multiplyTransposed,
-} from "@breakline/core-linalg";
-import { independentColumns, invertCholesky, multiplyVector } from "@breakline/core-linalg";
-import { rowRange, solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
-import { median, standardise, sum } from "@breakline/core-stats";
+import { fromColumns, gram, type Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, identity, multiplyTransposed } from "@breakline/core-linalg/internal";
+import { independentColumns, invertCholesky } from "@breakline/core-linalg/internal";
+import { multiplyVector, rowRange, solveCholesky, zeros } from "@breakline/core-linalg/internal";
+import { median } from "@breakline/core-stats";
+import { standardise, sum } from "@breakline/core-stats/internal";
 
 /** Terms this many times their median come from windows that straddle a change. */
 const STRADDLING_RATIO = 55;

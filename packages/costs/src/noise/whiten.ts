@@ -1,6 +1,6 @@
-import { cholesky, fromRows, independentColumns, solveLower } from "@breakline/core-linalg";
-import type { Matrix } from "@breakline/core-linalg";
-import { differences, meanProducts } from "@breakline/core-stats";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { cholesky, independentColumns, solveLower } from "@breakline/core-linalg/internal";
+import { differences, meanProducts } from "@breakline/core-stats/internal";
 
 /** The covariance of the noise from neighbouring rows: Σ ΔxΔxᵀ / (2(n − 1)). */
 export function riceCovariance(columns: readonly Float64Array[]): Matrix {

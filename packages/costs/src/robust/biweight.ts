@@ -1,5 +1,6 @@
 import { defineCost, option } from "@breakline/core";
-import { median, rescale, RunningMoments } from "@breakline/core-stats";
+import { median } from "@breakline/core-stats";
+import { rescale, RunningMoments } from "@breakline/core-stats/internal";
 import { columnNoise, robustNoiseOption } from "../noise/column-noise.js";
 
 /**

@@ -1,13 +1,7 @@
-import { defineCost, requireWithin } from "@breakline/core";
-import {
-  clipOutliers,
-  differences,
-  mean,
-  median,
-  prefixSums,
-  quantile,
-  rescale,
-} from "@breakline/core-stats";
+import { defineCost } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { mean, median, quantile } from "@breakline/core-stats";
+import { clipOutliers, differences, prefixSums, rescale } from "@breakline/core-stats/internal";
 import { segmentMedians } from "./medians.js";
 import { RangeOrder } from "./range-order.js";
 

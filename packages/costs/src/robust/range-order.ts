@@ -1,4 +1,4 @@
-import { sortOrder } from "@breakline/core-stats";
+import { sortOrder } from "@breakline/core-stats/internal";
 
 interface Level {
   /** How many of the first i entries have a 0 in this level's bit. */

@@ -1,4 +1,4 @@
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/squared-error.js";
 import type { Evaluator, ScaledColumn } from "./evaluator.js";
 

@@ -1,5 +1,5 @@
 import { BreaklineError, defineCost, option, type Column, type Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { estimateDispersion, overdispersionWarnings } from "./dispersion.js";
 import { checkValues, totalCost } from "./total-cost.js";
 

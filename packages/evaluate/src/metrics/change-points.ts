@@ -1,4 +1,5 @@
-import { invalidInput, invalidOption, showValue } from "@breakline/core";
+import { invalidInput, invalidOption } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 
 /** Each is the 0-based first row of a new segment. Their order does not matter. */
 export type ChangePoints = readonly number[];

@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { checkRows, tidyChangePoints, type ChangePoints } from "./change-points.js";
 
 function farthest(from: ChangePoints, to: ChangePoints, whereEmpty: number): number {

@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { mean, sum } from "@breakline/core-stats";
+import { mean } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { annotatorLists, checkRows, tidyChangePoints } from "./change-points.js";
 import type { ChangePoints, Truth } from "./change-points.js";
 

@@ -1,5 +1,6 @@
 import { invalidOption } from "@breakline/core";
-import { countBelow, mean } from "@breakline/core-stats";
+import { mean } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { annotatorLists, tidyChangePoints } from "./change-points.js";
 import type { ChangePoints, Truth } from "./change-points.js";
 

@@ -1,5 +1,6 @@
 import { invalidOption } from "@breakline/core";
-import { cholesky, fromRows, multiplyVector, type Matrix } from "@breakline/core-linalg";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { cholesky, multiplyVector } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 
 const BURN_IN = 500;

@@ -1,12 +1,6 @@
-import {
-  commonOptions,
-  invalidOption,
-  option,
-  requireWithin,
-  resolveOptions,
-  unknownName,
-} from "@breakline/core";
-import type { OptionsInput, Series } from "@breakline/core";
+import { invalidOption, option, type OptionsInput, type Series } from "@breakline/core";
+import { commonOptions, requireWithin, resolveOptions } from "@breakline/core/internal";
+import { unknownName } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 import { tidyChangePoints } from "../metrics/change-points.js";
 import { evenChanges } from "./locations.js";

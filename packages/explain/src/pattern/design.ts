@@ -1,5 +1,5 @@
 import type { Column } from "@breakline/core";
-import { standardise } from "@breakline/core-stats";
+import { standardise } from "@breakline/core-stats/internal";
 
 const MOST_HARMONICS = 12;
 /** A cycle is fitted where the rows compared span at least this many of it. */

@@ -1,5 +1,6 @@
-import { observeColumns } from "@breakline/auto";
-import { invalidInput, invalidOption, listNames, type Context, type Series } from "@breakline/core";
+import { observeColumns } from "@breakline/auto/internal";
+import { invalidInput, invalidOption, type Context, type Series } from "@breakline/core";
+import { listNames } from "@breakline/core/internal";
 import type { Survey } from "../survey.js";
 import { fitPattern, type Pattern } from "./pattern.js";
 

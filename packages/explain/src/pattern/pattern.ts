@@ -1,6 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import { independentColumns } from "@breakline/core-linalg";
-import { autocovariances, standardise } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { independentColumns } from "@breakline/core-linalg/internal";
+import { autocovariances, standardise } from "@breakline/core-stats/internal";
 import { designTerms, isChange, type Role, type Term, type Window } from "./design.js";
 import { AveragedFit, filter, fit, productsOf, type Filtered, type Fit } from "./least-squares.js";
 import { tryNoises, whitener } from "./noise.js";

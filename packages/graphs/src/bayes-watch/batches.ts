@@ -1,12 +1,6 @@
-import {
-  invalidInput,
-  invalidOption,
-  originalRow,
-  requireWithin,
-  timeLabel,
-} from "@breakline/core";
-import type { Series } from "@breakline/core";
-import { evenCells, findCells, type Cells } from "@breakline/core-stats";
+import { invalidInput, invalidOption, originalRow, timeLabel, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { evenCells, findCells, type Cells } from "@breakline/core-stats/internal";
 
 const USUAL_BATCHES = 100;
 const BATCH_LIMIT = {

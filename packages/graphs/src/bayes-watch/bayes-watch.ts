@@ -1,11 +1,11 @@
-import { CONTRACT_VERSION, defineDetector, findByName } from "@breakline/core";
-import { originalRow, segmentBounds } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow, segmentBounds } from "@breakline/core";
 import type { Context, Panel, SegmentParameters, Series } from "@breakline/core";
+import { findByName } from "@breakline/core/internal";
 import { toRows } from "@breakline/core-linalg";
-import { countPanel, countPosterior, describePosterior } from "@breakline/core-stats";
-import { massAtFirstRows, ONE_BATCH, rowSpans, runChains, sum } from "@breakline/core-stats";
-import { splitRHat, warnUnlessConverged } from "@breakline/core-stats";
-import type { ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats";
+import { countPanel, countPosterior, describePosterior } from "@breakline/core-stats/internal";
+import { massAtFirstRows, ONE_BATCH, rowSpans, runChains } from "@breakline/core-stats/internal";
+import { sum, splitRHat, warnUnlessConverged } from "@breakline/core-stats/internal";
+import type { ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats/internal";
 import { locateChanges } from "../shared/draws.js";
 import type { Edge } from "../shared/edges.js";
 import { allPairs } from "../shared/graph.js";

@@ -1,6 +1,7 @@
 import { segmentBounds, type Task } from "@breakline/core";
-import { rowOf, zeros } from "@breakline/core-linalg";
-import { createRandom, type ChainInput, type ChainOutput } from "@breakline/core-stats";
+import { rowOf, zeros } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import type { ChainInput, ChainOutput } from "@breakline/core-stats/internal";
 import { decompose } from "../shared/decompose.js";
 import type { ChangeDraws } from "../shared/draws.js";
 import { countEdges } from "../shared/graph.js";

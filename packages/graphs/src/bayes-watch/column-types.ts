@@ -1,4 +1,5 @@
-import { findByName, invalidOption, type Column, type Series } from "@breakline/core";
+import { invalidOption, type Column, type Series } from "@breakline/core";
+import { findByName } from "@breakline/core/internal";
 import type { BayesWatchOptions } from "./options.js";
 
 export type ColumnType = "continuous" | "censored" | "binary" | "ordinal" | "nominal";

@@ -1,4 +1,5 @@
-import { acceptMove, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove } from "@breakline/core-stats/internal";
 import { decompose } from "../shared/decompose.js";
 import { edgeGain, logConstant, type Wishart } from "../shared/g-wishart.js";
 import { commonNeighbours, hasEdge, isLocalPair, toggleEdge } from "../shared/graph.js";

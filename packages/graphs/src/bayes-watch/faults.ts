@@ -1,5 +1,7 @@
-import { changeSize, meanAndSd, type ChangeSize, type Panel } from "@breakline/core";
-import { credibleInterval, mean } from "@breakline/core-stats";
+import type { ChangeSize, Panel } from "@breakline/core";
+import { changeSize, meanAndSd } from "@breakline/core/internal";
+import { mean } from "@breakline/core-stats";
+import { credibleInterval } from "@breakline/core-stats/internal";
 import { countValues, type TypedColumn } from "./column-types.js";
 import { hellinger, type Distances } from "./hellinger.js";
 import type { Source } from "./latents.js";

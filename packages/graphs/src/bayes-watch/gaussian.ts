@@ -1,4 +1,5 @@
-import { logDeterminant, solveLowerTransposed, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { logDeterminant, solveLowerTransposed, zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import type { Decomposition } from "../shared/decompose.js";
 import { drawPrecision } from "../shared/draw-precision.js";

@@ -1,12 +1,6 @@
-import {
-  dot,
-  invertCholesky,
-  logDeterminant,
-  multiplyVector,
-  solveLower,
-  zeros,
-} from "@breakline/core-linalg";
 import type { Matrix } from "@breakline/core-linalg";
+import { dot, invertCholesky, logDeterminant } from "@breakline/core-linalg/internal";
+import { multiplyVector, solveLower, zeros } from "@breakline/core-linalg/internal";
 import { definiteFactor, factorOf } from "../shared/factors.js";
 import type { Mixture } from "./model.js";
 

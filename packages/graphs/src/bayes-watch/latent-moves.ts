@@ -1,7 +1,8 @@
 // Imputed values favour the parameters and the changes that they were drawn under. These moves
 // carry them along.
-import { invertCholesky, rowRange } from "@breakline/core-linalg";
-import { acceptMove, logNormalTail, sum, type Random } from "@breakline/core-stats";
+import { invertCholesky, rowRange } from "@breakline/core-linalg/internal";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, logNormalTail, sum } from "@breakline/core-stats/internal";
 import { LOG_TWO_PI } from "../shared/g-wishart.js";
 import type { Gaussian, Moments } from "./gaussian.js";
 import { logLengthPrior, type WatchModel, type WatchState } from "./model.js";

@@ -1,6 +1,8 @@
-import { isConstant, listNames, meanAndSd, type Context } from "@breakline/core";
-import { independentColumns } from "@breakline/core-linalg";
-import { meanProducts, normalQuantile, normalScores, standardise } from "@breakline/core-stats";
+import type { Context } from "@breakline/core";
+import { isConstant, listNames, meanAndSd } from "@breakline/core/internal";
+import { independentColumns } from "@breakline/core-linalg/internal";
+import { normalQuantile } from "@breakline/core-stats";
+import { meanProducts, normalScores, standardise } from "@breakline/core-stats/internal";
 import { LOG_TWO_PI } from "../shared/g-wishart.js";
 import { countValues, type TypedColumn } from "./column-types.js";
 import type { BayesWatchOptions } from "./options.js";

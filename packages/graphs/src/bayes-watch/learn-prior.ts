@@ -1,12 +1,8 @@
 import { segmentBounds } from "@breakline/core";
-import {
-  dot,
-  identity,
-  multiplyVector,
-  solveCholesky,
-  solveLowerTransposed,
-} from "@breakline/core-linalg";
-import { acceptMove, sum, type Random } from "@breakline/core-stats";
+import { dot, identity, multiplyVector, solveCholesky } from "@breakline/core-linalg/internal";
+import { solveLowerTransposed } from "@breakline/core-linalg/internal";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, sum } from "@breakline/core-stats/internal";
 import { definiteFactor } from "../shared/factors.js";
 import type { Gaussian } from "./gaussian.js";
 import { logLengthPrior, type LengthPrior, type WatchModel, type WatchState } from "./model.js";

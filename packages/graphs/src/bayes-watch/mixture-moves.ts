@@ -1,5 +1,6 @@
-import { rowOf } from "@breakline/core-linalg";
-import { acceptMove, drawFromLogWeights, type Random } from "@breakline/core-stats";
+import { rowOf } from "@breakline/core-linalg/internal";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, drawFromLogWeights } from "@breakline/core-stats/internal";
 import { allNodes } from "../shared/graph.js";
 import { countOf, drawGaussian, updateLaw } from "./gaussian.js";
 import {

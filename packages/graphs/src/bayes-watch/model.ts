@@ -1,5 +1,6 @@
-import { gram, rowRange, zeros, type Matrix } from "@breakline/core-linalg";
-import { logBeta, type Cells } from "@breakline/core-stats";
+import { gram, type Matrix } from "@breakline/core-linalg";
+import { rowRange, zeros } from "@breakline/core-linalg/internal";
+import { logBeta, type Cells } from "@breakline/core-stats/internal";
 import type { Graph } from "../shared/graph.js";
 import type { Gaussian, Moments, NormalWishart } from "./gaussian.js";
 import type { Encoding } from "./latents.js";

@@ -1,5 +1,6 @@
 import type { Context } from "@breakline/core";
-import { gram, identity, invertCholesky, zeros, type Matrix } from "@breakline/core-linalg";
+import { gram, type Matrix } from "@breakline/core-linalg";
+import { identity, invertCholesky, zeros } from "@breakline/core-linalg/internal";
 import { createRandom, mean as average } from "@breakline/core-stats";
 import { allNodes, allPairs, emptyGraph, toggleEdge, type Graph } from "../shared/graph.js";
 import { definiteFactor } from "../shared/factors.js";

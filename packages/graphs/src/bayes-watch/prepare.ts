@@ -1,5 +1,6 @@
-import { requireWithin, type Context } from "@breakline/core";
-import { planChains, sum, type Cells, type ChainPlan } from "@breakline/core-stats";
+import type { Context } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { planChains, sum, type Cells, type ChainPlan } from "@breakline/core-stats/internal";
 import { MOST_UNRESTRICTED_NODES } from "../shared/decompose.js";
 import type { TypedColumn } from "./column-types.js";
 import { MOST_NOMINAL_LEVELS, type Encoding } from "./latents.js";

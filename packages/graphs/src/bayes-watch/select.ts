@@ -1,5 +1,5 @@
 import type { Context } from "@breakline/core";
-import { changesByMass, massAround, type ChainPlan } from "@breakline/core-stats";
+import { changesByMass, massAround, type ChainPlan } from "@breakline/core-stats/internal";
 import { shuffleChain } from "./chain.js";
 import type { WatchModel } from "./model.js";
 

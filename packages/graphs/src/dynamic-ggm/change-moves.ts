@@ -1,4 +1,5 @@
-import { acceptMove, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove } from "@breakline/core-stats/internal";
 import { allPairs, copyGraph, toggleEdge, type Pair } from "../shared/graph.js";
 import { pickPairs, type GgmModel } from "./model.js";
 import { logPosterior, logTransition, scoreSegment, type GraphSegment } from "./segments.js";

@@ -1,11 +1,8 @@
 import { segmentBounds, type Task } from "@breakline/core";
-import { invertCholesky, zeros, type Matrix } from "@breakline/core-linalg";
-import {
-  createRandom,
-  type ChainInput,
-  type ChainOutput,
-  type Random,
-} from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { invertCholesky, zeros } from "@breakline/core-linalg/internal";
+import { createRandom, type Random } from "@breakline/core-stats";
+import type { ChainInput, ChainOutput } from "@breakline/core-stats/internal";
 import { decompose } from "../shared/decompose.js";
 import { drawPrecision } from "../shared/draw-precision.js";
 import type { ChangeDraws } from "../shared/draws.js";

@@ -1,21 +1,13 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  originalRow,
-  requireWithin,
-} from "@breakline/core";
-import { invalidInput, segmentBounds, type Context, type Series } from "@breakline/core";
-import { independentColumns } from "@breakline/core-linalg";
-import {
-  countPanel,
-  countPosterior,
-  describePosterior,
-  planChains,
-  warnIfSerial,
-} from "@breakline/core-stats";
-import { meanProducts, runChains, warnUnlessConverged } from "@breakline/core-stats";
-import type { ChainPlan, ChainRun, PosteriorDetails, SamplerDetails } from "@breakline/core-stats";
+import { CONTRACT_VERSION, defineDetector, originalRow, invalidInput } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
+import type { Context, Series } from "@breakline/core";
+import { hasRoomToSplit, requireWithin } from "@breakline/core/internal";
+import { independentColumns } from "@breakline/core-linalg/internal";
+import { countPanel, countPosterior, describePosterior } from "@breakline/core-stats/internal";
+import { planChains, warnIfSerial, meanProducts, runChains } from "@breakline/core-stats/internal";
+import { warnUnlessConverged } from "@breakline/core-stats/internal";
+import type { ChainPlan, ChainRun, PosteriorDetails } from "@breakline/core-stats/internal";
+import type { SamplerDetails } from "@breakline/core-stats/internal";
 import { MOST_UNRESTRICTED_NODES } from "../shared/decompose.js";
 import { changeShares, locateChanges } from "../shared/draws.js";
 import {

@@ -1,4 +1,5 @@
-import { acceptMove, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove } from "@breakline/core-stats/internal";
 import { decompose } from "../shared/decompose.js";
 import { edgeGain, identityEdgeGain } from "../shared/g-wishart.js";
 import { allNodes, commonNeighbours, hasEdge, isLocalPair } from "../shared/graph.js";

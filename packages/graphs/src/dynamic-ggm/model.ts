@@ -1,5 +1,6 @@
-import { identity } from "@breakline/core-linalg";
-import { logGamma, type Random } from "@breakline/core-stats";
+import { identity } from "@breakline/core-linalg/internal";
+import type { Random } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import type { Decomposition } from "../shared/decompose.js";
 import { LOG_TWO_PI, logConstant, logIdentityConstant, type Wishart } from "../shared/g-wishart.js";
 import type { Pair } from "../shared/graph.js";

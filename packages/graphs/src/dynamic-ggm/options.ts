@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { samplerOptions } from "@breakline/core-stats";
+import { samplerOptions } from "@breakline/core-stats/internal";
 import { tailOptions } from "../shared/gaussian-columns.js";
 
 export const dynamicGgmOptions = {

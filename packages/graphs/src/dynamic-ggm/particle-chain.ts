@@ -1,5 +1,6 @@
 import { segmentBounds, type Task } from "@breakline/core";
-import { acceptMove, createRandom, sum, type ChainInput, type Random } from "@breakline/core-stats";
+import { createRandom, type Random } from "@breakline/core-stats";
+import { acceptMove, sum, type ChainInput } from "@breakline/core-stats/internal";
 import type { ChangeStretch, DirectModel } from "./direct-chain.js";
 import { logPlacingPrior, type GgmModel } from "./model.js";
 import { ParticleFilter, type ParticleModel } from "./particle-filter.js";

@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { acceptMove, logSumExp, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, logSumExp } from "@breakline/core-stats/internal";
 import { decompose } from "../shared/decompose.js";
 import { allPairs, copyGraph, countDifferences, emptyGraph } from "../shared/graph.js";
 import { toggleEdge, type Graph, type Pair } from "../shared/graph.js";

@@ -1,5 +1,5 @@
 import { toRows } from "@breakline/core-linalg";
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { changeShares, type ChangeDraws } from "../shared/draws.js";
 import { inUnits, selectEdges, type SegmentGraph } from "../shared/edges.js";
 import type { GraphMeans } from "./direct-chain.js";

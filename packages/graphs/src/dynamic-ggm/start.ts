@@ -1,6 +1,7 @@
 import type { Context } from "@breakline/core";
-import { identity } from "@breakline/core-linalg";
-import { createRandom, evenCells } from "@breakline/core-stats";
+import { identity } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { evenCells } from "@breakline/core-stats/internal";
 import { decompose } from "../shared/decompose.js";
 import { allPairs, chordalCover, emptyGraph, toggleEdge, type Graph } from "../shared/graph.js";
 import { Segmentations } from "../shared/segmentations.js";

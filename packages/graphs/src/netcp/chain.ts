@@ -1,5 +1,6 @@
 import type { Task } from "@breakline/core";
-import { createRandom, sum, type ChainInput, type ChainOutput } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { sum, type ChainInput, type ChainOutput } from "@breakline/core-stats/internal";
 import type { ChangeDraws } from "../shared/draws.js";
 import { countLeads, MOST_DENSITY, totalWeight, type NetworkState } from "./network.js";
 import { NetworkSampler, startingState, type NetcpModel } from "./sampler.js";

@@ -1,5 +1,7 @@
-import { invalidOption, meanAndSd, type Column } from "@breakline/core";
-import { logGamma, madNoise, rescale } from "@breakline/core-stats";
+import { invalidOption, type Column } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { madNoise } from "@breakline/core-stats";
+import { logGamma, rescale } from "@breakline/core-stats/internal";
 import { LOG_TWO_PI } from "../shared/g-wishart.js";
 import type { NetcpOptions } from "./options.js";
 

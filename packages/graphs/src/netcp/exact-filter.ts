@@ -1,5 +1,6 @@
-import { defineKernel, type Workspace } from "@breakline/core-linalg";
-import { drawFromLogWeights, type Random } from "@breakline/core-stats";
+import { defineKernel, type Workspace } from "@breakline/core-linalg/internal";
+import type { Random } from "@breakline/core-stats";
+import { drawFromLogWeights } from "@breakline/core-stats/internal";
 import { binary, type Functions } from "../generated/paths.js";
 import type { NetworkState } from "./network.js";
 import { followerFactor, pathPrior, type PathPrior } from "./path-prior.js";

@@ -1,8 +1,10 @@
-import { CONTRACT_VERSION, defineDetector, originalRow, requireWithin } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
-import { createRandom, mean, overUserRows, planChains, runChains } from "@breakline/core-stats";
-import { sum, userSpan, warnUnlessConverged } from "@breakline/core-stats";
-import type { ChainPlan, ChainRun, SamplerDetails } from "@breakline/core-stats";
+import { requireWithin } from "@breakline/core/internal";
+import { createRandom, mean } from "@breakline/core-stats";
+import { overUserRows, planChains, runChains, sum, userSpan } from "@breakline/core-stats/internal";
+import { warnUnlessConverged } from "@breakline/core-stats/internal";
+import type { ChainPlan, ChainRun, SamplerDetails } from "@breakline/core-stats/internal";
 import { alignChanges } from "./align.js";
 import { bayesFactorChain, netcpChain, type NetcpStretch } from "./chain.js";
 import { buildRegression, evidenceOf } from "./evidence.js";

@@ -1,4 +1,5 @@
-import { acceptMove, drawFromLogWeights, sliceSample, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { acceptMove, drawFromLogWeights, sliceSample } from "@breakline/core-stats/internal";
 import { allPairs, type Pair } from "../shared/graph.js";
 import type { ExactFilter } from "./exact-filter.js";
 import { countLeads, drawLead, fillHazard, logBaseRatePrior, logPathChance } from "./network.js";

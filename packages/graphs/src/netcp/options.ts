@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { samplerOptions } from "@breakline/core-stats";
+import { samplerOptions } from "@breakline/core-stats/internal";
 
 export const netcpOptions = {
   family: option.choice({

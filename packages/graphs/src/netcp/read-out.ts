@@ -1,6 +1,7 @@
-import { changeSize, segmentBounds } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
 import type { Change, Panel, SegmentParameters, Series } from "@breakline/core";
-import { countPosterior, sum, type ChainRun } from "@breakline/core-stats";
+import { changeSize } from "@breakline/core/internal";
+import { countPosterior, sum, type ChainRun } from "@breakline/core-stats/internal";
 import { changeShares, locateChanges, type ChangeDraws } from "../shared/draws.js";
 import type { Edge } from "../shared/edges.js";
 import { presentMoments } from "../shared/present-moments.js";

@@ -1,4 +1,4 @@
-import { dropWeakest } from "@breakline/core-stats";
+import { dropWeakest } from "@breakline/core-stats/internal";
 import { locateChanges, type ChangeDraws } from "../shared/draws.js";
 import { evidenceOf, type Regression } from "./evidence.js";
 

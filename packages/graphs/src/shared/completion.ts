@@ -1,4 +1,5 @@
-import { defineKernel, zeros, type Matrix, type Workspace } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { defineKernel, zeros, type Workspace } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/laplace.js";
 import { MOST_UNRESTRICTED_NODES, type Core } from "./decompose.js";
 import { collinearError } from "./factors.js";

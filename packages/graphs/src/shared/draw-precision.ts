@@ -1,11 +1,6 @@
-import {
-  cholesky,
-  invertCholesky,
-  solveLowerTransposed,
-  submatrix,
-  zeros,
-} from "@breakline/core-linalg";
 import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, invertCholesky, solveLowerTransposed } from "@breakline/core-linalg/internal";
+import { submatrix, zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { complete } from "./completion.js";
 import type { Core, Decomposition } from "./decompose.js";

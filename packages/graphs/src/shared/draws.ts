@@ -1,4 +1,4 @@
-import { credibleSet, rowsNearest, type LocatedChange } from "@breakline/core-stats";
+import { credibleSet, rowsNearest, type LocatedChange } from "@breakline/core-stats/internal";
 
 /** Sampled sets of change points, each in rising order. */
 export type ChangeDraws = readonly (readonly number[])[];

@@ -1,5 +1,6 @@
-import { changeSize, meanAndSd, originalRow, segmentBounds } from "@breakline/core";
+import { originalRow, segmentBounds } from "@breakline/core";
 import type { ChangeSize, GraphEdge, GraphPanel, Series } from "@breakline/core";
+import { changeSize, meanAndSd } from "@breakline/core/internal";
 import { toRows, type Matrix } from "@breakline/core-linalg";
 import { allPairs } from "./graph.js";
 

@@ -1,5 +1,6 @@
 import { invalidInput, type BreaklineError } from "@breakline/core";
-import { cholesky, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky } from "@breakline/core-linalg/internal";
 
 let scratch = new Float64Array(1024);
 

@@ -1,5 +1,5 @@
 import type { Matrix } from "@breakline/core-linalg";
-import { logGamma } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import { laplaceRatio } from "./completion.js";
 import type { Decomposition } from "./decompose.js";
 import { factorOf } from "./factors.js";

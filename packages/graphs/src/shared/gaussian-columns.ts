@@ -1,5 +1,6 @@
 import { option, type Series } from "@breakline/core";
-import { hasHeavyTails, mad, normalScores, standardise } from "@breakline/core-stats";
+import { mad } from "@breakline/core-stats";
+import { hasHeavyTails, normalScores, standardise } from "@breakline/core-stats/internal";
 
 export const tailOptions = {
   normalScores: option.boolean({

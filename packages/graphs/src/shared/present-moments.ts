@@ -1,4 +1,4 @@
-import { meanAndSd } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
 
 /** The mean and sd of the rows `[start, end)`, or of all rows where those have no value. */
 export function presentMoments(values: Float64Array, start: number, end: number): [number, number] {

@@ -1,4 +1,4 @@
-import { zeros } from "@breakline/core-linalg";
+import { zeros } from "@breakline/core-linalg/internal";
 import { solveLasso } from "@breakline/solvers";
 import { addScaled, imaginaryPart, realPart, setHermitian, type RealForm } from "./real-form.js";
 

@@ -1,5 +1,6 @@
-import { cholesky, dot, identity, solveLowerTransposed } from "@breakline/core-linalg";
-import { fromColumns, rowOf, symmetricEigen, transpose, zeros } from "@breakline/core-linalg";
+import { fromColumns, transpose } from "@breakline/core-linalg";
+import { cholesky, dot, identity, solveLowerTransposed } from "@breakline/core-linalg/internal";
+import { rowOf, symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import type { SpectrumPair } from "./comparison.js";
 import type { Spectrum } from "./periodogram.js";
 import { addScaled, imaginaryPart, invertDefinite, product } from "./real-form.js";

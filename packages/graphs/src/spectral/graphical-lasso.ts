@@ -1,4 +1,5 @@
-import { cholesky, dot, logDeterminant, multiplyVector, zeros } from "@breakline/core-linalg";
+import { cholesky, dot, logDeterminant, multiplyVector } from "@breakline/core-linalg/internal";
+import { zeros } from "@breakline/core-linalg/internal";
 import { solveLasso } from "@breakline/solvers";
 import type { Spectrum } from "./periodogram.js";
 import { imaginaryPart, realPart, scaleChannels, setHermitian } from "./real-form.js";

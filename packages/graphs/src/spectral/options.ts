@@ -1,4 +1,5 @@
-import { commonOptions, option, type OptionsInput, type ResolvedOptions } from "@breakline/core";
+import { option, type OptionsInput, type ResolvedOptions } from "@breakline/core";
+import { commonOptions } from "@breakline/core/internal";
 
 const { columns, time, missing, transform, signal, onProgress } = commonOptions;
 

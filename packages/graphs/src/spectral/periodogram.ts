@@ -1,6 +1,6 @@
-import { fourierTransform, fromColumns, gram, zeros } from "@breakline/core-linalg";
-import type { FourierCoefficients } from "@breakline/core-linalg";
-import { meanProducts } from "@breakline/core-stats";
+import { fromColumns, gram } from "@breakline/core-linalg";
+import { fourierTransform, zeros, type FourierCoefficients } from "@breakline/core-linalg/internal";
+import { meanProducts } from "@breakline/core-stats/internal";
 import { setHermitian, type RealForm } from "./real-form.js";
 
 /** An estimate of a spectral density matrix at one frequency. */

@@ -1,4 +1,5 @@
-import { cholesky, invertCholesky, multiply, zeros, type Matrix } from "@breakline/core-linalg";
+import { multiply, type Matrix } from "@breakline/core-linalg";
+import { cholesky, invertCholesky, zeros } from "@breakline/core-linalg/internal";
 
 /**
  * A complex p × p matrix, stored as the real matrix [[Re, −Im], [Im, Re]]. Products and inverses

@@ -1,7 +1,7 @@
-import { invalidInput, isConstant, listNames, meanAndSd } from "@breakline/core";
-import { prepareSeries, requireWithin } from "@breakline/core";
-import type { Context, Series, SeriesInput } from "@breakline/core";
-import { rescale } from "@breakline/core-stats";
+import { invalidInput, type Context, type Series, type SeriesInput } from "@breakline/core";
+import { isConstant, listNames, meanAndSd, prepareSeries } from "@breakline/core/internal";
+import { requireWithin } from "@breakline/core/internal";
+import { rescale } from "@breakline/core-stats/internal";
 import type { SpectralSettings } from "./options.js";
 
 /** The columns that vary on both sides, each centred on its own side and on one scale for both. */

@@ -1,4 +1,5 @@
-import { createContext, resolveOptions, type SeriesInput, type Warning } from "@breakline/core";
+import type { SeriesInput, Warning } from "@breakline/core";
+import { createContext, resolveOptions } from "@breakline/core/internal";
 import type { Band } from "./bands.js";
 import { mapFrequencies, prepareComparison } from "./comparison.js";
 import { spectralDifferenceOptions, type SpectralDifferenceOptions } from "./options.js";

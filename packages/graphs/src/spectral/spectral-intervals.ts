@@ -1,5 +1,6 @@
-import { createContext, findByName, invalidOption, resolveOptions } from "@breakline/core";
+import { invalidOption } from "@breakline/core";
 import type { Context, ResolvedOptions, SeriesInput, Warning } from "@breakline/core";
+import { createContext, findByName, resolveOptions } from "@breakline/core/internal";
 import { adjustPValues, normalQuantile } from "@breakline/core-stats";
 import { mapFrequencies, prepareComparison } from "./comparison.js";
 import type { Comparison, SpectrumPair } from "./comparison.js";

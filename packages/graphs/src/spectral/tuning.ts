@@ -1,5 +1,5 @@
 import { invalidOption, type Context } from "@breakline/core";
-import { zeros } from "@breakline/core-linalg";
+import { zeros } from "@breakline/core-linalg/internal";
 import { normalQuantile } from "@breakline/core-stats";
 import type { Comparison, SpectrumPair } from "./comparison.js";
 import { DTrace } from "./d-trace.js";

@@ -1,4 +1,5 @@
-import { requireWithin, type Context } from "@breakline/core";
+import type { Context } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { findEdges } from "./find-edges.js";
 import { startFit, switchedPrecisions } from "./fit.js";
 import type { Fit, Precisions, Settling, Signal } from "./fit.js";

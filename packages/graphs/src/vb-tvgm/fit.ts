@@ -1,5 +1,6 @@
-import { identity, invertCholesky, type Matrix } from "@breakline/core-linalg";
-import { meanProducts } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { identity, invertCholesky } from "@breakline/core-linalg/internal";
+import { meanProducts } from "@breakline/core-stats/internal";
 import { allPairs } from "../shared/graph.js";
 import { definiteFactor } from "../shared/factors.js";
 

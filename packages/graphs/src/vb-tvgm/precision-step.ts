@@ -1,4 +1,4 @@
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/eigen.js";
 import type { Fit, Precisions, Signal } from "./fit.js";
 

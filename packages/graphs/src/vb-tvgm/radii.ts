@@ -1,5 +1,5 @@
-import { cholesky, dot, solveLower } from "@breakline/core-linalg";
-import { chiSquaredUpperQuantile, meanProducts, ranks } from "@breakline/core-stats";
+import { cholesky, dot, solveLower } from "@breakline/core-linalg/internal";
+import { chiSquaredUpperQuantile, meanProducts, ranks } from "@breakline/core-stats/internal";
 
 /**
  * Rescales each row so that the Mahalanobis distances are χ², as those of normal rows are. Normal

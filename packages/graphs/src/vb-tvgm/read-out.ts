@@ -1,6 +1,8 @@
 import { originalRow, type Panel, type Series } from "@breakline/core";
-import { toRows, zeros } from "@breakline/core-linalg";
-import { evenCells, mean, overUserRows } from "@breakline/core-stats";
+import { toRows } from "@breakline/core-linalg";
+import { zeros } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { evenCells, overUserRows } from "@breakline/core-stats/internal";
 import { inUnits, selectEdges, type Edge, type SegmentGraph } from "../shared/edges.js";
 import type { Band } from "../spectral/bands.js";
 import type { Fit, Path, Precisions } from "./fit.js";

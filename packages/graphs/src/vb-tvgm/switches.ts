@@ -1,4 +1,4 @@
-import { credibleSet, rowsNearest, sum } from "@breakline/core-stats";
+import { credibleSet, rowsNearest, sum } from "@breakline/core-stats/internal";
 
 type Span = readonly [low: number, high: number];
 

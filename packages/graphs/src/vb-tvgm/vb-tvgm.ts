@@ -1,7 +1,7 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption } from "@breakline/core";
 import { originalRow, segmentBounds } from "@breakline/core";
 import type { Context, Details, Findings, Panel, Series } from "@breakline/core";
-import { userSpan, warnIfSerial } from "@breakline/core-stats";
+import { userSpan, warnIfSerial } from "@breakline/core-stats/internal";
 import { columnsAtEnds, compareEdges, linkSizes, segmentGraphPanel } from "../shared/edges.js";
 import type { EdgeChanges, SegmentGraph } from "../shared/edges.js";
 import { gaussianColumns } from "../shared/gaussian-columns.js";

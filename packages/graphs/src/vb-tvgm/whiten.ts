@@ -1,4 +1,4 @@
-import { prefixSums } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import { transformColumns } from "../spectral/periodogram.js";
 import type { Signal } from "./fit.js";
 

@@ -1,4 +1,5 @@
-import { closestName, invalidInput, showValue } from "@breakline/core";
+import { invalidInput } from "@breakline/core";
+import { closestName, showValue } from "@breakline/core/internal";
 import { fitsPattern, isSameCommit, rowName, type Metric } from "../metrics/metric.js";
 import type { Acceptance } from "../store/acceptances.js";
 import { chooseBranches, runsToJudge } from "./runs-to-judge.js";

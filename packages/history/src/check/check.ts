@@ -1,4 +1,5 @@
-import { invalidInput, invalidOption, resolveOptions, toJson, type Warning } from "@breakline/core";
+import { invalidInput, invalidOption, type Warning } from "@breakline/core";
+import { resolveOptions, toJson } from "@breakline/core/internal";
 import { whichIsBetter } from "../direction.js";
 import { BASELINE_RUNS, type Strays } from "../judge/moves.js";
 import { fitsPattern, type Metric } from "../metrics/metric.js";

@@ -1,4 +1,5 @@
-import { invalidOption, isoMilliseconds } from "@breakline/core";
+import { invalidOption } from "@breakline/core";
+import { isoMilliseconds } from "@breakline/core/internal";
 import { isSameCommit, type RowLabels } from "../metrics/metric.js";
 
 const MILLISECONDS = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };

@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { Strays } from "../judge/moves.js";
 import type { Candidate } from "./findings.js";
 

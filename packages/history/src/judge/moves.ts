@@ -1,4 +1,5 @@
-import { median, studentUpperQuantile } from "@breakline/core-stats";
+import { median } from "@breakline/core-stats";
+import { studentUpperQuantile } from "@breakline/core-stats/internal";
 import { noiseBefore, testCreep, testStep, type Contrast, type Fit } from "./contrast.js";
 import { locateStep } from "./locate.js";
 import { settledResiduals, typicalSize, varianceOfMean } from "./noise.js";

@@ -1,4 +1,5 @@
-import { logGamma, median } from "@breakline/core-stats";
+import { median } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import { lengthOf, levelAt, SETTLED_RUNS, type Piece } from "./piece.js";
 
 /** What the noise is like throughout a history, apart from its size. */

@@ -1,4 +1,5 @@
-import { median, prefixSums, quantile } from "@breakline/core-stats";
+import { median, quantile } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import { l2 } from "@breakline/costs";
 import { optimal } from "@breakline/search";
 import { NO_NOISE } from "./noise.js";

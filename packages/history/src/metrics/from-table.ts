@@ -1,4 +1,5 @@
-import { invalidInput, listNames, takeRows, type Column, type Series } from "@breakline/core";
+import { invalidInput, type Column, type Series } from "@breakline/core";
+import { listNames, takeRows } from "@breakline/core/internal";
 import { whichIsBetter } from "../direction.js";
 import { timeOf } from "../formats/format.js";
 import { groupBy, type Run } from "../run.js";

@@ -1,4 +1,5 @@
-import { findByName, type Column, type Series } from "@breakline/core";
+import type { Column, Series } from "@breakline/core";
+import { findByName } from "@breakline/core/internal";
 
 const COMMIT = /^(git[ _.-]?)?(commit([ _.-]?(id|hash|sha))?|sha1?|hash|rev|revision)$/i;
 const BRANCH = /^(git[ _.-]?)?(branch|ref)([ _.-]?name)?$/i;

@@ -1,4 +1,5 @@
-import { invalidInput, invalidOption, showValue } from "@breakline/core";
+import { invalidInput, invalidOption } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
 import { readWorkbook } from "../xlsx/workbook.js";

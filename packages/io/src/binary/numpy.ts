@@ -1,4 +1,5 @@
-import { invalidInput, invalidOption, showValue } from "@breakline/core";
+import { invalidInput, invalidOption } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import { enforceLimit } from "../limits.js";
 import type { ReadSettings } from "../options.js";
 import { wholeOf } from "../source/pieces.js";

@@ -1,4 +1,5 @@
-import { invalidInput, invalidOption, showValue, type Warning } from "@breakline/core";
+import { invalidInput, invalidOption, type Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
 import { isRecord } from "../table/records.js";
 import type { Table } from "../table/table.js";

@@ -1,4 +1,5 @@
-import { invalidInput, showValue } from "@breakline/core";
+import { invalidInput } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
 import { Grid } from "../table/grid.js";
 import { LineMap } from "../table/line-map.js";

@@ -1,4 +1,5 @@
-import { showValue, type Warning } from "@breakline/core";
+import type { Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import { readDate } from "../cells/date.js";
 import { cellKind } from "../cells/kind.js";
 import { enforceLimit } from "../limits.js";

@@ -1,4 +1,5 @@
-import { showValue, type Warning } from "@breakline/core";
+import type { Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import { losesSteps, type RawColumn } from "../table/raw-column.js";
 
 /**

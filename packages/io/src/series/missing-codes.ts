@@ -1,4 +1,5 @@
-import { showValue, type Warning } from "@breakline/core";
+import type { Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import { within } from "./steps.js";
 
 /** What weather services and older programs write for a missing value. */

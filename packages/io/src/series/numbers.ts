@@ -1,4 +1,5 @@
-import { invalidInput, showValue, type BreaklineError, type Warning } from "@breakline/core";
+import { invalidInput, type BreaklineError, type Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
 import { MOST_STRAYS, type Found, type Mark, type NumberScan } from "./scan-numbers.js";

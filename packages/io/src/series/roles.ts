@@ -1,5 +1,5 @@
-import { findByName, isBreaklineError, WEIGHTING_ROLES } from "@breakline/core";
-import type { TimeAxis, Warning } from "@breakline/core";
+import { isBreaklineError, type TimeAxis, type Warning } from "@breakline/core";
+import { findByName, WEIGHTING_ROLES } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
 import type { Table } from "../table/table.js";
 import { numberField, readFields, type Field } from "./fields.js";

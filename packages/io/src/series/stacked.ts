@@ -1,4 +1,5 @@
-import { showValue, takeRows, type Column, type Series, type Warning } from "@breakline/core";
+import type { Column, Series, Warning } from "@breakline/core";
+import { showValue, takeRows } from "@breakline/core/internal";
 import { isStrictlyOrdered } from "./steps.js";
 import { isTimeName, nameWords } from "./time-names.js";
 

@@ -1,4 +1,5 @@
-import { takeRows, withWarning, type Series } from "@breakline/core";
+import type { Series } from "@breakline/core";
+import { takeRows, withWarning } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
 import { areMultiples, direction, within } from "./steps.js";
 

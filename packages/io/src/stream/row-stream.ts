@@ -1,5 +1,5 @@
-import { findByName, option, resolveOptions, seriesOptions } from "@breakline/core";
-import type { OptionsInput, Warning } from "@breakline/core";
+import { option, type OptionsInput, type Warning } from "@breakline/core";
+import { findByName, resolveOptions, seriesOptions } from "@breakline/core/internal";
 import { binaryReader } from "../binary/formats.js";
 import { looksLikeJson } from "../json/json-parser.js";
 import { enforceLimit, readLimits } from "../limits.js";

@@ -1,4 +1,5 @@
-import { invalidInput, showValue, type Warning } from "@breakline/core";
+import { invalidInput, type Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import { cellKind, isBlank } from "../cells/kind.js";
 import { enforceLimit, readLimits } from "../limits.js";
 import type { ReadSettings } from "../options.js";

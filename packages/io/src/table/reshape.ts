@@ -1,4 +1,5 @@
-import { invalidInput, showValue, type Warning } from "@breakline/core";
+import { invalidInput, type Warning } from "@breakline/core";
+import { showValue } from "@breakline/core/internal";
 import { monthNumber } from "../cells/calendar.js";
 import { cellKind, commonest, type Cell } from "../cells/kind.js";
 import { enforceLimit } from "../limits.js";

@@ -1,4 +1,5 @@
-import { closestName, invalidInput, invalidOption, type Warning } from "@breakline/core";
+import { invalidInput, invalidOption, type Warning } from "@breakline/core";
+import { closestName } from "@breakline/core/internal";
 import { reading } from "../binary/reading.js";
 import type { ZipEntry } from "../binary/zip.js";
 import { DAY, isoLabel } from "../cells/calendar.js";

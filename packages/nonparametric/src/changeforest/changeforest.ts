@@ -1,14 +1,9 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  originalRow,
-  requireWithin,
-  warnOfMaxChanges,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
 import type { Details, Panel, Series } from "@breakline/core";
-import { createRandom, warnIfSerial } from "@breakline/core-stats";
-import { randomIntervals, seededIntervals, type Interval } from "@breakline/search";
+import { hasRoomToSplit, requireWithin, warnOfMaxChanges } from "@breakline/core/internal";
+import { createRandom } from "@breakline/core-stats";
+import { warnIfSerial } from "@breakline/core-stats/internal";
+import { randomIntervals, seededIntervals, type Interval } from "@breakline/search/internal";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { featuresOf } from "./features.js";
 import { forestLearner, growTrees } from "./forest.js";

@@ -1,5 +1,6 @@
-import { deriveSeed, type Task } from "@breakline/core";
-import { defineKernel } from "@breakline/core-linalg";
+import type { Task } from "@breakline/core";
+import { deriveSeed } from "@breakline/core/internal";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
 import { binValues } from "../bins/bin-values.js";
 import { binary, type Functions } from "../generated/forest.js";

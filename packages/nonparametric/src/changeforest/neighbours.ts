@@ -1,6 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import { createRandom, differences, mad, median, rescale } from "@breakline/core-stats";
-import { selectInPlace } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { createRandom, mad, median } from "@breakline/core-stats";
+import { differences, rescale, selectInPlace } from "@breakline/core-stats/internal";
 import { openDistances, pickPoints, type Points } from "../energy/points.js";
 import { rowsBetweenReports } from "../progress.js";
 import type { Learner } from "./learner.js";

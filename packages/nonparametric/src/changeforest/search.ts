@@ -1,5 +1,5 @@
 import type { Context } from "@breakline/core";
-import type { Interval } from "@breakline/search";
+import type { Interval } from "@breakline/search/internal";
 import { createShuffles, permutationTest } from "../permutation/permutation-test.js";
 import type { TestLevel } from "../permutation/permutation-test.js";
 import { seedFor } from "../permutation/shuffle-task.js";

@@ -1,5 +1,5 @@
 import type { Context, Task } from "@breakline/core";
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/subsequences.js";
 import { centredSubsequence, tabulateSubsequences } from "./subsequences.js";
 

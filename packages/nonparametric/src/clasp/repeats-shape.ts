@@ -1,6 +1,7 @@
-import { createContext, meanAndSd } from "@breakline/core";
-import { fft, inverseFft } from "@breakline/core-linalg";
-import { createRandom, mean, median, ranks } from "@breakline/core-stats";
+import { createContext, meanAndSd } from "@breakline/core/internal";
+import { fft, inverseFft } from "@breakline/core-linalg/internal";
+import { createRandom, mean, median } from "@breakline/core-stats";
+import { ranks } from "@breakline/core-stats/internal";
 import { NEIGHBOURS, nearestSubsequences } from "./neighbours.js";
 import { toSignal } from "./signal.js";
 import { excerpts, summaryWindow } from "./window-size.js";

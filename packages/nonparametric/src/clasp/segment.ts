@@ -1,6 +1,7 @@
-import { checkChangeCount, createContext, hasRoomToSplit, invalidOption } from "@breakline/core";
-import { resolveOptions, warnOfMaxChanges } from "@breakline/core";
+import { invalidOption } from "@breakline/core";
 import type { Change, Context, OptionsInput, Panel } from "@breakline/core";
+import { checkChangeCount, createContext, hasRoomToSplit } from "@breakline/core/internal";
+import { resolveOptions, warnOfMaxChanges } from "@breakline/core/internal";
 import { median } from "@breakline/core-stats";
 import { claspOptions, type ClaspOptions } from "./options.js";
 import { profilePanel, shapesPanel } from "./panels.js";

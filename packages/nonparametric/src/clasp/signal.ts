@@ -1,4 +1,5 @@
-import { clipOutliers, createRandom } from "@breakline/core-stats";
+import { createRandom } from "@breakline/core-stats";
+import { clipOutliers } from "@breakline/core-stats/internal";
 
 /** A value this many times the usual range away is still the whole shape of its subsequences. */
 const OUTLIER_RANGES = 10;

@@ -1,5 +1,6 @@
-import { meanAndSd } from "@breakline/core";
-import { median, prefixSums, quantile } from "@breakline/core-stats";
+import { meanAndSd } from "@breakline/core/internal";
+import { median, quantile } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 
 const LEAST_WINDOW = 10;
 const EXCERPT_ROWS = 30_000;

@@ -1,6 +1,7 @@
-import { CONTRACT_VERSION, defineDetector, hasRoomToSplit, originalRow } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
 import type { Change, Details, Panel } from "@breakline/core";
-import { sum, warnIfSerial } from "@breakline/core-stats";
+import { hasRoomToSplit } from "@breakline/core/internal";
+import { sum, warnIfSerial } from "@breakline/core-stats/internal";
 import { energyTasks } from "../energy/energy.js";
 import { ChangeTests } from "../permutation/change-tests.js";
 import { bestSplitBetween } from "../permutation/stretch.js";

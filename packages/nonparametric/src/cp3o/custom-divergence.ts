@@ -1,4 +1,5 @@
-import { invalidOption, runTasksInTurn, type Context } from "@breakline/core";
+import { invalidOption, type Context } from "@breakline/core";
+import { runTasksInTurn } from "@breakline/core/internal";
 import { pickPoints } from "../energy/points.js";
 import { createShuffles } from "../permutation/permutation-test.js";
 import { defineShuffleTask } from "../permutation/shuffle-task.js";

@@ -1,5 +1,6 @@
-import { mapValues, requireWithin, type Context, type Series } from "@breakline/core";
-import { ranks } from "@breakline/core-stats";
+import type { Context, Series } from "@breakline/core";
+import { mapValues, requireWithin } from "@breakline/core/internal";
+import { ranks } from "@breakline/core-stats/internal";
 import { Energy } from "../energy/energy.js";
 import { scaledPoints } from "../energy/points.js";
 import type { Placed } from "../permutation/change-tests.js";

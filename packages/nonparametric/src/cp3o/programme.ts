@@ -1,4 +1,4 @@
-import { defineKernel, type Layout, type Workspace } from "@breakline/core-linalg";
+import { defineKernel, type Layout, type Workspace } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/programme.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);

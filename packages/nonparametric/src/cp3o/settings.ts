@@ -1,5 +1,6 @@
-import { checkChangeCount, invalidOption, type Column, type Series } from "@breakline/core";
-import { clipOutliers } from "@breakline/core-stats";
+import { invalidOption, type Column, type Series } from "@breakline/core";
+import { checkChangeCount } from "@breakline/core/internal";
+import { clipOutliers } from "@breakline/core-stats/internal";
 import { MOST_BLOCKS } from "../energy/block-sums.js";
 import { checkLevel } from "../permutation/permutation-test.js";
 import { cutsFor } from "./kolmogorov-smirnov.js";

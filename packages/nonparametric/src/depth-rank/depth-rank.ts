@@ -1,15 +1,11 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  originalRow,
-  segmentBounds,
-} from "@breakline/core";
-import { summariseSegment } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow, segmentBounds } from "@breakline/core";
 import type { Change, Context, Details, JsonObject, Panel } from "@breakline/core";
+import { hasRoomToSplit, summariseSegment } from "@breakline/core/internal";
 import { l2 } from "@breakline/costs";
-import { createRandom, mean, sum, warnIfSerial, type Random } from "@breakline/core-stats";
-import { createProblem, randomIntervals, segmentOptimally, splitGain } from "@breakline/search";
+import { createRandom, mean, type Random } from "@breakline/core-stats";
+import { sum, warnIfSerial } from "@breakline/core-stats/internal";
+import { createProblem, randomIntervals, segmentOptimally } from "@breakline/search/internal";
+import { splitGain } from "@breakline/search/internal";
 import { indexOfLargest } from "../permutation/stretch.js";
 import { chooseDepths } from "./depths.js";
 import type { Depths } from "./line-depths.js";

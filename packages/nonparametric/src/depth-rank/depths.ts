@@ -1,6 +1,9 @@
-import { meanAndSd, requireWithin, type Context, type Series } from "@breakline/core";
-import { fromColumns, rowRange, type Matrix } from "@breakline/core-linalg";
-import { createRandom, mad, median, rescale } from "@breakline/core-stats";
+import type { Context, Series } from "@breakline/core";
+import { meanAndSd, requireWithin } from "@breakline/core/internal";
+import { fromColumns, type Matrix } from "@breakline/core-linalg";
+import { rowRange } from "@breakline/core-linalg/internal";
+import { createRandom, mad, median } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import { DIRECTIONS, planarHalfspaceDepths, projectedHalfspaceDepths } from "./halfspace.js";
 import { lineDepths, type Depths } from "./line-depths.js";
 import { mcdFrom, reweighter, searchMcd } from "./mcd.js";

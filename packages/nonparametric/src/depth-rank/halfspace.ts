@@ -1,6 +1,8 @@
-import { multiplyVector, rowRange, type Matrix } from "@breakline/core-linalg";
-import { createRandom, sortOrder } from "@breakline/core-stats";
-import type { Interval } from "@breakline/search";
+import type { Matrix } from "@breakline/core-linalg";
+import { multiplyVector, rowRange } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { sortOrder } from "@breakline/core-stats/internal";
+import type { Interval } from "@breakline/search/internal";
 import { fullDepths, keepWithin, lowerToLine, type Depths } from "./line-depths.js";
 
 export const DIRECTIONS = 1000;

@@ -1,5 +1,5 @@
-import { sortOrder } from "@breakline/core-stats";
-import type { Interval } from "@breakline/search";
+import { sortOrder } from "@breakline/core-stats/internal";
+import type { Interval } from "@breakline/search/internal";
 
 /** For each interval, the depth of each of its rows among its rows alone. */
 export type Depths = (

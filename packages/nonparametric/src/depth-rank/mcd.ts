@@ -1,7 +1,9 @@
 // The minimum covariance determinant, after Rousseeuw and Van Driessen, "A Fast Algorithm for the
 // Minimum Covariance Determinant Estimator".
-import { fromRows, logDeterminant, rowOf, type Matrix } from "@breakline/core-linalg";
-import { chiSquaredUpperQuantile, median, selectInPlace, type Random } from "@breakline/core-stats";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { logDeterminant, rowOf } from "@breakline/core-linalg/internal";
+import { median, type Random } from "@breakline/core-stats";
+import { chiSquaredUpperQuantile, selectInPlace } from "@breakline/core-stats/internal";
 import { allRows, fitScatter, ROWS_A_COLUMN, squaredDistances, type Scatter } from "./scatter.js";
 
 const COVERAGE = 0.75;

@@ -1,4 +1,5 @@
-import { prefixSums, sortOrder, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { prefixSums, sortOrder } from "@breakline/core-stats/internal";
 
 /** Ranks from 1, the deepest highest. Ties are broken at random: by row, they would form a trend. */
 export function rankAtRandom(depths: Float64Array, random: Random): Float64Array {

@@ -1,4 +1,5 @@
-import { cholesky, rowOf, solveLower, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, rowOf, solveLower, zeros } from "@breakline/core-linalg/internal";
 
 /** With fewer rows than this for each column, a covariance is too noisy to invert as it is. */
 export const ROWS_A_COLUMN = 5;

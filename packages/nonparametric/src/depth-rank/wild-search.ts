@@ -1,6 +1,7 @@
 import { segmentBounds, type Context } from "@breakline/core";
-import { sum, type Random } from "@breakline/core-stats";
-import type { Interval } from "@breakline/search";
+import type { Random } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
+import type { Interval } from "@breakline/search/internal";
 import { indexOfLargest } from "../permutation/stretch.js";
 import { dwindlingSteps } from "../progress.js";
 import type { Depths } from "./line-depths.js";

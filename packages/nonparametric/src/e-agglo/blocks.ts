@@ -1,4 +1,5 @@
-import { invalidOption, originalRow, requireWithin, type Series } from "@breakline/core";
+import { invalidOption, originalRow, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { MOST_BLOCKS } from "../energy/block-sums.js";
 import { enclose } from "../permutation/stretch.js";
 import type { EAggloOptions } from "./options.js";

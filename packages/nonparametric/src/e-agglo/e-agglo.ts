@@ -1,6 +1,6 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import type { Details, Panel, Series } from "@breakline/core";
-import { warnIfSerial } from "@breakline/core-stats";
+import { warnIfSerial } from "@breakline/core-stats/internal";
 import { Energy, energyTasks } from "../energy/energy.js";
 import { scaledPoints } from "../energy/points.js";
 import { ChangeTests } from "../permutation/change-tests.js";

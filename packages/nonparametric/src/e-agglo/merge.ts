@@ -1,4 +1,4 @@
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import type { BlockSums } from "../energy/block-sums.js";
 import { energyStatistic } from "../energy/statistic.js";
 import type { Placed } from "../permutation/change-tests.js";

@@ -1,5 +1,5 @@
 import { invalidOption, type Change } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { ChangeTests, ChangeVerdict } from "../permutation/change-tests.js";
 import { bestSplitBetween, indexOfLargest, type StretchSource } from "../permutation/stretch.js";
 import { Chain } from "./chain.js";

@@ -1,14 +1,7 @@
-import {
-  checkChangeCount,
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  invalidOption,
-  originalRow,
-  warnOfMaxChanges,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import type { Context, Details, Panel } from "@breakline/core";
-import { warnIfSerial } from "@breakline/core-stats";
+import { checkChangeCount, hasRoomToSplit, warnOfMaxChanges } from "@breakline/core/internal";
+import { warnIfSerial } from "@breakline/core-stats/internal";
 import { Energy, energyTasks } from "../energy/energy.js";
 import { matrixPoints, scaledPoints } from "../energy/points.js";
 import { checkLevel } from "../permutation/permutation-test.js";

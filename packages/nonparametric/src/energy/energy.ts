@@ -1,4 +1,5 @@
-import { invalidOption, option, requireWithin, type Context, type Task } from "@breakline/core";
+import { invalidOption, option, type Context, type Task } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { seedFor } from "../permutation/shuffle-task.js";
 import { exactBlockSums, projectedBlockSums, type BlockSums } from "./block-sums.js";
 import { exactShuffles, exactStretch } from "./exact-stretch.js";

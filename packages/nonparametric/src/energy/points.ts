@@ -1,6 +1,7 @@
 import { invalidInput, type Series } from "@breakline/core";
-import { defineKernel, type Layout, type Workspace } from "@breakline/core-linalg";
-import { clipOutliers, madNoise, median, rescale } from "@breakline/core-stats";
+import { defineKernel, type Layout, type Workspace } from "@breakline/core-linalg/internal";
+import { madNoise, median } from "@breakline/core-stats";
+import { clipOutliers, rescale } from "@breakline/core-stats/internal";
 import { binary, type Functions } from "../generated/distances.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);

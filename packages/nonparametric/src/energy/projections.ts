@@ -1,5 +1,6 @@
-import { dot } from "@breakline/core-linalg";
-import { createRandom, logGamma, type Random } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { createRandom, type Random } from "@breakline/core-stats";
+import { logGamma } from "@breakline/core-stats/internal";
 import { gatherBins, type Binned } from "../bins/bin-counts.js";
 import { binValues } from "../bins/bin-values.js";
 import type { Points } from "./points.js";

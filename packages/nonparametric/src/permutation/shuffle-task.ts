@@ -1,4 +1,5 @@
-import { deriveSeed, type Task } from "@breakline/core";
+import type { Task } from "@breakline/core";
+import { deriveSeed } from "@breakline/core/internal";
 import { createRandom } from "@breakline/core-stats";
 
 /** What every job of shuffling says about its rows. */

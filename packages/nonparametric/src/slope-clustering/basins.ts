@@ -1,5 +1,5 @@
 import type { Context } from "@breakline/core";
-import { symmetricEigen } from "@breakline/core-linalg";
+import { symmetricEigen } from "@breakline/core-linalg/internal";
 import type { Density } from "./density.js";
 import { descendSlope, shiftMean, slopeOf, type Stop } from "./flow.js";
 import { squaredDistance } from "./nearest.js";

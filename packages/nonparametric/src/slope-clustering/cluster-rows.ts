@@ -1,5 +1,7 @@
-import { dropConstantColumns, invalidInput, type Context, type Series } from "@breakline/core";
-import { rowOf, type Matrix } from "@breakline/core-linalg";
+import { invalidInput, type Context, type Series } from "@breakline/core";
+import { dropConstantColumns } from "@breakline/core/internal";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import { createRandom, type Random } from "@breakline/core-stats";
 import { findBasins, OUTSIDE, type Basins, type ClusterType } from "./basins.js";
 import { openDensity } from "./density.js";

@@ -1,5 +1,6 @@
-import { defineKernel, fromRows, identity, rowOf, type Matrix } from "@breakline/core-linalg";
-import { countBelow } from "@breakline/core-stats";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { defineKernel, identity, rowOf } from "@breakline/core-linalg/internal";
+import { countBelow } from "@breakline/core-stats/internal";
 import { binary, type Functions } from "../generated/density.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);

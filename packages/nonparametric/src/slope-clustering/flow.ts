@@ -1,4 +1,4 @@
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import type { Density } from "./density.js";
 
 /** Longer steps jump between basins. */

@@ -1,5 +1,7 @@
-import { dot, toRows } from "@breakline/core-linalg";
-import { mean, rescale } from "@breakline/core-stats";
+import { toRows } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import type { Basins } from "./basins.js";
 import { squaredDistance } from "./nearest.js";
 import { principalAxes } from "./space.js";

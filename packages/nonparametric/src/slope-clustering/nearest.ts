@@ -1,4 +1,4 @@
-import { countBelow, sortOrder } from "@breakline/core-stats";
+import { countBelow, sortOrder } from "@breakline/core-stats/internal";
 
 export function squaredDistance(first: Float64Array, second: Float64Array): number {
   let squares = 0;

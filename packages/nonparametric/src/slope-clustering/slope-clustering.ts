@@ -1,5 +1,5 @@
-import { createContext, invalidOption, originalRow, prepareSeries } from "@breakline/core";
-import { resolveOptions, type SeriesInput, type Warning } from "@breakline/core";
+import { invalidOption, originalRow, type SeriesInput, type Warning } from "@breakline/core";
+import { createContext, prepareSeries, resolveOptions } from "@breakline/core/internal";
 import { clusterRows, type Clusters } from "./cluster-rows.js";
 import { slopeClusteringOptions, type SlopeClusteringOptions } from "./options.js";
 

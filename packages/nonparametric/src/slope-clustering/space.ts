@@ -1,8 +1,9 @@
-import { invalidOption, meanAndSd, requireWithin } from "@breakline/core";
-import type { Context, Series } from "@breakline/core";
-import { dot, fromColumns, fromRows, multiplyTransposed, rowOf } from "@breakline/core-linalg";
-import { symmetricEigen, toRows, transpose, type Matrix } from "@breakline/core-linalg";
-import { mean, meanProducts, quantile, rescale, standardDeviation } from "@breakline/core-stats";
+import { invalidOption, type Context, type Series } from "@breakline/core";
+import { meanAndSd, requireWithin } from "@breakline/core/internal";
+import { fromColumns, fromRows, toRows, transpose, type Matrix } from "@breakline/core-linalg";
+import { dot, multiplyTransposed, rowOf, symmetricEigen } from "@breakline/core-linalg/internal";
+import { mean, quantile, standardDeviation } from "@breakline/core-stats";
+import { meanProducts, rescale } from "@breakline/core-stats/internal";
 import type { ClusterSettings } from "./options.js";
 
 const MOST_COLUMNS = 500;

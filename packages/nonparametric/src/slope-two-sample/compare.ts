@@ -1,5 +1,5 @@
 import { invalidOption, type Context } from "@breakline/core";
-import { holm, logNormalTail } from "@breakline/core-stats";
+import { holm, logNormalTail } from "@breakline/core-stats/internal";
 import { checkLevel, createShuffles, permutationTest } from "../permutation/permutation-test.js";
 import type { SlopeCluster } from "../slope-clustering/cluster-rows.js";
 import { binomialScore, exactScore, logExactTail, wilsonInterval } from "./counts.js";

@@ -1,5 +1,6 @@
 // One region holds `size` of all `rows` rows, and `count` of the `first` rows before the split.
-import { logSumExp, normalQuantile } from "@breakline/core-stats";
+import { normalQuantile } from "@breakline/core-stats";
+import { logSumExp } from "@breakline/core-stats/internal";
 
 export interface Margins {
   readonly rows: number;

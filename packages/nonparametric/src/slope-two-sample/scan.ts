@@ -1,4 +1,5 @@
-import { mean, rescale, serialDependence } from "@breakline/core-stats";
+import { mean } from "@breakline/core-stats";
+import { rescale, serialDependence } from "@breakline/core-stats/internal";
 import { defineShuffleTask, type ShuffleJob } from "../permutation/shuffle-task.js";
 
 export interface ScanJob extends ShuffleJob {

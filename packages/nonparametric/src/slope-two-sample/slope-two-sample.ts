@@ -1,13 +1,7 @@
-import {
-  createContext,
-  invalidInput,
-  invalidOption,
-  listNames,
-  originalRow,
-} from "@breakline/core";
-import { prepareSeries, resolveOptions } from "@breakline/core";
+import { invalidInput, invalidOption, originalRow } from "@breakline/core";
 import type { Detection, Series, SeriesInput, Warning } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
+import { createContext, listNames, prepareSeries, resolveOptions } from "@breakline/core/internal";
+import { countBelow } from "@breakline/core-stats/internal";
 import { clusterRows, type Clusters } from "../slope-clustering/cluster-rows.js";
 import { compareLabels, type SlopeComparison } from "./compare.js";
 import { slopeTestOptions, type SlopeTestOptions } from "./options.js";

@@ -1,4 +1,5 @@
-import { findByName, takeRows, type Column, type Series } from "@breakline/core";
+import type { Column, Series } from "@breakline/core";
+import { findByName, takeRows } from "@breakline/core/internal";
 
 export interface Part {
   readonly name: string;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 
 /** What Redis says of itself and of the queue. */
 export interface QueueStatus {

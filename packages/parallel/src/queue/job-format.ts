@@ -1,4 +1,5 @@
-import { invalidInput, requireWithin, type Series } from "@breakline/core";
+import { invalidInput, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import * as z from "zod/mini";
 import type { Job } from "../batch/executor.js";
 

@@ -1,14 +1,8 @@
-import {
-  checkChangeCount,
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  invalidOption,
-  originalRow,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
-import { replaceWildValues, sum } from "@breakline/core-stats";
-import type { BreakRule } from "@breakline/solvers";
+import { checkChangeCount, hasRoomToSplit } from "@breakline/core/internal";
+import { replaceWildValues, sum } from "@breakline/core-stats/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
 import { inOrder, type OrderedDetails } from "../design/order.js";
 import { isBinary, singleResponse } from "../design/response.js";

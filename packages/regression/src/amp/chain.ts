@@ -1,6 +1,6 @@
 // Sums and maxima over all segmentations into a given number of segments, in linear time.
-import { prefixSums } from "@breakline/core-stats";
-import type { BreakRule } from "@breakline/solvers";
+import { prefixSums } from "@breakline/core-stats/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 
 export interface Spacing {
   readonly rows: number;

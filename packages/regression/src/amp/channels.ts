@@ -1,4 +1,5 @@
-import { logNormalTail, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { logNormalTail } from "@breakline/core-stats/internal";
 
 /** For Z, the density of a response given a normal belief about its predictor: ln Z, Z′/Z and Z″/Z in the belief's mean. */
 export interface Evidence {

@@ -1,16 +1,9 @@
-import { invalidInput, requireWithin, type Series } from "@breakline/core";
-import {
-  cholesky,
-  fromRows,
-  identity,
-  multiply,
-  multiplyVector,
-  rowOf,
-  solveLower,
-  transpose,
-  type Matrix,
-} from "@breakline/core-linalg";
-import { meanProducts } from "@breakline/core-stats";
+import { invalidInput, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { fromRows, multiply, transpose, type Matrix } from "@breakline/core-linalg";
+import { cholesky, identity, multiplyVector, rowOf } from "@breakline/core-linalg/internal";
+import { solveLower } from "@breakline/core-linalg/internal";
+import { meanProducts } from "@breakline/core-stats/internal";
 import { Design, scaleColumn, type Scaled, type UserCoefficients } from "../design/design.js";
 import { singleResponse, UNSCALED } from "../design/response.js";
 import { scaled, type Run } from "./iterate.js";

@@ -1,7 +1,8 @@
 // The posterior (33) of the paper, in which each segmentation is judged by its own state evolution.
-import { dot, symmetricEigen, transpose } from "@breakline/core-linalg";
-import { logSumExp } from "@breakline/core-stats";
-import { breakGrid } from "@breakline/solvers";
+import { transpose } from "@breakline/core-linalg";
+import { dot, symmetricEigen } from "@breakline/core-linalg/internal";
+import { logSumExp } from "@breakline/core-stats/internal";
+import { breakGrid } from "@breakline/solvers/internal";
 import type { Spacing } from "./chain.js";
 import { meanOuter, subtract, type Run } from "./iterate.js";
 import { smallProduct } from "./priors.js";

@@ -1,6 +1,7 @@
 import { invalidOption, type Context } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
-import { normalQuantile, sum } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { normalQuantile } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import type { Spacing } from "./chain.js";
 import { linearChannel, LOGISTIC_VARIANCE, logisticChannel, reluChannel } from "./channels.js";
 import type { AmpData } from "./data.js";

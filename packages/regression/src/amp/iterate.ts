@@ -1,16 +1,9 @@
 // The iteration (6) of the paper. Matrices have a row for each signal. With X the design, the
 // symbols are: B the coefficients, Θ the predictors, R the scores, and S the variance of Θ's errors.
-import {
-  cholesky,
-  fromRows,
-  multiplyTransposed,
-  rowOf,
-  rowRange,
-  transpose,
-  zeros,
-  type Matrix,
-} from "@breakline/core-linalg";
-import { logSumExp } from "@breakline/core-stats";
+import { fromRows, transpose, type Matrix } from "@breakline/core-linalg";
+import { cholesky, multiplyTransposed, rowOf, rowRange } from "@breakline/core-linalg/internal";
+import { zeros } from "@breakline/core-linalg/internal";
+import { logSumExp } from "@breakline/core-stats/internal";
 import type { Channel } from "./channels.js";
 import { sequenceEvidence, type Layouts } from "./layouts.js";
 import { denoise, smallProduct, tabulate, type Denoised, type Prior } from "./priors.js";

@@ -1,5 +1,6 @@
-import { rowOf, zeros, type Matrix } from "@breakline/core-linalg";
-import { logSumExp } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf, zeros } from "@breakline/core-linalg/internal";
+import { logSumExp } from "@breakline/core-stats/internal";
 import { changeMarginals, logTotal, type Spacing } from "./chain.js";
 
 /** The signals (coefficient vectors) that the segments take in turn. */

@@ -1,4 +1,4 @@
-import { logSumExp, sortOrder } from "@breakline/core-stats";
+import { logSumExp, sortOrder } from "@breakline/core-stats/internal";
 import { changeMarginals, likeliest } from "./chain.js";
 import type { Run } from "./iterate.js";
 import { densitiesFor, likeliestSequence, sequenceEvidence, type Sequence } from "./layouts.js";

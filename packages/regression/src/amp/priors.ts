@@ -1,11 +1,6 @@
-import { cholesky, dot, fromRows, invertCholesky, logDeterminant } from "@breakline/core-linalg";
-import {
-  multiplyVector,
-  symmetricEigen,
-  transpose,
-  zeros,
-  type Matrix,
-} from "@breakline/core-linalg";
+import { fromRows, transpose, type Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, invertCholesky, logDeterminant } from "@breakline/core-linalg/internal";
+import { multiplyVector, symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 
 /** The prior of one covariate's coefficients across the segments: a mixture of centred normals. */

@@ -1,7 +1,9 @@
 // State evolution: the law of a run's iterates, given the true segmentation, by simulation. With z
 // a row's true predictors and θ their estimates, ρ = E zzᵀ, ν = E zθᵀ and M = E θθᵀ.
-import { countBelow, createRandom, type Random } from "@breakline/core-stats";
-import { symmetricEigen, transpose, zeros, type Matrix } from "@breakline/core-linalg";
+import { createRandom, type Random } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
+import { transpose, type Matrix } from "@breakline/core-linalg";
+import { symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import { likeliest } from "./chain.js";
 import { meanOuter, observe, scaled, subtract, type Run } from "./iterate.js";
 import { densitiesFor, likeliestSequence } from "./layouts.js";

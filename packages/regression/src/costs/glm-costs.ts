@@ -1,5 +1,6 @@
-import { defineCost, requireWithin, type PreparedCost, type Series } from "@breakline/core";
-import { Newton } from "@breakline/solvers";
+import { defineCost, type PreparedCost, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { Newton } from "@breakline/solvers/internal";
 import { dispersionOption, huberThresholdOption, interceptOption } from "../design/options.js";
 import { fitGlmSegment, SEPARATION_ADVICE } from "./glm-fit.js";
 import { glmModel, type GlmSettings } from "./glm-model.js";

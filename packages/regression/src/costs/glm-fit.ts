@@ -1,5 +1,7 @@
-import { identity, invertCholesky, zeros, type Matrix } from "@breakline/core-linalg";
-import { factorGram, Glm, momentsOf, Newton } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { identity, invertCholesky, zeros } from "@breakline/core-linalg/internal";
+import { momentsOf } from "@breakline/solvers";
+import { factorGram, Glm, Newton } from "@breakline/solvers/internal";
 import type { UserCoefficients, UserErrors } from "../design/design.js";
 import type { GlmModel } from "./glm-model.js";
 

@@ -1,7 +1,8 @@
 import type { Column, JsonObject, Series } from "@breakline/core";
-import { clipOutliers, median, prefixSums, rescale, sum } from "@breakline/core-stats";
-import { gaussianFamily, Glm, huberFamily, logisticFamily } from "@breakline/solvers";
-import { Newton, poissonFamily } from "@breakline/solvers";
+import { median } from "@breakline/core-stats";
+import { clipOutliers, prefixSums, rescale, sum } from "@breakline/core-stats/internal";
+import { gaussianFamily, Glm, huberFamily, logisticFamily } from "@breakline/solvers/internal";
+import { Newton, poissonFamily } from "@breakline/solvers/internal";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
 import { denseDesign, scaleColumn, type Design, type Scaled } from "../design/design.js";
 import { singleResponse, UNSCALED } from "../design/response.js";

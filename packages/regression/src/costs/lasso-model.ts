@@ -1,9 +1,8 @@
 import type { JsonObject, Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import { median } from "@breakline/core-stats";
-import { leastSquares, momentsOf, RangeLasso, residualsOf, supportOf } from "@breakline/solvers";
-import type { Moments } from "@breakline/solvers";
-import type { SparseModel } from "@breakline/solvers";
+import { leastSquares, momentsOf, type Moments } from "@breakline/solvers";
+import { RangeLasso, residualsOf, supportOf, type SparseModel } from "@breakline/solvers/internal";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
 import { Design, scaleColumn, type Scaled } from "../design/design.js";
 import { LEAST_NOISE, singleResponse } from "../design/response.js";

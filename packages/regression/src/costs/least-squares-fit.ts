@@ -1,4 +1,4 @@
-import { invertCholesky, rowOf } from "@breakline/core-linalg";
+import { invertCholesky, rowOf } from "@breakline/core-linalg/internal";
 import { leastSquares, type Moments } from "@breakline/solvers";
 import type { Design, Scaled, UserCoefficients, UserErrors } from "../design/design.js";
 

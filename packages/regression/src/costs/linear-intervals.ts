@@ -1,9 +1,12 @@
 // Bai, "Estimation of a change point in multiple regression models".
-import { invalidOption, option, originalRow, prepareSeries, resolveOptions } from "@breakline/core";
-import { segmentBounds, seriesOptions, type OptionsInput, type SeriesInput } from "@breakline/core";
-import { dot, multiplyVector } from "@breakline/core-linalg";
-import { countBelow, logNormalTail, normalCdf, sum } from "@breakline/core-stats";
-import { addMoments, leastSquares, momentsOf, type RegressionData } from "@breakline/solvers";
+import { invalidOption, option, originalRow, segmentBounds } from "@breakline/core";
+import type { OptionsInput, SeriesInput } from "@breakline/core";
+import { prepareSeries, resolveOptions, seriesOptions } from "@breakline/core/internal";
+import { dot, multiplyVector } from "@breakline/core-linalg/internal";
+import { normalCdf } from "@breakline/core-stats";
+import { countBelow, logNormalTail, sum } from "@breakline/core-stats/internal";
+import { leastSquares, momentsOf, type RegressionData } from "@breakline/solvers";
+import { addMoments } from "@breakline/solvers/internal";
 import { denseDesign, scaleColumn } from "../design/design.js";
 import { interceptOption } from "../design/options.js";
 import { LEAST_NOISE, singleResponse } from "../design/response.js";

@@ -1,6 +1,7 @@
 import { defineCost, invalidInput, type Column } from "@breakline/core";
-import { whiten } from "@breakline/costs";
-import { momentsOf, rangeResiduals } from "@breakline/solvers";
+import { whiten } from "@breakline/costs/internal";
+import { momentsOf } from "@breakline/solvers";
+import { rangeResiduals } from "@breakline/solvers/internal";
 import { denseDesign, scaleColumn, type Scaled } from "../design/design.js";
 import { interceptOption } from "../design/options.js";
 import { responsesOf } from "../design/response.js";

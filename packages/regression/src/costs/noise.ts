@@ -1,7 +1,9 @@
-import { fromColumns, identity, type Matrix } from "@breakline/core-linalg";
+import { fromColumns, type Matrix } from "@breakline/core-linalg";
+import { identity } from "@breakline/core-linalg/internal";
 import { mad, median } from "@breakline/core-stats";
 import { regressionNoise } from "@breakline/costs";
-import { Glm, huberFamily, Newton, residualsOf, type RegressionData } from "@breakline/solvers";
+import type { RegressionData } from "@breakline/solvers";
+import { Glm, huberFamily, Newton, residualsOf } from "@breakline/solvers/internal";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
 import { LEAST_NOISE } from "../design/response.js";
 

@@ -1,7 +1,8 @@
-import { invalidInput, listNames, meanAndSd, requireWithin } from "@breakline/core";
-import type { Column, Series, Warning } from "@breakline/core";
-import { dot, independentColumns, multiplyVector, type Matrix } from "@breakline/core-linalg";
-import { meanProducts, rescale } from "@breakline/core-stats";
+import { invalidInput, type Column, type Series, type Warning } from "@breakline/core";
+import { listNames, meanAndSd, requireWithin } from "@breakline/core/internal";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, independentColumns, multiplyVector } from "@breakline/core-linalg/internal";
+import { meanProducts, rescale } from "@breakline/core-stats/internal";
 
 /** A column as it is fitted: (value − centre) / scale. */
 export interface Scaled {

@@ -1,8 +1,8 @@
-import { invalidOption, originalRow, residualColumns } from "@breakline/core";
-import { takeRows, timeLabel, unknownName } from "@breakline/core";
+import { invalidOption, originalRow, timeLabel } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
-import { sortOrder } from "@breakline/core-stats";
-import type { BreakRule } from "@breakline/solvers";
+import { residualColumns, takeRows, unknownName } from "@breakline/core/internal";
+import { sortOrder } from "@breakline/core-stats/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 
 export interface OrderedDetails extends Details {
   /** Present under `orderBy`. */

@@ -1,7 +1,7 @@
 import { segmentBounds } from "@breakline/core";
 import { createRandom, mean, standardDeviation } from "@breakline/core-stats";
-import { selectRows } from "@breakline/solvers";
-import { type SparseProblem, gridPartitions, refinePartition } from "@breakline/solvers";
+import { selectRows, gridPartitions, refinePartition } from "@breakline/solvers/internal";
+import type { SparseProblem } from "@breakline/solvers/internal";
 import type { SparseFamily } from "./family.js";
 import { chooseCount, searchPartitions, type Searched, type SearchPlan } from "./search.js";
 

@@ -1,7 +1,7 @@
 import { segmentBounds } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
-import { selectRows } from "@breakline/solvers";
-import { type SparseModel, type SparseProblem, refinePartition } from "@breakline/solvers";
+import { sum } from "@breakline/core-stats/internal";
+import { selectRows, refinePartition } from "@breakline/solvers/internal";
+import type { SparseModel, SparseProblem } from "@breakline/solvers/internal";
 import type { ModelSource, SparseFamily } from "./family.js";
 import { candidatePartitions, type SearchPlan } from "./search.js";
 

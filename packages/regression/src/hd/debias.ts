@@ -1,9 +1,9 @@
 // Van de Geer, Bühlmann, Ritov and Dezeure, "On asymptotically optimal confidence regions and tests
 // for high-dimensional models".
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import { mean, normalCdf, normalQuantile } from "@breakline/core-stats";
-import { Glm, Newton, residualsOf, solveLasso, supportOf } from "@breakline/solvers";
-import type { GlmFamily } from "@breakline/solvers";
+import { solveLasso } from "@breakline/solvers";
+import { Glm, Newton, residualsOf, supportOf, type GlmFamily } from "@breakline/solvers/internal";
 import { lassoPenalties } from "../sparse/model.js";
 import type { SparseFamily } from "./family.js";
 

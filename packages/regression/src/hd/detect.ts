@@ -1,15 +1,8 @@
-import {
-  checkChangeCount,
-  hasRoomToSplit,
-  invalidOption,
-  segmentBounds,
-  warnOfMaxChanges,
-  type Context,
-  type Findings,
-} from "@breakline/core";
-import type { JsonObject, SegmentParameters } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
-import type { BreakRule, Partition, SparseModel, SparseProblem } from "@breakline/solvers";
+import { invalidOption, segmentBounds } from "@breakline/core";
+import type { Context, Findings, JsonObject, SegmentParameters } from "@breakline/core";
+import { checkChangeCount, hasRoomToSplit, warnOfMaxChanges } from "@breakline/core/internal";
+import { sum } from "@breakline/core-stats/internal";
+import type { BreakRule, Partition, SparseModel, SparseProblem } from "@breakline/solvers/internal";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
 import type { OrderedDetails } from "../design/order.js";
 import { chanceSurcharge, stepDown } from "./calibrate.js";

@@ -1,6 +1,5 @@
 import type { JsonObject } from "@breakline/core";
-import type { GlmFamily } from "@breakline/solvers";
-import type { SparseModel } from "@breakline/solvers";
+import type { GlmFamily, SparseModel } from "@breakline/solvers/internal";
 import type { Design, Scaled } from "../design/design.js";
 
 /** Models of one set of rows. */

@@ -1,6 +1,7 @@
-import { normalQuantile, prefixSums } from "@breakline/core-stats";
-import { logisticFamily, poissonFamily, solveGlmLasso, type Glm } from "@breakline/solvers";
-import type { SparseModel } from "@breakline/solvers";
+import { normalQuantile } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
+import { logisticFamily, poissonFamily, solveGlmLasso } from "@breakline/solvers/internal";
+import type { Glm, SparseModel } from "@breakline/solvers/internal";
 import { saturatedPoissonLosses } from "../costs/glm-model.js";
 import { lassoPenalties } from "../sparse/model.js";
 

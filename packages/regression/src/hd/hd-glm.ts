@@ -1,7 +1,8 @@
 import { CONTRACT_VERSION, defineDetector, option, originalRow } from "@breakline/core";
 import type { ResolvedOptions, Series } from "@breakline/core";
 import { mean, median } from "@breakline/core-stats";
-import { Glm, logisticFamily, poissonFamily, probitFamily, supportOf } from "@breakline/solvers";
+import { Glm, logisticFamily, poissonFamily, probitFamily } from "@breakline/solvers/internal";
+import { supportOf } from "@breakline/solvers/internal";
 import { pearsonDispersion } from "../costs/glm-model.js";
 import { equalBlocks } from "../design/blocks.js";
 import { Design } from "../design/design.js";

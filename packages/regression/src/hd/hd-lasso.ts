@@ -1,9 +1,9 @@
 import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
 import type { ResolvedOptions, Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
-import { gaussianFamily, RangeLasso, supportOf } from "@breakline/solvers";
+import { dot } from "@breakline/core-linalg/internal";
+import { gaussianFamily, RangeLasso, supportOf } from "@breakline/solvers/internal";
 import { equalBlocks } from "../design/blocks.js";
-import { replaceWildValues } from "@breakline/core-stats";
+import { replaceWildValues } from "@breakline/core-stats/internal";
 import { Design, scaleColumn } from "../design/design.js";
 import { noiseOption } from "../design/options.js";
 import { inOrder } from "../design/order.js";

@@ -1,5 +1,5 @@
 import { segmentBounds, type Panel } from "@breakline/core";
-import { breakGrid, type SparseProblem } from "@breakline/solvers";
+import { breakGrid, type SparseProblem } from "@breakline/solvers/internal";
 
 const CURVE_POINTS = 40;
 

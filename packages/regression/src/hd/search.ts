@@ -1,14 +1,8 @@
-import { invalidOption, requireWithin } from "@breakline/core";
-import {
-  breakGrid,
-  type Partition,
-  type SparseProblem,
-  cheapest,
-  partitionsByCount,
-  gridPartitions,
-  refinePartition,
-  refineAroundBest,
-} from "@breakline/solvers";
+import { invalidOption } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { breakGrid, cheapest, partitionsByCount } from "@breakline/solvers/internal";
+import { gridPartitions, refinePartition, refineAroundBest } from "@breakline/solvers/internal";
+import type { Partition, SparseProblem } from "@breakline/solvers/internal";
 import { binaryPartitions } from "../sparse/binary.js";
 import { singleChangePartitions } from "../sparse/single.js";
 import type { SparseOptions } from "./options.js";

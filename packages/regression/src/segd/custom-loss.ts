@@ -1,6 +1,7 @@
 import { BreaklineError, originalRow, type Series } from "@breakline/core";
-import { cholesky, fromColumns, identity, invertCholesky, rowOf } from "@breakline/core-linalg";
-import { Newton, type SmoothLoss } from "@breakline/solvers";
+import { fromColumns } from "@breakline/core-linalg";
+import { cholesky, identity, invertCholesky, rowOf } from "@breakline/core-linalg/internal";
+import { Newton, type SmoothLoss } from "@breakline/solvers/internal";
 import { singleResponse } from "../design/response.js";
 import type { SequentialModel } from "./model.js";
 

@@ -1,6 +1,6 @@
 import type { Series } from "@breakline/core";
-import { meanProducts } from "@breakline/core-stats";
-import { gaussianFamily, Glm, huberFamily, residualsOf } from "@breakline/solvers";
+import { meanProducts } from "@breakline/core-stats/internal";
+import { gaussianFamily, Glm, huberFamily, residualsOf } from "@breakline/solvers/internal";
 import { fitGlmSegment } from "../costs/glm-fit.js";
 import { glmModel, type GlmSettings } from "../costs/glm-model.js";
 import { LASSO_MIN_SIZE, lassoModel } from "../costs/lasso-model.js";

@@ -1,6 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { splitGain, type Problem } from "@breakline/search";
-import { breakGrid, type BreakRule } from "@breakline/solvers";
+import { splitGain, type Problem } from "@breakline/search/internal";
+import { breakGrid, type BreakRule } from "@breakline/solvers/internal";
 import type { ExactFitter } from "./model.js";
 import { RefreshTracker, StepBuffers } from "./refresh.js";
 

@@ -1,7 +1,6 @@
 import type { JsonObject, SegmentParameters, Warning } from "@breakline/core";
 import type { Matrix } from "@breakline/core-linalg";
-import { Newton, type SmoothLoss } from "@breakline/solvers";
-import type { SparseModel } from "@breakline/solvers";
+import { Newton, type SmoothLoss, type SparseModel } from "@breakline/solvers/internal";
 
 export interface SegmentFit {
   readonly point: Float64Array;

@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { PENALTY_NAMES } from "@breakline/search";
+import { PENALTY_NAMES } from "@breakline/search/internal";
 import * as shared from "../design/options.js";
 import { isRowLoss, type RowLoss } from "./custom-loss.js";
 

@@ -1,5 +1,6 @@
-import { zeros, type Matrix } from "@breakline/core-linalg";
-import { newtonStep } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { zeros } from "@breakline/core-linalg/internal";
+import { newtonStep } from "@breakline/solvers/internal";
 import type { ExactFitter, Tracker } from "./model.js";
 
 /** A quadratic model is not trusted over a longer step than this. */

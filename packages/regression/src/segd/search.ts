@@ -1,12 +1,9 @@
-import { requireWithin, type Context } from "@breakline/core";
-import { createProblem, namedPenalty, type Problem } from "@breakline/search";
-import {
-  breakGrid,
-  type BreakRule,
-  cheapest,
-  partitionsByCount,
-  refineAroundBest,
-} from "@breakline/solvers";
+import type { Context } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { createProblem, namedPenalty, type Problem } from "@breakline/search/internal";
+import { breakGrid, cheapest, partitionsByCount } from "@breakline/solvers/internal";
+import { refineAroundBest } from "@breakline/solvers/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 import { Finisher } from "./finish.js";
 import { ExactFitter, type SequentialModel, type Tracker } from "./model.js";
 import type { SegdOptions } from "./options.js";

@@ -1,14 +1,9 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  invalidOption,
-  segmentBounds,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
 import type { Context, Findings, JsonObject, Panel, Series } from "@breakline/core";
-import { segmentationCost } from "@breakline/search";
-import { replaceWildValues } from "@breakline/core-stats";
-import type { BreakRule } from "@breakline/solvers";
+import { hasRoomToSplit } from "@breakline/core/internal";
+import { segmentationCost } from "@breakline/search/internal";
+import { replaceWildValues } from "@breakline/core-stats/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 import { SEPARATION_ADVICE } from "../costs/glm-fit.js";
 import { coefficientPanel, movedColumns } from "../design/describe.js";
 import { poissonResiduals } from "../design/deviance.js";

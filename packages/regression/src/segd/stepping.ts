@@ -1,8 +1,9 @@
 // Algorithm 1 of Zhang and Dawn, with the extensions of Li and Zhang.
 import { invalidOption } from "@breakline/core";
-import { cholesky, dot, multiplyVector, rowOf, solveLower } from "@breakline/core-linalg";
-import { symmetricEigen, transpose, zeros, type Matrix } from "@breakline/core-linalg";
-import { newtonStep, softThreshold } from "@breakline/solvers";
+import { transpose, type Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, multiplyVector, rowOf, solveLower } from "@breakline/core-linalg/internal";
+import { symmetricEigen, zeros } from "@breakline/core-linalg/internal";
+import { newtonStep, softThreshold } from "@breakline/solvers/internal";
 import { equalBlocks } from "../design/blocks.js";
 import type { ExactFitter, SequentialModel, Tracker } from "./model.js";
 import type { SegdOptions } from "./options.js";

@@ -1,4 +1,4 @@
-import type { Problem } from "@breakline/search";
+import type { Problem } from "@breakline/search/internal";
 import type { Tracker } from "./model.js";
 
 interface Candidate {

@@ -1,4 +1,4 @@
-import { residualsOf, type RangeLasso, type SparseModel } from "@breakline/solvers";
+import { residualsOf, type RangeLasso, type SparseModel } from "@breakline/solvers/internal";
 import type { Design } from "../design/design.js";
 
 /** One penalty for all covariates, and none for the intercept. */

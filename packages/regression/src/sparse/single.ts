@@ -1,4 +1,5 @@
-import { breakGrid, segmentTotal, type Partition, type SparseProblem } from "@breakline/solvers";
+import { breakGrid, segmentTotal } from "@breakline/solvers/internal";
+import type { Partition, SparseProblem } from "@breakline/solvers/internal";
 
 const FINAL_WIDTH = 4;
 

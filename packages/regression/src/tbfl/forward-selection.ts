@@ -1,4 +1,4 @@
-import { rowOf } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import type { Moments } from "@breakline/solvers";
 
 /** A covariate that keeps less than this share of its square is determined by those chosen. */

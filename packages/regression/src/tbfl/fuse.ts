@@ -1,6 +1,6 @@
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import type { Matrix } from "@breakline/core-linalg";
-import { BlockFusedLasso, tuneBlockFusedLasso } from "@breakline/solvers";
+import { BlockFusedLasso, tuneBlockFusedLasso } from "@breakline/solvers/internal";
 import { equalBlocks } from "../design/blocks.js";
 import { LEAST_VARIANCE, type LinearModel } from "./model.js";
 import type { TbflOptions } from "./options.js";

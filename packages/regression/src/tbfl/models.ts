@@ -1,13 +1,10 @@
-import {
-  invalidInput,
-  invalidOption,
-  requireWithin,
-  type Column,
-  type GraphEdge,
-  type Series,
-} from "@breakline/core";
-import { rowOf, toRows, transpose, type Matrix } from "@breakline/core-linalg";
-import { madNoise, median, rescale, riceNoise } from "@breakline/core-stats";
+import { invalidInput, invalidOption } from "@breakline/core";
+import type { Column, GraphEdge, Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { toRows, transpose, type Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { madNoise, median, riceNoise } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import { coefficientPanel, movedColumns, segmentName } from "../design/describe.js";
 import { Design, scaleColumn, type Scaled } from "../design/design.js";
 import { responsesOf } from "../design/response.js";

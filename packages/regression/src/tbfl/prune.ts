@@ -1,7 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { rowOf, zeros } from "@breakline/core-linalg";
-import { MomentTable } from "@breakline/solvers";
-import type { BreakRule } from "@breakline/solvers";
+import { rowOf, zeros } from "@breakline/core-linalg/internal";
+import { MomentTable, type BreakRule } from "@breakline/solvers/internal";
 import { forwardSelection } from "./forward-selection.js";
 import type { FusedFit } from "./fuse.js";
 import { countNonzero, logResidualTerm, type LinearModel, type SparseFit } from "./model.js";

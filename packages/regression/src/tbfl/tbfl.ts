@@ -1,7 +1,7 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
 import type { Context, Findings, Panel, Series } from "@breakline/core";
-import { replaceWildValues, sum } from "@breakline/core-stats";
-import type { BreakRule } from "@breakline/solvers";
+import { replaceWildValues, sum } from "@breakline/core-stats/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 import { inOrder, type OrderedDetails } from "../design/order.js";
 import { automaticBlockSizes, fuse, type FusedFit } from "./fuse.js";
 import { countNonzero, logResidualTerm, type LinearModel, type SparseFit } from "./model.js";

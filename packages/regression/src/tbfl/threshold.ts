@@ -1,15 +1,11 @@
 // Steps II and III of the paper, and its thresholding of the coefficients.
 import { segmentBounds } from "@breakline/core";
-import { dot, rowOf, type Matrix } from "@breakline/core-linalg";
-import {
-  bestHandover,
-  clusterPositions,
-  highGroup,
-  momentsOf,
-  refitSupport,
-} from "@breakline/solvers";
-import { residualSquares, residualsOf, type Moments } from "@breakline/solvers";
-import type { BreakRule } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, rowOf } from "@breakline/core-linalg/internal";
+import { momentsOf, type Moments } from "@breakline/solvers";
+import { bestHandover, clusterPositions, highGroup } from "@breakline/solvers/internal";
+import { refitSupport, residualSquares, residualsOf } from "@breakline/solvers/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 import type { FusedFit } from "./fuse.js";
 import { countNonzero, logResidualTerm, type LinearModel, type SparseFit } from "./model.js";
 

@@ -1,4 +1,5 @@
-import { rowPositions, type Change } from "@breakline/core";
+import type { Change } from "@breakline/core";
+import { rowPositions } from "@breakline/core/internal";
 import { element, shorten, type Content, type Markup } from "../markup.js";
 import { byProminence, type PictureSource } from "../model/source.js";
 import { listSome, type ChangeText, type MoveText } from "../text/changes.js";

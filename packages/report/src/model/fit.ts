@@ -1,4 +1,5 @@
-import { fittedLine, rowPositions, type Detection, type Series } from "@breakline/core";
+import type { Detection, Series } from "@breakline/core";
+import { fittedLine, rowPositions } from "@breakline/core/internal";
 import { positionOf, type Axis } from "./axis.js";
 import { corners, rounded, thin, type Points } from "./thin.js";
 

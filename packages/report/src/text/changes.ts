@@ -1,5 +1,6 @@
-import { meanAndSd, rowPositions, timeLabel } from "@breakline/core";
+import { timeLabel } from "@breakline/core";
 import type { Change, ChangeSize, Detection, Series } from "@breakline/core";
+import { meanAndSd, rowPositions } from "@breakline/core/internal";
 import { formatCount, formatNumber, formatPair, formatSigned } from "./numbers.js";
 import { changeSentence, confidenceOf, LEVELS } from "./sentences.js";
 

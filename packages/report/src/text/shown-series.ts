@@ -1,5 +1,5 @@
-import { asRates, prepareSeries, WEIGHTING_ROLES } from "@breakline/core";
 import type { Column, Detection, Series, SeriesInput, SeriesOptions } from "@breakline/core";
+import { asRates, prepareSeries, WEIGHTING_ROLES } from "@breakline/core/internal";
 
 /**
  * The values that a detection is about, transformed as they were for it, on the user's own rows:

@@ -1,4 +1,4 @@
-import { meanAndSd } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
 import { mad, madNoise, median } from "@breakline/core-stats";
 import type { StandardColumn } from "./savings.js";
 

@@ -1,5 +1,6 @@
-import { changeSize, meanAndSd, originalRow, timeLabel } from "@breakline/core";
+import { originalRow, timeLabel } from "@breakline/core";
 import type { Change, ChangeSize, Outlier, Panel, Series } from "@breakline/core";
+import { changeSize, meanAndSd } from "@breakline/core/internal";
 import { locationInterval } from "../inference/interval.js";
 import { rankMovedColumns } from "../inference/moved-columns.js";
 import type { Baseline } from "./baseline.js";

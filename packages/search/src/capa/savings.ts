@@ -1,4 +1,4 @@
-import { prefixSums } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 
 /** One column in units of its normal state. */
 export interface StandardColumn {

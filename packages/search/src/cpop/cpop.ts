@@ -1,13 +1,8 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  invalidOption,
-  option,
-  originalRow,
-} from "@breakline/core";
-import { requireWithin, rowPositions, timeLabel } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, option } from "@breakline/core";
+import { originalRow, timeLabel } from "@breakline/core";
 import type { Details, ResolvedOptions, Series } from "@breakline/core";
-import { replaceWildValues, rescale, trendNoise } from "@breakline/core-stats";
+import { requireWithin, rowPositions } from "@breakline/core/internal";
+import { replaceWildValues, rescale, trendNoise } from "@breakline/core-stats/internal";
 import { trend } from "@breakline/costs";
 import { BrokenFit } from "../bends/broken-fit.js";
 import { LineTable } from "../bends/line-moments.js";

@@ -1,4 +1,5 @@
-import { changeSize, type Change, type SegmentParameters } from "@breakline/core";
+import type { Change, SegmentParameters } from "@breakline/core";
+import { changeSize } from "@breakline/core/internal";
 import type { BrokenFit } from "../bends/broken-fit.js";
 import { FIRM_ROWS } from "../frame/describe.js";
 import { searchedPValue } from "../inference/evidence.js";

@@ -1,12 +1,7 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  hasRoomToSplit,
-  warnOfMaxChanges,
-  WEIGHTING_ROLES,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
 import type { OptionSchema, Panel, ResolvedOptions, Series } from "@breakline/core";
+import { hasRoomToSplit, warnOfMaxChanges, WEIGHTING_ROLES } from "@breakline/core/internal";
 import { assessSegmentation } from "../inference/assess.js";
 import { assumesNormalNoise } from "../inference/cost-traits.js";
 import { weightedResiduals } from "../inference/residuals.js";

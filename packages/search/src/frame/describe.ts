@@ -1,5 +1,5 @@
-import { segmentBounds, summariseSegment } from "@breakline/core";
-import type { Change, SegmentParameters, Series } from "@breakline/core";
+import { segmentBounds, type Change, type SegmentParameters, type Series } from "@breakline/core";
+import { summariseSegment } from "@breakline/core/internal";
 import type { Problem } from "../problem.js";
 
 /** A change with fewer rows than this on one side may as well be an outlier. */

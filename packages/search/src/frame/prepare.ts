@@ -1,6 +1,7 @@
-import { BreaklineError, checkChangeCount, invalidOption, requireWithin } from "@breakline/core";
-import { checkWeightingTaken, isBreaklineError, takeRows } from "@breakline/core";
+import { BreaklineError, invalidOption, isBreaklineError } from "@breakline/core";
 import type { Context, Cost, PreparedCost, ResolvedOptions, Series } from "@breakline/core";
+import { checkChangeCount, requireWithin, checkWeightingTaken } from "@breakline/core/internal";
+import { takeRows } from "@breakline/core/internal";
 import { namedPenalty } from "../penalty.js";
 import { createProblem, type Goal, type Problem } from "../problem.js";
 import type { searchOptions } from "./options.js";

@@ -1,5 +1,5 @@
 import { invalidOption } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { SearchResult } from "../frame/define-search.js";
 import { splitGain, type Goal, type Problem } from "../problem.js";
 

@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import TinyQueue from "tinyqueue";
 import type { Problem } from "../problem.js";
 import { bestSplit, type Split } from "./best-split.js";

@@ -1,12 +1,7 @@
-import { asRates, segmentBounds } from "@breakline/core";
-import type {
-  Change,
-  Cost,
-  PreparedCost,
-  SegmentParameters,
-  Series,
-  Warning,
-} from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
+import type { Change, Cost, PreparedCost, SegmentParameters, Series } from "@breakline/core";
+import type { Warning } from "@breakline/core";
+import { asRates } from "@breakline/core/internal";
 import type { Description } from "../frame/describe.js";
 import type { Problem } from "../problem.js";
 import { costTraits, type CostTraits } from "./cost-traits.js";

@@ -1,4 +1,5 @@
-import { chiSquaredTail, fisherTail } from "@breakline/core-stats";
+import { chiSquaredTail } from "@breakline/core-stats";
+import { fisherTail } from "@breakline/core-stats/internal";
 
 const INTEGRATION_STEPS = 8;
 

@@ -1,12 +1,7 @@
-import { meanAndSd, originalRow, type Series, type Warning } from "@breakline/core";
-import {
-  chiSquaredTail,
-  differences,
-  fitLine,
-  mad,
-  median,
-  normalCdf,
-} from "@breakline/core-stats";
+import { originalRow, type Series, type Warning } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { chiSquaredTail, mad, median, normalCdf } from "@breakline/core-stats";
+import { differences, fitLine } from "@breakline/core-stats/internal";
 import type { CostTraits } from "./cost-traits.js";
 import { rowSpread } from "./moved-columns.js";
 import type { ColumnResiduals, Piece } from "./residuals.js";

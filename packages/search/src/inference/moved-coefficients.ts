@@ -1,6 +1,7 @@
-import { meanAndSd, type SegmentParameters, type Series } from "@breakline/core";
-import { cholesky, invertCholesky } from "@breakline/core-linalg";
-import { meanProducts, standardise } from "@breakline/core-stats";
+import type { SegmentParameters, Series } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { cholesky, invertCholesky } from "@breakline/core-linalg/internal";
+import { meanProducts, standardise } from "@breakline/core-stats/internal";
 import { rankMovedColumns } from "./moved-columns.js";
 
 /** The covariates' correlations are taken from at most this many rows. */

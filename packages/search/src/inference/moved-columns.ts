@@ -1,4 +1,5 @@
-import { meanAndSd, type Series } from "@breakline/core";
+import type { Series } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
 import { chiSquaredTail } from "@breakline/core-stats";
 import type { ColumnAspect } from "./cost-traits.js";
 

@@ -1,5 +1,5 @@
-import { fittedLine, rowPositions, segmentBounds } from "@breakline/core";
-import type { Column, SegmentParameters, Series } from "@breakline/core";
+import { segmentBounds, type Column, type SegmentParameters, type Series } from "@breakline/core";
+import { fittedLine, rowPositions } from "@breakline/core/internal";
 import { mean } from "@breakline/core-stats";
 import { linearPredictor } from "./moved-coefficients.js";
 

@@ -1,7 +1,8 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
-import { segmentBounds, sizesBetween } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
 import type { ChangeSize, Column, Details, SegmentParameters, Series } from "@breakline/core";
-import { warnIfSerial } from "@breakline/core-stats";
+import { sizesBetween } from "@breakline/core/internal";
+import { warnIfSerial } from "@breakline/core-stats/internal";
 import { fitBrokenLine } from "../broken-line.js";
 import { Contrasts } from "./contrast.js";
 import { midOptions, type MidOptions, type Norm } from "./options.js";

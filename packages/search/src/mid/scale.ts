@@ -1,12 +1,7 @@
 import { invalidInput, originalRow, type Column, type Series } from "@breakline/core";
-import {
-  differences,
-  lineRoundingError,
-  madNoise,
-  mean,
-  meanProducts,
-} from "@breakline/core-stats";
-import { rescale, standardise } from "@breakline/core-stats";
+import { madNoise, mean } from "@breakline/core-stats";
+import { differences, lineRoundingError, meanProducts } from "@breakline/core-stats/internal";
+import { rescale, standardise } from "@breakline/core-stats/internal";
 import type { MidOptions } from "./options.js";
 
 function anscombe(series: Series, { name, values }: Column): Float64Array {

@@ -1,5 +1,6 @@
 import { invalidOption } from "@breakline/core";
-import { chiSquaredTail, chiSquaredUpperQuantile } from "@breakline/core-stats";
+import { chiSquaredTail } from "@breakline/core-stats";
+import { chiSquaredUpperQuantile } from "@breakline/core-stats/internal";
 import type { MidOptions, Model, Norm } from "./options.js";
 
 type Row = readonly [mostColumns: number, atFivePercent: number, atTenPercent: number];

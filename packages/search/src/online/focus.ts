@@ -1,13 +1,7 @@
-import {
-  CONTRACT_VERSION,
-  defineMonitor,
-  faultInLists,
-  option,
-  risingCounts,
-  type Place,
-  type Suspicion,
-} from "@breakline/core";
-import { interpolate } from "@breakline/core-stats";
+import { CONTRACT_VERSION, defineMonitor, option } from "@breakline/core";
+import type { Place, Suspicion } from "@breakline/core";
+import { faultInLists, risingCounts } from "@breakline/core/internal";
+import { interpolate } from "@breakline/core-stats/internal";
 import { extendHull, stepGain, type SumHull } from "../sum-hull.js";
 
 /** Each vertex is a candidate change, at the row that follows it. */

@@ -1,5 +1,5 @@
-import { requireWithin } from "@breakline/core";
-import { defineKernel, MOST_KERNEL_BYTES } from "@breakline/core-linalg";
+import { requireWithin } from "@breakline/core/internal";
+import { defineKernel, MOST_KERNEL_BYTES } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../generated/bounded-search.js";
 import type { Problem } from "../problem.js";
 import type { Sweep } from "./sweep.js";

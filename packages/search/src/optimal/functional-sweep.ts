@@ -1,5 +1,5 @@
 import type { PreparedCost } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { Problem } from "../problem.js";
 import { PiecewiseLoss } from "./piecewise-loss.js";
 import { tieTolerance, type Sweep } from "./sweep.js";

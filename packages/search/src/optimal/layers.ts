@@ -1,4 +1,4 @@
-import { requireWithin } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { stepOf, type Problem } from "../problem.js";
 import { runSweep } from "./engine.js";
 

@@ -1,13 +1,9 @@
-import { createContext, commonOptions, option, originalRow, prepareSeries } from "@breakline/core";
-import { recordOptions, resolveOptions, SCHEMA_VERSION, timeLabel, toJson } from "@breakline/core";
-import { dropConstantColumns } from "@breakline/core";
-import type {
-  CommonOptions,
-  JsonObject,
-  OptionsInput,
-  SeriesInput,
-  Warning,
-} from "@breakline/core";
+import { option, originalRow, SCHEMA_VERSION, timeLabel } from "@breakline/core";
+import type { CommonOptions, JsonObject, OptionsInput, SeriesInput } from "@breakline/core";
+import type { Warning } from "@breakline/core";
+import { createContext, commonOptions, prepareSeries } from "@breakline/core/internal";
+import { recordOptions, resolveOptions, toJson } from "@breakline/core/internal";
+import { dropConstantColumns } from "@breakline/core/internal";
 import { searchOptions } from "../frame/options.js";
 import { checkRowLimit, prepareCost, resolveMinSize } from "../frame/prepare.js";
 import { namedPenalty } from "../penalty.js";

@@ -1,4 +1,4 @@
-import { RunningMoments } from "@breakline/core-stats";
+import { RunningMoments } from "@breakline/core-stats/internal";
 
 // Each piece takes five slots. Up to UPPER, the function is LEAST + COUNT · (level − CENTRE)², for
 // a last segment that begins at START. This form, unlike coefficients, survives huge outliers.

@@ -1,4 +1,5 @@
-import { rowOf, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf, zeros } from "@breakline/core-linalg/internal";
 import type { RegressionData } from "../data.js";
 import type { Functions } from "../generated/fused.js";
 import { momentsOf } from "../least-squares/moments.js";

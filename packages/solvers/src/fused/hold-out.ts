@@ -1,5 +1,5 @@
-import { dot } from "@breakline/core-linalg";
-import { countBelow } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { countBelow } from "@breakline/core-stats/internal";
 import { selectRows, type RegressionData } from "../data.js";
 import { BlockFusedLasso } from "./block-fused-lasso.js";
 import type { BlockFusedSettings, SweepSettings } from "./block-fused-lasso.js";

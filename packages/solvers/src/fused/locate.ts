@@ -1,6 +1,7 @@
 // The steps from the jumps of a block fused lasso to single rows.
-import { rowOf, type Matrix } from "@breakline/core-linalg";
-import { sortOrder, sum } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { sortOrder, sum } from "@breakline/core-stats/internal";
 import { residualsOf, type RegressionData } from "../data.js";
 
 /**

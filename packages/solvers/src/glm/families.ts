@@ -1,4 +1,4 @@
-import { logNormalTail } from "@breakline/core-stats";
+import { logNormalTail } from "@breakline/core-stats/internal";
 
 /** The first two derivatives of a row's loss in its linear predictor. */
 export interface RowDerivatives {

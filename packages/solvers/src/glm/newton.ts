@@ -1,4 +1,5 @@
-import { cholesky, dot, solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, solveCholesky, zeros } from "@breakline/core-linalg/internal";
 
 export interface SmoothLoss {
   value(point: Float64Array): number;

@@ -1,4 +1,5 @@
-import { multiplyTransposed, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { multiplyTransposed } from "@breakline/core-linalg/internal";
 import type { Convergence } from "../proximal/fista.js";
 
 export interface CoefficientGroup {

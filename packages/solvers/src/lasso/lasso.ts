@@ -1,4 +1,5 @@
-import { rowOf, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import { supportOf } from "../data.js";
 import { penaltyReader, WorkingSet, worstViolators, type LassoPenalty } from "./working-set.js";
 

@@ -1,4 +1,4 @@
-import { cholesky, solveCholesky } from "@breakline/core-linalg";
+import { cholesky, solveCholesky } from "@breakline/core-linalg/internal";
 import { softThreshold } from "../proximal/fista.js";
 
 const MOST_SWEEPS = 2000;

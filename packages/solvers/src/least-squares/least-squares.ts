@@ -1,5 +1,6 @@
-import { cholesky, identity, independentColumns, rowOf, submatrix } from "@breakline/core-linalg";
-import { solveCholesky, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, identity, independentColumns, rowOf } from "@breakline/core-linalg/internal";
+import { submatrix, solveCholesky, zeros } from "@breakline/core-linalg/internal";
 import { supportOf } from "../data.js";
 import { residualSquares, type Moments } from "./moments.js";
 

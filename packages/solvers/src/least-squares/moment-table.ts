@@ -1,4 +1,4 @@
-import { countBelow } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import type { RegressionData } from "../data.js";
 import { addMoments, momentsOf, type Moments } from "./moments.js";
 

@@ -1,5 +1,5 @@
-import { dot, fromRows, multiplyTransposed, rowOf, zeros } from "@breakline/core-linalg";
-import type { Matrix } from "@breakline/core-linalg";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { dot, multiplyTransposed, rowOf, zeros } from "@breakline/core-linalg/internal";
 import { supportOf, type RegressionData } from "../data.js";
 
 /** All that least squares and the lasso need of a set of rows. */

@@ -1,5 +1,6 @@
-import { requireWithin, type PreparedCost } from "@breakline/core";
-import { defineKernel } from "@breakline/core-linalg";
+import type { PreparedCost } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import type { RegressionData } from "../data.js";
 import { binary, type Functions } from "../generated/ranges.js";
 

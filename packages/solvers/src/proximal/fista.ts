@@ -1,4 +1,4 @@
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 
 /** The value moved towards 0 by `threshold`, and no further. */
 export function softThreshold(value: number, threshold: number): number {

@@ -1,5 +1,5 @@
 import { segmentBounds } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { breakGrid, segmentTotal, type Partition, type SparseProblem } from "./model.js";
 import { cheapest, partitionsByCount } from "./programme.js";
 

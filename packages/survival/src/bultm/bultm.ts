@@ -1,6 +1,7 @@
-import { createContext, invalidInput, invalidOption, resolveOptions } from "@breakline/core";
-import type { SeriesInput, Warning } from "@breakline/core";
-import { mean, quantile, sum } from "@breakline/core-stats";
+import { invalidInput, invalidOption, type SeriesInput, type Warning } from "@breakline/core";
+import { createContext, resolveOptions } from "@breakline/core/internal";
+import { mean, quantile } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { requireFullRank, toDesign, type Covariates } from "../covariates.js";
 import { curveTimes, summariseCurve, type SurvivalCurve } from "../curve.js";
 import { samplePosterior, type Diagnostics, type Estimate } from "../posterior.js";

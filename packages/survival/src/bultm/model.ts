@@ -1,5 +1,5 @@
 // H(T) = ξ·exp(βᵀz), where H = Σ α·(I-spline), and ξ is a mixture of Weibulls of shape ψ and scale ν.
-import { defineKernel, dot } from "@breakline/core-linalg";
+import { defineKernel, dot } from "@breakline/core-linalg/internal";
 import { addNormalPrior, defineBlocks, onBlocks } from "../blocks.js";
 import { binary, type Functions } from "../generated/weibull-mixture.js";
 import type { Model } from "../posterior.js";

@@ -1,6 +1,6 @@
 // Each stratum's baseline is a mixture of lognormals. The strata of a recurrence share its weights
 // and scales σ, and differ in their locations θ.
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { normalCdf } from "@breakline/core-stats";
 import { addNormalPrior } from "../blocks.js";
 import { binary, type Functions } from "../generated/lognormal-mixture.js";

@@ -1,11 +1,6 @@
-import {
-  createContext,
-  invalidInput,
-  invalidOption,
-  resolveOptions,
-  showValue,
-} from "@breakline/core";
+import { invalidInput, invalidOption } from "@breakline/core";
 import type { Context, SeriesInput, Warning } from "@breakline/core";
+import { createContext, resolveOptions, showValue } from "@breakline/core/internal";
 import { median } from "@breakline/core-stats";
 import { requireFullRank, toDesign, type Covariates } from "../covariates.js";
 import { curveTimes, summariseCurve, type SurvivalCurve } from "../curve.js";

@@ -1,5 +1,5 @@
 // S(y) = S₀(y)^exp(η), where η = βᵀz + τ·(the subject's score), and the scores are standard normal.
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import { addNormalPrior, defineBlocks, onBlocks } from "../blocks.js";
 import type { Model } from "../posterior.js";
 import { halfCauchySlope, logHalfCauchy, openBaselines } from "./baselines.js";

@@ -1,4 +1,4 @@
-import { dot, rowOf, symmetricEigen, zeros } from "@breakline/core-linalg";
+import { dot, rowOf, symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import { baselineSurvival } from "./baselines.js";
 import type { GsfmDraw } from "./model.js";
 

@@ -1,5 +1,6 @@
-import { invalidInput, requireWithin, showValue, type Column, type Context } from "@breakline/core";
-import { differences } from "@breakline/core-stats";
+import { invalidInput, type Column, type Context } from "@breakline/core";
+import { requireWithin, showValue } from "@breakline/core/internal";
+import { differences } from "@breakline/core-stats/internal";
 import type { Records } from "../records.js";
 import type { GsfmSettings } from "./options.js";
 

@@ -1,4 +1,4 @@
-import { selectInPlace } from "@breakline/core-stats";
+import { selectInPlace } from "@breakline/core-stats/internal";
 import { OVERLAP } from "./state.js";
 
 /**

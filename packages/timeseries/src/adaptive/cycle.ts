@@ -1,4 +1,4 @@
-import { prefixSums, selectInPlace } from "@breakline/core-stats";
+import { prefixSums, selectInPlace } from "@breakline/core-stats/internal";
 import { blockDifferences, candidatePeriods, FEWEST_CYCLES } from "./periods.js";
 
 export interface CycleFit {

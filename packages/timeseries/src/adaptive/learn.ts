@@ -1,4 +1,5 @@
-import { countBelow, median, normalQuantile, quantile } from "@breakline/core-stats";
+import { median, normalQuantile, quantile } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { contrastAt, midmean, roughnessOf, whiteSpread } from "./blocks.js";
 import { bestCycle } from "./cycle.js";
 import { BLOCKS, MEMORY, OVERLAP, REFERENCES, type AdaptiveState } from "./state.js";

@@ -1,4 +1,5 @@
-import { countBelow, median } from "@breakline/core-stats";
+import { median } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { midmean } from "./blocks.js";
 import { latest, type AdaptiveState } from "./state.js";
 

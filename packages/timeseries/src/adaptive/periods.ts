@@ -1,5 +1,6 @@
-import { fft, inverseFft, nextPowerOfTwo } from "@breakline/core-linalg";
-import { median, prefixSums, quantile } from "@breakline/core-stats";
+import { fft, inverseFft, nextPowerOfTwo } from "@breakline/core-linalg/internal";
+import { median, quantile } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 
 /** A cycle is learnt once it has come round this often. */
 export const FEWEST_CYCLES = 2.2;

@@ -1,4 +1,4 @@
-import { faultInLists, risingCounts } from "@breakline/core";
+import { faultInLists, risingCounts } from "@breakline/core/internal";
 
 /** The lengths, in rows, of the blocks whose levels are compared. */
 export const BLOCKS = [8, 16, 32, 64, 128] as const;

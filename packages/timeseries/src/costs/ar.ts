@@ -1,6 +1,7 @@
-import { defineCost, summariseSegment, type Warning } from "@breakline/core";
-import { rescale } from "@breakline/core-stats";
-import { rangeResiduals } from "@breakline/solvers";
+import { defineCost, type Warning } from "@breakline/core";
+import { summariseSegment } from "@breakline/core/internal";
+import { rescale } from "@breakline/core-stats/internal";
+import { rangeResiduals } from "@breakline/solvers/internal";
 import { estimateNoise } from "../shared/noise.js";
 import {
   autoregressionOptions,

@@ -5,9 +5,11 @@ import {
   type Column,
   type ResolvedOptions,
 } from "@breakline/core";
-import { rowOf } from "@breakline/core-linalg";
-import { differences, mean, sum } from "@breakline/core-stats";
-import { leastSquares, momentsOf, residualsOf } from "@breakline/solvers";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { differences, sum } from "@breakline/core-stats/internal";
+import { leastSquares, momentsOf } from "@breakline/solvers";
+import { residualsOf } from "@breakline/solvers/internal";
 import { lagColumns, scaleColumns, unitRootWarnings, type Scaled } from "../shared/lagged.js";
 import { estimateNoise } from "../shared/noise.js";
 import { openKalman } from "./recursive/kalman.js";

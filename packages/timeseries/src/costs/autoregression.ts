@@ -1,6 +1,8 @@
 // What the costs ar and var share: least squares on lags, with one noise for the whole series.
-import { option, requireWithin, type PreparedCost, type Series } from "@breakline/core";
-import { invertCholesky, rowOf, toRows, zeros, type Matrix } from "@breakline/core-linalg";
+import { option, type PreparedCost, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { toRows, type Matrix } from "@breakline/core-linalg";
+import { invertCholesky, rowOf, zeros } from "@breakline/core-linalg/internal";
 import { leastSquares, momentsOf, type RegressionData } from "@breakline/solvers";
 import { interceptsOf, lagColumns, scaleColumns, tooFewRowsWarning } from "../shared/lagged.js";
 import { transitionOf, unitRootWarnings, type Lagged, type Transition } from "../shared/lagged.js";

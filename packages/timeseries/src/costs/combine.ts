@@ -1,4 +1,4 @@
-import type { RangeResiduals } from "@breakline/solvers";
+import type { RangeResiduals } from "@breakline/solvers/internal";
 
 /** Takes costs over lagged rows to the series' own rows, of which the first `skipped` weigh nothing. */
 export function afterLags(inner: RangeResiduals, skipped: number): RangeResiduals {

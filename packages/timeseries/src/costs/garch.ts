@@ -1,5 +1,5 @@
 import { defineCost, option, type Column } from "@breakline/core";
-import { prefixSums, sum } from "@breakline/core-stats";
+import { prefixSums, sum } from "@breakline/core-stats/internal";
 import { scaleColumns, unitRootWarnings } from "../shared/lagged.js";
 import { openRecursion, type RecursiveModel } from "./recursive/model.js";
 import { prepareRecursive, refitOption } from "./recursive/prepare.js";

@@ -1,6 +1,7 @@
-import { defineCost, summariseSegment } from "@breakline/core";
-import { whiten } from "@breakline/costs";
-import { rangeResiduals } from "@breakline/solvers";
+import { defineCost } from "@breakline/core";
+import { summariseSegment } from "@breakline/core/internal";
+import { whiten } from "@breakline/costs/internal";
+import { rangeResiduals } from "@breakline/solvers/internal";
 import { estimateNoise } from "../shared/noise.js";
 import { autoregressionOptions, correlationsOf } from "./autoregression.js";
 import { fitAutoregression, prepareAutoregression } from "./autoregression.js";

@@ -1,5 +1,6 @@
 import type { Context } from "@breakline/core";
-import { countBelow, mean, standardDeviation } from "@breakline/core-stats";
+import { mean, standardDeviation } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { withLinearLags } from "./examples.js";
 import { locationOf, train, type Training } from "./train.js";
 

@@ -1,12 +1,7 @@
-import {
-  CONTRACT_VERSION,
-  defineDetector,
-  invalidOption,
-  originalRow,
-  warnOfMaxChanges,
-} from "@breakline/core";
-import { segmentBounds, summariseSegment } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
+import { warnOfMaxChanges, summariseSegment } from "@breakline/core/internal";
 import { mean } from "@breakline/core-stats";
 import type { Threshold } from "../tar/shared/define.js";
 import { gapAt, regimePanel, regimeRuns, regimesOf } from "../tar/shared/switching.js";

@@ -1,5 +1,5 @@
 import { invalidInput, originalRow, type Column, type Series } from "@breakline/core";
-import { ranks, standardise } from "@breakline/core-stats";
+import { ranks, standardise } from "@breakline/core-stats/internal";
 import type { RegressionData } from "@breakline/solvers";
 import { scaleColumns, type Scaled } from "../shared/lagged.js";
 import { chooseOrder } from "../shared/order/choose-order.js";

@@ -1,6 +1,8 @@
-import { sum } from "@breakline/core-stats";
-import { breakGrid, leastSquares, MomentTable, partitionsByCount } from "@breakline/solvers";
-import { refinePartition, type BreakRule, type RegressionData } from "@breakline/solvers";
+import { sum } from "@breakline/core-stats/internal";
+import { leastSquares, type RegressionData } from "@breakline/solvers";
+import { breakGrid, MomentTable, partitionsByCount } from "@breakline/solvers/internal";
+import { refinePartition } from "@breakline/solvers/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 import { squaredErrors } from "../tar/shared/lasso.js";
 
 const CELLS = 40;

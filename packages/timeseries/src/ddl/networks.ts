@@ -1,4 +1,4 @@
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { binary, type Functions } from "../generated/blend.js";
 import { inputCount, type Examples } from "./examples.js";

@@ -1,4 +1,4 @@
-import type { BreakRule } from "@breakline/solvers";
+import type { BreakRule } from "@breakline/solvers/internal";
 
 export interface Polished {
   /** The places in the order at which each later regime starts. */

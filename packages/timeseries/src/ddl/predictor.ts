@@ -1,5 +1,5 @@
 import { invalidInput } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import type { Scaled } from "../shared/lagged.js";
 import type { Layer } from "./networks.js";
 

@@ -1,4 +1,5 @@
-import { invalidOption, requireWithin, type Context, type Series } from "@breakline/core";
+import { invalidOption, type Context, type Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { tooFewRowsWarning, unitRootWarnings, type Scaled } from "../shared/lagged.js";
 import { modelledColumns } from "../tar/shared/prepare.js";
 import { columnNamed, switchOf, warnIfSimultaneous, type Switch } from "../tar/shared/switching.js";

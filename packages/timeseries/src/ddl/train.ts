@@ -1,6 +1,6 @@
 import type { Task } from "@breakline/core";
 import { createRandom, type Random } from "@breakline/core-stats";
-import { selectRows, type BreakRule } from "@breakline/solvers";
+import { selectRows, type BreakRule } from "@breakline/solvers/internal";
 import { asRegression, type Examples } from "./examples.js";
 import { linearStart } from "./linear-start.js";
 import { Networks, type Architecture, type Layer } from "./networks.js";

@@ -1,6 +1,8 @@
-import { listNames, type Column, type Warning } from "@breakline/core";
-import { dot, rowOf, type Matrix } from "@breakline/core-linalg";
-import { rescale, standardise } from "@breakline/core-stats";
+import type { Column, Warning } from "@breakline/core";
+import { listNames } from "@breakline/core/internal";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, rowOf } from "@breakline/core-linalg/internal";
+import { rescale, standardise } from "@breakline/core-stats/internal";
 import type { RegressionData } from "@breakline/solvers";
 
 /** Columns as they are analysed, and the way back to the user's units. */

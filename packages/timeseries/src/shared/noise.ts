@@ -1,7 +1,9 @@
-import { dot, rowOf, solveLower, zeros, type Matrix } from "@breakline/core-linalg";
-import { mean, median, sum } from "@breakline/core-stats";
-import { factorGram, momentsOf, refitSupport, residualScatter } from "@breakline/solvers";
-import { solveLasso, supportOf, type Moments, type RegressionData } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, rowOf, solveLower, zeros } from "@breakline/core-linalg/internal";
+import { mean, median } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
+import { momentsOf, solveLasso, type Moments, type RegressionData } from "@breakline/solvers";
+import { factorGram, refitSupport, residualScatter, supportOf } from "@breakline/solvers/internal";
 
 /** The innovations of a regression whose coefficients may change. */
 export interface Noise {

@@ -1,5 +1,7 @@
-import { dot, gram, multiply, rowOf, submatrix, zeros, type Matrix } from "@breakline/core-linalg";
-import { residualScatter, type Moments } from "@breakline/solvers";
+import { gram, multiply, type Matrix } from "@breakline/core-linalg";
+import { dot, rowOf, submatrix, zeros } from "@breakline/core-linalg/internal";
+import type { Moments } from "@breakline/solvers";
+import { residualScatter } from "@breakline/solvers/internal";
 
 /**
  * For the companion matrix A of coefficients laid out lag after lag: the limit of ‖Aⁿ‖^(1/n), which

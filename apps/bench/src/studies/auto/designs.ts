@@ -1,5 +1,6 @@
 import type { Series, SeriesInput } from "@breakline/core";
-import { prefixSums, sum, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { prefixSums, sum } from "@breakline/core-stats/internal";
 import { arNoise, simulate } from "@breakline/evaluate";
 
 export type Generator = (random: Random, rows: number) => SeriesInput;

@@ -1,7 +1,8 @@
 import { auto } from "@breakline/auto";
 import type { Change } from "@breakline/core";
 import { median } from "@breakline/core-stats";
-import { arNoise, evenChanges, matchChanges } from "@breakline/evaluate";
+import { arNoise, evenChanges } from "@breakline/evaluate";
+import { matchChanges } from "@breakline/evaluate/internal";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent } from "../../harness/table.js";
 import { randomWalk, rowByRow, scenario, wave, type Generator } from "./designs.js";

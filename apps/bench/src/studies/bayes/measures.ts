@@ -1,7 +1,7 @@
 import type { ChangeSet } from "@breakline/bayes";
 import type { Detection } from "@breakline/core";
 import { mean, standardDeviation } from "@breakline/core-stats";
-import { matchChanges } from "@breakline/evaluate";
+import { matchChanges } from "@breakline/evaluate/internal";
 import { share } from "../../harness/study.js";
 import { percent, rate } from "../../harness/table.js";
 

@@ -1,7 +1,8 @@
 import { prisca } from "@breakline/bayes";
 import type { Series } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
-import { drawSeries, hausdorffSides, randomChanges } from "@breakline/evaluate";
+import { drawSeries, randomChanges } from "@breakline/evaluate";
+import { hausdorffSides } from "@breakline/evaluate/internal";
 import { replicate, type Study } from "../../harness/study.js";
 import type { Table } from "../../harness/table.js";
 import { estimate, outcomeOf, SET_HEADER, setFigures, shortfall } from "./measures.js";

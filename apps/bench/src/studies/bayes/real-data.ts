@@ -1,7 +1,7 @@
 import path from "node:path";
 import { basadCp, nose, soloCp, tvHmm, tvHmmMmd } from "@breakline/bayes";
 import type { Detection, Series } from "@breakline/core";
-import { matchChanges } from "@breakline/evaluate";
+import { matchChanges } from "@breakline/evaluate/internal";
 import { readSeries } from "@breakline/io";
 import type { Study } from "../../harness/study.js";
 import type { Table } from "../../harness/table.js";

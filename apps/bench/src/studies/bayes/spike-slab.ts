@@ -1,7 +1,9 @@
 import { basadCp, soloCp } from "@breakline/bayes";
 import type { Detection, Series } from "@breakline/core";
-import { countBelow, type Random } from "@breakline/core-stats";
-import { drawSeries, hausdorffSides, matchChanges } from "@breakline/evaluate";
+import type { Random } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
+import { drawSeries } from "@breakline/evaluate";
+import { hausdorffSides, matchChanges } from "@breakline/evaluate/internal";
 import { replicate, type Study } from "../../harness/study.js";
 import type { Table } from "../../harness/table.js";
 import { estimate, outcomeOf, SET_HEADER, setFigures, shortfall } from "./measures.js";

@@ -1,7 +1,9 @@
 import { tvHmm, tvHmmMmd, type TvHmmDetails } from "@breakline/bayes";
 import type { Detection, Series } from "@breakline/core";
-import { cholesky, identity, invertCholesky, type Matrix } from "@breakline/core-linalg";
-import { mean, sum, type Random } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, identity, invertCholesky } from "@breakline/core-linalg/internal";
+import { mean, type Random } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { drawSeries, equicorrelatedCovariance, evenChanges } from "@breakline/evaluate";
 import { multivariateNormal, randIndex } from "@breakline/evaluate";
 import { replicate, type Study } from "../../harness/study.js";

@@ -1,5 +1,6 @@
 import type { Series } from "@breakline/core";
-import { cholesky, solveLowerTransposed, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, solveLowerTransposed } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 

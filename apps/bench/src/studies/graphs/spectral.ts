@@ -1,5 +1,6 @@
 import type { Series } from "@breakline/core";
-import { dot, multiply, rowOf, zeros, type Matrix } from "@breakline/core-linalg";
+import { multiply, type Matrix } from "@breakline/core-linalg";
+import { dot, rowOf, zeros } from "@breakline/core-linalg/internal";
 import { mean, type Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { spectralDifference, spectralIntervals } from "@breakline/graphs";

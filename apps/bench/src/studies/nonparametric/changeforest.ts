@@ -1,5 +1,6 @@
 import path from "node:path";
-import { logSumExp, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { logSumExp } from "@breakline/core-stats/internal";
 import { adjustedRandIndex, drawSeries } from "@breakline/evaluate";
 import { readSeries } from "@breakline/io";
 import { changeforest } from "@breakline/nonparametric";

@@ -1,5 +1,5 @@
 import type { Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 

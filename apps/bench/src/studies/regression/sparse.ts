@@ -1,5 +1,5 @@
 import type { Detection, Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { evenChanges } from "@breakline/evaluate";
 import { hdGlm, hdLasso } from "@breakline/regression";
 import { replicate, share, type Study } from "../../harness/study.js";

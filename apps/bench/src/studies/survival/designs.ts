@@ -1,4 +1,5 @@
-import { mean, normalCdf, sum, type Random } from "@breakline/core-stats";
+import { mean, normalCdf, type Random } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 
 /** The x from 1e-30 to 1e30 at which a rising function reaches `target`. */
 function solve(rising: (x: number) => number, target: number): number {

@@ -1,12 +1,7 @@
-import {
-  chiSquaredTail,
-  mean,
-  normalCdf,
-  normalQuantile,
-  standardDeviation,
-  sum,
-  type Random,
-} from "@breakline/core-stats";
+import { chiSquaredTail, mean, normalCdf, normalQuantile } from "@breakline/core-stats";
+import { standardDeviation } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { bultm, gsfm, type BultmFit, type Estimate } from "@breakline/survival";
 import { replicate, share, type Study } from "../../harness/study.js";
 import { percent, type Table } from "../../harness/table.js";

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { takeRows, type Detection } from "@breakline/core";
+import type { Detection } from "@breakline/core";
+import { takeRows } from "@breakline/core/internal";
 import { basadCp, nose, prisca, sbpcpm, soloCp } from "@breakline/bayes";
 import type { Random } from "@breakline/core-stats";
 import { l1 } from "@breakline/costs";

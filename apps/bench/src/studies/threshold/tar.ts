@@ -1,5 +1,6 @@
 import { toSeries, type Detection, type Series } from "@breakline/core";
-import { countBelow, mean, standardDeviation, type Random } from "@breakline/core-stats";
+import { mean, standardDeviation, type Random } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { compareTransitions, tarDp, tarFusedLasso } from "@breakline/timeseries";
 import type { ThresholdDetails, Transition } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";

@@ -1,5 +1,6 @@
 import { invalidInput } from "@breakline/core";
-import { zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "../../random.js";
 import { MassTuner, roughStep, StepTuner } from "./adaptation.js";
 import { Hamiltonian, Particle, type LogDensity } from "./hamiltonian.js";

@@ -1,5 +1,5 @@
 import { segmentBounds, type Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 import { gridOf, partition } from "../../shared/partition.js";
 import type { RecursiveModel } from "./model.js";
 import { Scorer } from "./scoring.js";

@@ -1,5 +1,5 @@
 import type { JsonObject } from "@breakline/core";
-import { defineKernel } from "@breakline/core-linalg";
+import { defineKernel } from "@breakline/core-linalg/internal";
 import { binary, type Functions } from "../../generated/recursion.js";
 
 const kernel = /* @__PURE__ */ defineKernel<Functions>(binary);

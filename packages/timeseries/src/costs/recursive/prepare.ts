@@ -1,6 +1,7 @@
-import { option, requireWithin, summariseSegment } from "@breakline/core";
+import { option } from "@breakline/core";
 import type { Column, JsonObject, PreparedCost, Series, Warning } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
+import { requireWithin, summariseSegment } from "@breakline/core/internal";
+import { sum } from "@breakline/core-stats/internal";
 import { tooFewRowsWarning } from "../../shared/lagged.js";
 import { anchoredCost } from "./anchored-cost.js";
 import { bestVariant } from "./compete.js";

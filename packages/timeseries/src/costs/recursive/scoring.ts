@@ -1,10 +1,5 @@
-import {
-  cholesky,
-  invertCholesky,
-  solveCholesky,
-  zeros,
-  type Matrix,
-} from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, invertCholesky, solveCholesky, zeros } from "@breakline/core-linalg/internal";
 import { diagonalOf } from "../../shared/noise.js";
 import type { RecursiveModel } from "./model.js";
 

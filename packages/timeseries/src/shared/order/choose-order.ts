@@ -1,8 +1,11 @@
 // The mean square information criterion of Hellstern, "Methods for time series network analysis".
 import { segmentBounds } from "@breakline/core";
-import { cholesky, logDeterminant, zeros, type Matrix } from "@breakline/core-linalg";
-import { mean, rescale, sum } from "@breakline/core-stats";
-import { leastSquares, residualScatter, type Moments } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, logDeterminant, zeros } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { rescale, sum } from "@breakline/core-stats/internal";
+import { leastSquares, type Moments } from "@breakline/solvers";
+import { residualScatter } from "@breakline/solvers/internal";
 import { diagonalOf } from "../noise.js";
 import { lagMoments } from "./lag-moments.js";
 

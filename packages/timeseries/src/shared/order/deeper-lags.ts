@@ -1,7 +1,9 @@
 // Whether the residuals of an autoregression still depend on lags that it left out.
 import { isBreaklineError, type Warning } from "@breakline/core";
-import { fromRows, multiplyTransposed } from "@breakline/core-linalg";
-import { chiSquaredTail, chiSquaredUpperQuantile } from "@breakline/core-stats";
+import { fromRows } from "@breakline/core-linalg";
+import { multiplyTransposed } from "@breakline/core-linalg/internal";
+import { chiSquaredTail } from "@breakline/core-stats";
+import { chiSquaredUpperQuantile } from "@breakline/core-stats/internal";
 
 /** An order that was left open grows no further than this. */
 export const MOST_GROWN_ORDER = 4;

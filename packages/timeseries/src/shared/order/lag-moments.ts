@@ -1,4 +1,5 @@
-import { fromRows, multiplyTransposed, zeros, type Matrix } from "@breakline/core-linalg";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { multiplyTransposed, zeros } from "@breakline/core-linalg/internal";
 import type { Moments } from "@breakline/solvers";
 
 const ROWS_A_PIECE = 1024;

@@ -1,13 +1,8 @@
-import { dropConstantColumns, invalidInput, invalidOption, option } from "@breakline/core";
-import {
-  originalRow,
-  prepareSeries,
-  resolveOptions,
-  segmentBounds,
-  seriesOptions,
-} from "@breakline/core";
+import { invalidInput, invalidOption, option, originalRow, segmentBounds } from "@breakline/core";
 import type { OptionsInput, SeriesInput, Warning } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
+import { dropConstantColumns, prepareSeries, resolveOptions } from "@breakline/core/internal";
+import { seriesOptions } from "@breakline/core/internal";
+import { countBelow } from "@breakline/core-stats/internal";
 import { scaleColumns } from "../lagged.js";
 import { chooseOrder, type OrderChoice } from "./choose-order.js";
 

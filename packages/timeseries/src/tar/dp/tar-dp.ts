@@ -1,5 +1,6 @@
-import { option, requireWithin } from "@breakline/core";
-import { breakGrid, gridPartitions, partitionsByCount } from "@breakline/solvers";
+import { option } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { breakGrid, gridPartitions, partitionsByCount } from "@breakline/solvers/internal";
 import { defineThresholdDetector } from "../shared/define.js";
 
 const USUAL_EXACT_ROWS = 150;

@@ -1,6 +1,7 @@
 import { segmentBounds } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
-import { cheapest, segmentTotal, type Partition, type SparseProblem } from "@breakline/solvers";
+import { sum } from "@breakline/core-stats/internal";
+import { cheapest, segmentTotal } from "@breakline/solvers/internal";
+import type { Partition, SparseProblem } from "@breakline/solvers/internal";
 
 /**
  * Backward elimination down to nothing: the partition at each count from 0. Candidates come

@@ -1,7 +1,8 @@
 // Step 1 of the paper: a fused lasso along the sorted rows, whose jumps are the candidates.
-import { dot } from "@breakline/core-linalg";
-import { countBelow, sum } from "@breakline/core-stats";
-import { selectRows, tuneBlockFusedLasso, type RegressionData } from "@breakline/solvers";
+import { dot } from "@breakline/core-linalg/internal";
+import { countBelow, sum } from "@breakline/core-stats/internal";
+import type { RegressionData } from "@breakline/solvers";
+import { selectRows, tuneBlockFusedLasso } from "@breakline/solvers/internal";
 import { LOOSE_SWEEPS } from "../../var/fused/propose.js";
 import { GroupFusedLasso } from "./group-fused.js";
 

@@ -1,7 +1,8 @@
-import { dot, largestEigenvalue, multiplyTransposed, type Matrix } from "@breakline/core-linalg";
-import { sum } from "@breakline/core-stats";
-import { fista, MomentTable, residualsOf } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, largestEigenvalue, multiplyTransposed } from "@breakline/core-linalg/internal";
+import { sum } from "@breakline/core-stats/internal";
 import type { RegressionData } from "@breakline/solvers";
+import { fista, MomentTable, residualsOf } from "@breakline/solvers/internal";
 
 const ADMITTED_A_ROUND = 3;
 /** A block may exceed the optimality condition by this share. */

@@ -1,5 +1,6 @@
-import { invalidOption, option, requireWithin } from "@breakline/core";
-import { breakGrid, partitionsByCount, type SparseProblem } from "@breakline/solvers";
+import { invalidOption, option } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { breakGrid, partitionsByCount, type SparseProblem } from "@breakline/solvers/internal";
 import { MOST_PATH_CELLS } from "../../var/fused/propose.js";
 import { defineThresholdDetector } from "../shared/define.js";
 import { eliminationPath } from "./eliminate.js";

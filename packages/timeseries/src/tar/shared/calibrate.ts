@@ -1,8 +1,10 @@
 import { segmentBounds, type Task } from "@breakline/core";
-import { createRandom, sum } from "@breakline/core-stats";
-import { cheapest, gridPartitions, MomentTable, refinePartition } from "@breakline/solvers";
-import { selectRows, type RegressionData, type SparseProblem } from "@breakline/solvers";
-import { breakGrid } from "@breakline/solvers";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
+import type { RegressionData } from "@breakline/solvers";
+import { cheapest, gridPartitions, MomentTable } from "@breakline/solvers/internal";
+import { refinePartition, selectRows, breakGrid } from "@breakline/solvers/internal";
+import type { SparseProblem } from "@breakline/solvers/internal";
 import { regimeModel, squaredErrors, type LassoSettings } from "./lasso.js";
 
 export interface CoarseInput {

@@ -1,14 +1,8 @@
-import {
-  CONTRACT_VERSION,
-  createContext,
-  defineDetector,
-  invalidOption,
-  originalRow,
-  warnOfMaxChanges,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
 import { segmentBounds } from "@breakline/core";
 import type { Change, Context, Details, Detector, Findings, OptionSchema } from "@breakline/core";
 import type { ResolvedOptions, SegmentParameters, Series } from "@breakline/core";
+import { createContext, warnOfMaxChanges } from "@breakline/core/internal";
 import {
   deeperLagWarnings,
   findDeeperLag,

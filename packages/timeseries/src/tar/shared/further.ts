@@ -1,8 +1,8 @@
 // Faint thresholds within the regimes that the search found.
 import { segmentBounds } from "@breakline/core";
 import { createRandom, mean, type Random } from "@breakline/core-stats";
-import { residualsOf, supportOf } from "@breakline/solvers";
-import type { RegressionData, SparseProblem } from "@breakline/solvers";
+import type { RegressionData } from "@breakline/solvers";
+import { residualsOf, supportOf, type SparseProblem } from "@breakline/solvers/internal";
 
 const SHUFFLES = 99;
 /** Only what a squared score has beyond this counts, as most coefficients do not move. */

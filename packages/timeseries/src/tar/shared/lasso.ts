@@ -1,7 +1,9 @@
-import { dot, rowOf, type Matrix } from "@breakline/core-linalg";
-import { rescale, sum } from "@breakline/core-stats";
-import { momentsOf, residualsOf, solveLasso, supportOf } from "@breakline/solvers";
-import type { Moments, MomentTable, RegressionData, SparseModel } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, rowOf } from "@breakline/core-linalg/internal";
+import { rescale, sum } from "@breakline/core-stats/internal";
+import { momentsOf, solveLasso, type Moments, type RegressionData } from "@breakline/solvers";
+import { residualsOf, supportOf } from "@breakline/solvers/internal";
+import type { MomentTable, SparseModel } from "@breakline/solvers/internal";
 import { diagonalOf, logPredictors } from "../../shared/noise.js";
 import { relax, squaresOf } from "../../var/shared/sparse/model.js";
 

@@ -1,5 +1,5 @@
 import { segmentBounds, type Panel } from "@breakline/core";
-import { breakGrid } from "@breakline/solvers";
+import { breakGrid } from "@breakline/solvers/internal";
 import type { Attempt, Searched } from "./search.js";
 import { gapAt, labelOf, type Switch } from "./switching.js";
 

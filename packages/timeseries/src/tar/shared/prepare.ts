@@ -1,6 +1,6 @@
-import { dropConstantColumns, invalidOption, requireWithin } from "@breakline/core";
-import type { Column, Context, Series } from "@breakline/core";
-import { selectRows } from "@breakline/solvers";
+import { invalidOption, type Column, type Context, type Series } from "@breakline/core";
+import { dropConstantColumns, requireWithin } from "@breakline/core/internal";
+import { selectRows } from "@breakline/solvers/internal";
 import { lagColumns, scaleColumns, tooFewRowsWarning, type Lagged } from "../../shared/lagged.js";
 import { unitRootWarnings } from "../../shared/lagged.js";
 import { chooseOrder } from "../../shared/order/choose-order.js";

@@ -1,8 +1,11 @@
-import { resolveOptions, segmentBounds, type Context } from "@breakline/core";
-import { zeros, type Matrix } from "@breakline/core-linalg";
-import { mean, sum } from "@breakline/core-stats";
-import { addMoments, momentsOf, residualScatter, selectRows, supportOf } from "@breakline/solvers";
-import type { Moments } from "@breakline/solvers";
+import { segmentBounds, type Context } from "@breakline/core";
+import { resolveOptions } from "@breakline/core/internal";
+import type { Matrix } from "@breakline/core-linalg";
+import { zeros } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
+import { momentsOf, type Moments } from "@breakline/solvers";
+import { addMoments, residualScatter, selectRows, supportOf } from "@breakline/solvers/internal";
 import { type Lagged } from "../../shared/lagged.js";
 import {
   copyOf,

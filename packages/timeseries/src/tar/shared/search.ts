@@ -1,9 +1,10 @@
 import { invalidOption, segmentBounds, type Context, type JsonObject } from "@breakline/core";
 import type { OptionSchema, ResolvedOptions } from "@breakline/core";
-import { sum } from "@breakline/core-stats";
-import { cheapest, highGroup, refineAroundBest, refinePartition } from "@breakline/solvers";
-import { segmentTotal, supportOf, type Partition, type RegressionData } from "@breakline/solvers";
-import type { SparseProblem } from "@breakline/solvers";
+import { sum } from "@breakline/core-stats/internal";
+import type { RegressionData } from "@breakline/solvers";
+import { cheapest, highGroup, refineAroundBest } from "@breakline/solvers/internal";
+import { refinePartition, segmentTotal, supportOf } from "@breakline/solvers/internal";
+import type { Partition, SparseProblem } from "@breakline/solvers/internal";
 import { logPredictors } from "../../shared/noise.js";
 import { tabulate } from "../../var/shared/problem.js";
 import { crossValidateShrinkage, shuffledGain, singleGain } from "./calibrate.js";

@@ -1,7 +1,7 @@
-import { unknownName, type Change, type Column, type Context } from "@breakline/core";
-import type { Panel, Series } from "@breakline/core";
-import { countBelow, sortOrder } from "@breakline/core-stats";
-import type { BreakRule } from "@breakline/solvers";
+import type { Change, Column, Context, Panel, Series } from "@breakline/core";
+import { unknownName } from "@breakline/core/internal";
+import { countBelow, sortOrder } from "@breakline/core-stats/internal";
+import type { BreakRule } from "@breakline/solvers/internal";
 
 /** A variable whose level sets the regime of each explained row. */
 export interface Switch {

@@ -1,8 +1,10 @@
 // The block fused lasso with a group penalty on each block's coefficients.
-import { invalidOption, requireWithin, type ResolvedOptions } from "@breakline/core";
-import { largestEigenvalue } from "@breakline/core-linalg";
-import { fista, fusedLasso, momentsOf } from "@breakline/solvers";
-import type { CoefficientGroup, RegressionData, TunedFusedLasso } from "@breakline/solvers";
+import { invalidOption, type ResolvedOptions } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { largestEigenvalue } from "@breakline/core-linalg/internal";
+import { momentsOf, type RegressionData } from "@breakline/solvers";
+import { fista, fusedLasso } from "@breakline/solvers/internal";
+import type { CoefficientGroup, TunedFusedLasso } from "@breakline/solvers/internal";
 import { dataLessPaths } from "../lowrank-fixed/fuse.js";
 import type { fusedOptions, sparseOptions } from "../shared/sparse/options.js";
 import { noiseGroups } from "../shared/sparse/shrink.js";

@@ -1,5 +1,6 @@
-import { requireWithin, type JsonObject, type Panel, type ResolvedOptions } from "@breakline/core";
-import { tuneBlockFusedLasso, type TunedFusedLasso } from "@breakline/solvers";
+import type { JsonObject, Panel, ResolvedOptions } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { tuneBlockFusedLasso, type TunedFusedLasso } from "@breakline/solvers/internal";
 import { logPredictors } from "../../shared/noise.js";
 import type { fusedOptions } from "../shared/sparse/options.js";
 import { curveOver } from "../shared/panels.js";

@@ -1,6 +1,6 @@
-import { rescale } from "@breakline/core-stats";
-import { createProblem, segmentOptimally } from "@breakline/search";
-import { rangeResiduals } from "@breakline/solvers";
+import { rescale } from "@breakline/core-stats/internal";
+import { createProblem, segmentOptimally } from "@breakline/search/internal";
+import { rangeResiduals } from "@breakline/solvers/internal";
 import { partition } from "../../shared/partition.js";
 import type { VarProblem } from "../shared/problem.js";
 import type { Segments } from "../shared/segments.js";

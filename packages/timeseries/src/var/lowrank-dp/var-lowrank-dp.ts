@@ -1,5 +1,6 @@
-import { invalidOption, option, originalRow, requireWithin } from "@breakline/core";
+import { invalidOption, option, originalRow } from "@breakline/core";
 import type { Panel, ResolvedOptions, Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import {
   FINAL_TOLERANCE,
   lowRankModel,

@@ -1,6 +1,8 @@
-import { rowOf, zeros, type Matrix } from "@breakline/core-linalg";
-import { BlockFusedLasso, momentsOf, residualsOf } from "@breakline/solvers";
-import type { FusedPenalty, RegressionData, SweepSettings } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf, zeros } from "@breakline/core-linalg/internal";
+import { momentsOf, type RegressionData } from "@breakline/solvers";
+import { BlockFusedLasso, residualsOf } from "@breakline/solvers/internal";
+import type { FusedPenalty, SweepSettings } from "@breakline/solvers/internal";
 import { largestMove } from "../shared/lowrank/shared.js";
 import { solveLowRank, type LowRank, type Penalties } from "../shared/lowrank/solve.js";
 import type { VarProblem } from "../shared/problem.js";

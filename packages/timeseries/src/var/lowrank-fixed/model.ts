@@ -1,6 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
-import { sum } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { sum } from "@breakline/core-stats/internal";
 import type { Moments } from "@breakline/solvers";
 import { FINAL_TOLERANCE, finishFits, SEARCH_TOLERANCE } from "../shared/lowrank/model.js";
 import { holdOut, noisePenalties } from "../shared/lowrank/penalties.js";

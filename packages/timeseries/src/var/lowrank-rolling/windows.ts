@@ -1,4 +1,5 @@
-import { invalidOption, requireWithin, type Panel } from "@breakline/core";
+import { invalidOption, type Panel } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { curveOver } from "../shared/panels.js";
 import type { VarProblem } from "../shared/problem.js";
 import { untilCountRepeats } from "../shared/repeat.js";

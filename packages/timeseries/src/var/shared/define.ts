@@ -1,13 +1,7 @@
-import { CONTRACT_VERSION, defineDetector, originalRow, warnOfMaxChanges } from "@breakline/core";
-import type {
-  Context,
-  Details,
-  Detector,
-  Findings,
-  JsonObject,
-  OptionSchema,
-  Series,
-} from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, originalRow } from "@breakline/core";
+import type { Context, Details, Detector, Findings, JsonObject } from "@breakline/core";
+import type { OptionSchema, Series } from "@breakline/core";
+import { warnOfMaxChanges } from "@breakline/core/internal";
 import { tooFewRowsWarning, unitRootWarnings } from "../../shared/lagged.js";
 import { slowestModeResidual } from "../../shared/spectral-radius.js";
 import { deeperLagWarnings } from "../../shared/order/deeper-lags.js";

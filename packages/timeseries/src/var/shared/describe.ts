@@ -1,9 +1,13 @@
-import { changeSize, segmentBounds, summariseSegment } from "@breakline/core";
+import { segmentBounds } from "@breakline/core";
 import type { Change, Column, SegmentParameters, Series } from "@breakline/core";
-import { rowOf, type Matrix } from "@breakline/core-linalg";
-import { mean, rescale } from "@breakline/core-stats";
-import { residualScatter, residualsOf, residualSquares, supportOf } from "@breakline/solvers";
+import { changeSize, summariseSegment } from "@breakline/core/internal";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
 import type { Moments } from "@breakline/solvers";
+import { residualScatter, residualsOf, residualSquares } from "@breakline/solvers/internal";
+import { supportOf } from "@breakline/solvers/internal";
 import { correlationsOf } from "../../costs/autoregression.js";
 import { interceptsOf, transitionOf, type Lagged } from "../../shared/lagged.js";
 import { diagonalOf } from "../../shared/noise.js";

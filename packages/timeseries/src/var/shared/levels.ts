@@ -1,7 +1,9 @@
 // Segments with intercepts of their own.
 import { segmentBounds } from "@breakline/core";
-import { dot, rowOf, type Matrix } from "@breakline/core-linalg";
-import { mean, prefixSums } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { dot, rowOf } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { prefixSums } from "@breakline/core-stats/internal";
 import type { Moments } from "@breakline/solvers";
 import { interceptsOf, type Lagged } from "../../shared/lagged.js";
 import type { VarProblem } from "./problem.js";

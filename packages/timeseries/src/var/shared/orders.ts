@@ -1,9 +1,9 @@
 // The detection at the lag order that suits the data.
-import { createContext, invalidOption } from "@breakline/core";
-import type { Context, OptionSchema, Series } from "@breakline/core";
-import { rowOf } from "@breakline/core-linalg";
-import { sum } from "@breakline/core-stats";
-import { residualSquares, supportOf } from "@breakline/solvers";
+import { invalidOption, type Context, type OptionSchema, type Series } from "@breakline/core";
+import { createContext } from "@breakline/core/internal";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { sum } from "@breakline/core-stats/internal";
+import { residualSquares, supportOf } from "@breakline/solvers/internal";
 import { scaleColumns, type Scaled } from "../../shared/lagged.js";
 import { chooseOrder } from "../../shared/order/choose-order.js";
 import { MOST_GROWN_ORDER, unlessTooLarge } from "../../shared/order/deeper-lags.js";

@@ -1,6 +1,7 @@
 import type { Context } from "@breakline/core";
 import type { Matrix } from "@breakline/core-linalg";
-import { MomentTable, type Moments } from "@breakline/solvers";
+import type { Moments } from "@breakline/solvers";
+import { MomentTable } from "@breakline/solvers/internal";
 import type { Lagged } from "../../shared/lagged.js";
 import { estimateNoise, logPredictors, type Noise } from "../../shared/noise.js";
 import { gridOf } from "../../shared/partition.js";

@@ -1,12 +1,6 @@
-import { requireWithin } from "@breakline/core";
-import type {
-  Context,
-  JsonObject,
-  OptionSchema,
-  Panel,
-  ResolvedOptions,
-  Series,
-} from "@breakline/core";
+import type { Context, JsonObject, OptionSchema, Panel, ResolvedOptions } from "@breakline/core";
+import type { Series } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
 import { lagColumns, type Scaled } from "../../shared/lagged.js";
 import { findDeeperLag, type DeeperLag } from "../../shared/order/deeper-lags.js";
 import { fitSegments, innovationsOf, type FittedSegment } from "./describe.js";

@@ -1,5 +1,5 @@
-import { countBelow } from "@breakline/core-stats";
-import { highGroup } from "@breakline/solvers";
+import { countBelow } from "@breakline/core-stats/internal";
+import { highGroup } from "@breakline/solvers/internal";
 import { partition } from "../../shared/partition.js";
 import type { VarProblem } from "./problem.js";
 import type { Segments } from "./segments.js";

@@ -1,6 +1,7 @@
 import { segmentBounds } from "@breakline/core";
-import { fromRows, rowOf, type Matrix } from "@breakline/core-linalg";
-import { bestHandover, type Handover } from "@breakline/solvers";
+import { fromRows, type Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
+import { bestHandover, type Handover } from "@breakline/solvers/internal";
 import type { SegmentFit, SegmentModel, VarProblem } from "./problem.js";
 
 const MOST_CELLS_KEPT = 2 ** 21;

@@ -1,6 +1,6 @@
-import { rowOf } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import { createRandom, quantile } from "@breakline/core-stats";
-import { residualsOf } from "@breakline/solvers";
+import { residualsOf } from "@breakline/solvers/internal";
 import { lagColumns } from "../../shared/lagged.js";
 import { runRecursion, stabilise } from "../toolkit/simulate.js";
 import { createVarProblem, type SegmentModel, type VarProblem } from "./problem.js";

@@ -1,8 +1,11 @@
-import { invalidOption, requireWithin, type ChartPanel } from "@breakline/core";
-import { dot, fourierTransform, gram, multiplyVector, rowOf, zeros } from "@breakline/core-linalg";
-import type { Matrix } from "@breakline/core-linalg";
-import { mean, rescale } from "@breakline/core-stats";
-import { factorGram, residualScatter, solveGram } from "@breakline/solvers";
+import { invalidOption, type ChartPanel } from "@breakline/core";
+import { requireWithin } from "@breakline/core/internal";
+import { gram, type Matrix } from "@breakline/core-linalg";
+import { dot, fourierTransform, multiplyVector, rowOf } from "@breakline/core-linalg/internal";
+import { zeros } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { rescale } from "@breakline/core-stats/internal";
+import { factorGram, residualScatter, solveGram } from "@breakline/solvers/internal";
 import type { Lagged, Scaled } from "../../shared/lagged.js";
 import type { FittedSegment } from "./describe.js";
 

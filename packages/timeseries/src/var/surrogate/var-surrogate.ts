@@ -1,5 +1,5 @@
 import { option, originalRow, segmentBounds, type Series } from "@breakline/core";
-import { largestEigenvalue, multiplyTransposed } from "@breakline/core-linalg";
+import { largestEigenvalue, multiplyTransposed } from "@breakline/core-linalg/internal";
 import { lowRankModel, MOST_LOW_RANK_PREDICTORS } from "../shared/lowrank/model.js";
 import { lowRankOptions, type LowRankOptions } from "../shared/lowrank/options.js";
 import { noisePenalties, penaltiesFor } from "../shared/lowrank/penalties.js";

@@ -1,6 +1,7 @@
 import { segmentBounds } from "@breakline/core";
-import { countBelow, createRandom, mean, sortOrder, sum } from "@breakline/core-stats";
-import { bestHandover, clusterPositions, type BlockFusedLasso } from "@breakline/solvers";
+import { createRandom, mean } from "@breakline/core-stats";
+import { countBelow, sortOrder, sum } from "@breakline/core-stats/internal";
+import { bestHandover, clusterPositions, type BlockFusedLasso } from "@breakline/solvers/internal";
 import type { VarProblem } from "../shared/problem.js";
 import { thin } from "../shared/screen.js";
 

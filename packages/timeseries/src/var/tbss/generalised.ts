@@ -1,15 +1,10 @@
 // Generalised least squares, for noise that is correlated across columns.
 import { segmentBounds } from "@breakline/core";
-import {
-  cholesky,
-  fromRows,
-  identity,
-  invertCholesky,
-  multiply,
-  rowOf,
-} from "@breakline/core-linalg";
-import { solveLower, transpose, zeros, type Matrix } from "@breakline/core-linalg";
-import { bestHandover, residualScatter, supportOf, type Moments } from "@breakline/solvers";
+import { fromRows, multiply, transpose, type Matrix } from "@breakline/core-linalg";
+import { cholesky, identity, invertCholesky, rowOf } from "@breakline/core-linalg/internal";
+import { solveLower, zeros } from "@breakline/core-linalg/internal";
+import type { Moments } from "@breakline/solvers";
+import { bestHandover, residualScatter, supportOf } from "@breakline/solvers/internal";
 import { crossLess } from "../shared/lowrank/shared.js";
 import { copyOf } from "../shared/sparse/model.js";
 import type { SegmentModel } from "../shared/problem.js";

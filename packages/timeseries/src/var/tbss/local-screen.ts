@@ -1,5 +1,5 @@
 import { median } from "@breakline/core-stats";
-import { clusterPositions } from "@breakline/solvers";
+import { clusterPositions } from "@breakline/solvers/internal";
 import { logPredictors } from "../../shared/noise.js";
 import { thin } from "../shared/screen.js";
 import type { Segments } from "../shared/segments.js";

@@ -1,6 +1,7 @@
-import { rowOf } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import { chiSquaredTail } from "@breakline/core-stats";
-import { refitSupport, residualSquares, supportOf, type Moments } from "@breakline/solvers";
+import type { Moments } from "@breakline/solvers";
+import { refitSupport, residualSquares, supportOf } from "@breakline/solvers/internal";
 import { copyOf, relax } from "../shared/sparse/model.js";
 import type { SegmentFit, SegmentModel } from "../shared/problem.js";
 

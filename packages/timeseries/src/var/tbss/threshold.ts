@@ -1,6 +1,6 @@
 import { segmentBounds } from "@breakline/core";
-import { zeros } from "@breakline/core-linalg";
-import { highGroup, residualScatter, type BlockFusedLasso } from "@breakline/solvers";
+import { zeros } from "@breakline/core-linalg/internal";
+import { highGroup, residualScatter, type BlockFusedLasso } from "@breakline/solvers/internal";
 import { logPredictors } from "../../shared/noise.js";
 import { logResidualVolume } from "../shared/sparse/model.js";
 import type { VarProblem } from "../shared/problem.js";

@@ -1,6 +1,6 @@
 import { invalidOption, originalRow, segmentBounds, type Series } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats";
-import { clusterPositions } from "@breakline/solvers";
+import { countBelow } from "@breakline/core-stats/internal";
+import { clusterPositions } from "@breakline/solvers/internal";
 import { fuseSparseBlocks } from "../fused/grouped.js";
 import { jumpPanel, tuningOf } from "../fused/propose.js";
 import { locateByFusing, sparseModelFor } from "../fused/var-fused.js";

@@ -1,6 +1,8 @@
-import { invalidOption, option, resolveOptions, type OptionsInput } from "@breakline/core";
-import { singularValues } from "@breakline/core-linalg";
-import { createRandom, sum } from "@breakline/core-stats";
+import { invalidOption, option, type OptionsInput } from "@breakline/core";
+import { resolveOptions } from "@breakline/core/internal";
+import { singularValues } from "@breakline/core-linalg/internal";
+import { createRandom } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
 
 const patternOptions = {
   columns: option.integer({

@@ -1,4 +1,5 @@
-import { invalidOption, option, resolveOptions, type OptionsInput } from "@breakline/core";
+import { invalidOption, option, type OptionsInput } from "@breakline/core";
+import { resolveOptions } from "@breakline/core/internal";
 import { createRandom, type Random } from "@breakline/core-stats";
 import { chainDesign, changingFactorDesign, fixedFactorDesign } from "./designs.js";
 import type { VarDesign, VarRegime } from "./designs.js";

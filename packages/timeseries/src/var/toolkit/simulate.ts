@@ -1,22 +1,9 @@
-import {
-  invalidInput,
-  invalidOption,
-  option,
-  resolveOptions,
-  segmentBounds,
-  type Series,
-} from "@breakline/core";
-import {
-  cholesky,
-  fromRows,
-  identity,
-  multiplyTransposed,
-  rowOf,
-  toRows,
-  type Matrix,
-} from "@breakline/core-linalg";
+import { invalidInput, invalidOption, option, segmentBounds, type Series } from "@breakline/core";
+import { resolveOptions } from "@breakline/core/internal";
+import { fromRows, toRows, type Matrix } from "@breakline/core-linalg";
+import { cholesky, identity, multiplyTransposed, rowOf } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
-import { supportOf } from "@breakline/solvers";
+import { supportOf } from "@breakline/solvers/internal";
 import type { Transition } from "../../shared/lagged.js";
 import { spectralRadius } from "../../shared/spectral-radius.js";
 

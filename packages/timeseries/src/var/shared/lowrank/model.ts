@@ -1,5 +1,6 @@
-import { dot } from "@breakline/core-linalg";
-import { supportOf, type Moments } from "@breakline/solvers";
+import { dot } from "@breakline/core-linalg/internal";
+import type { Moments } from "@breakline/solvers";
+import { supportOf } from "@breakline/solvers/internal";
 import { logPredictors } from "../../../shared/noise.js";
 import { squaresOf } from "../sparse/model.js";
 import type { SegmentFit, SegmentModel, VarProblem } from "../problem.js";

@@ -1,6 +1,8 @@
-import { dot } from "@breakline/core-linalg";
-import { mean, sum } from "@breakline/core-stats";
-import { addMoments, momentsOf, selectRows, type Moments } from "@breakline/solvers";
+import { dot } from "@breakline/core-linalg/internal";
+import { mean } from "@breakline/core-stats";
+import { sum } from "@breakline/core-stats/internal";
+import { momentsOf, type Moments } from "@breakline/solvers";
+import { addMoments, selectRows } from "@breakline/solvers/internal";
 import { diagonalOf } from "../../../shared/noise.js";
 import { squaresOf } from "../sparse/model.js";
 import { predictorPenalties } from "../sparse/shrink.js";

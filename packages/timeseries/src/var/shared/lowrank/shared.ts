@@ -1,20 +1,9 @@
 // One low-rank part under the sparse parts of one or more segments.
-import {
-  multiply,
-  multiplyTransposed,
-  rowOf,
-  rowRange,
-  singularValues,
-} from "@breakline/core-linalg";
-import { transpose, zeros, type Matrix } from "@breakline/core-linalg";
-import {
-  addMoments,
-  factorGram,
-  residualScatter,
-  solveGram,
-  solveLasso,
-  type Moments,
-} from "@breakline/solvers";
+import { multiply, transpose, type Matrix } from "@breakline/core-linalg";
+import { multiplyTransposed, rowOf, rowRange } from "@breakline/core-linalg/internal";
+import { singularValues, zeros } from "@breakline/core-linalg/internal";
+import { solveLasso, type Moments } from "@breakline/solvers";
+import { addMoments, factorGram, residualScatter, solveGram } from "@breakline/solvers/internal";
 import { copyOf, relax, sparseModel } from "../sparse/model.js";
 import type { VarProblem } from "../problem.js";
 import { solveLowRank, type LowRank, type Penalties } from "./solve.js";

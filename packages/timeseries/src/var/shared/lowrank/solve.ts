@@ -1,5 +1,7 @@
-import { defineKernel, zeros, type Matrix } from "@breakline/core-linalg";
-import { fista, type Moments } from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { defineKernel, zeros } from "@breakline/core-linalg/internal";
+import type { Moments } from "@breakline/solvers";
+import { fista } from "@breakline/solvers/internal";
 import { binary, type Functions } from "../../../generated/singular.js";
 import { copyOf } from "../sparse/model.js";
 import type { SegmentFit } from "../problem.js";

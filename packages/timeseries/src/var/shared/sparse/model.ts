@@ -1,12 +1,9 @@
-import { cholesky, dot, logDeterminant, rowOf, zeros, type Matrix } from "@breakline/core-linalg";
-import { sum } from "@breakline/core-stats";
-import {
-  refitSupport,
-  residualScatter,
-  residualSquares,
-  supportOf,
-  type Moments,
-} from "@breakline/solvers";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, logDeterminant, rowOf, zeros } from "@breakline/core-linalg/internal";
+import { sum } from "@breakline/core-stats/internal";
+import type { Moments } from "@breakline/solvers";
+import { refitSupport, residualScatter, residualSquares } from "@breakline/solvers/internal";
+import { supportOf } from "@breakline/solvers/internal";
 import { diagonalOf, logPredictors } from "../../../shared/noise.js";
 import type { SegmentFit, SegmentModel, VarProblem } from "../problem.js";
 import { lassoShrinker, paperWeight, type Shrinker } from "./shrink.js";

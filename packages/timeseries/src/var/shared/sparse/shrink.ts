@@ -1,12 +1,9 @@
 import { invalidOption, type ResolvedOptions } from "@breakline/core";
-import { rowOf, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { rowOf } from "@breakline/core-linalg/internal";
 import { mean } from "@breakline/core-stats";
-import {
-  solveGroupLasso,
-  solveLasso,
-  type CoefficientGroup,
-  type Moments,
-} from "@breakline/solvers";
+import { solveLasso, type Moments } from "@breakline/solvers";
+import { solveGroupLasso, type CoefficientGroup } from "@breakline/solvers/internal";
 import { diagonalOf, logPredictors } from "../../../shared/noise.js";
 import type { VarProblem } from "../problem.js";
 import type { sparseOptions } from "./options.js";
