@@ -617,6 +617,9 @@ importers:
         specifier: workspace:^
         version: link:../core-stats
     devDependencies:
+      '@breakline/detector-kit':
+        specifier: workspace:^
+        version: link:../detector-kit
       '@breakline/kernel-build':
         specifier: workspace:^
         version: link:../../tooling/kernel-build

@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 // Turns each kernels/<name>.ts of the current package into src/generated/<name>.ts, which holds
 // the WebAssembly as text and the types of its functions. Kernels share code through subfolders,
-// and those of any package may import "kernel-math".
+// and those of any package may import "kernel-math", which is in core-linalg's.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
 const FLAGS = "-O3 --noAssert --enable simd --runtime stub --use abort= --outFile kernel.wasm";
-const SHARED = fileURLToPath(new URL("kernels", import.meta.url));
+const SHARED = fileURLToPath(new URL("../../packages/core-linalg/kernels", import.meta.url));
 const EXPORTED_FUNCTION = /^export function (\w+)\(([^)]*)\): (\w+)/gm;
 
 async function compile(file) {

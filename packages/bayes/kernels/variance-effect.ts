@@ -1,5 +1,5 @@
 // The update of one variance effect. `bytes` is the length of every array, a multiple of 16.
-import { expPair, logPair } from "kernel-math";
+import { expPair, logPair, sumPair } from "kernel-math";
 
 /** Weights below exp(this) times the largest are taken as zero. */
 const NEGLIGIBLE: f64 = -50;
@@ -65,7 +65,7 @@ export function normalise(bytes: usize, weights: usize): f64 {
     v128.store(weights + at, weight);
     totals = f64x2.add(totals, weight);
   }
-  const total = f64x2.extract_lane(totals, 0) + f64x2.extract_lane(totals, 1);
+  const total = sumPair(totals);
   const scale = f64x2.splat(1 / total);
   for (let at: usize = 0; at < bytes; at += 16) {
     v128.store(weights + at, f64x2.mul(v128.load(weights + at), scale));

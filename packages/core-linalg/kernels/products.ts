@@ -1,6 +1,4 @@
-function laneSum(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
+import { sumPair } from "kernel-math";
 
 /**
  * out[i][j] = left row i · right row j. Both row counts and the row width must be even. Tiles of
@@ -37,10 +35,10 @@ export function rowProducts(
       }
       const cell = out + ((<usize>(i * rightRows + j)) << 3);
       const below = cell + ((<usize>rightRows) << 3);
-      store<f64>(cell, laneSum(topLeft));
-      store<f64>(cell, laneSum(topRight), 8);
-      store<f64>(below, laneSum(bottomLeft));
-      store<f64>(below, laneSum(bottomRight), 8);
+      store<f64>(cell, sumPair(topLeft));
+      store<f64>(cell, sumPair(topRight), 8);
+      store<f64>(below, sumPair(bottomLeft));
+      store<f64>(below, sumPair(bottomRight), 8);
     }
   }
 }

@@ -7,7 +7,7 @@ export {
   logNormalTail,
   studentUpperQuantile,
 } from "./distributions.js";
-export * from "./drop-weakest.js";
+export * from "./backward-elimination.js";
 export * from "./heavy-tails.js";
 export * from "./holm.js";
 export * from "./interpolate.js";

@@ -1,5 +1,5 @@
 import { deriveSeed } from "@breakline/core/internal";
-import { logGamma } from "./special.js";
+import { logGamma, logistic } from "./special.js";
 
 interface Swappable<Item> {
   readonly length: number;
@@ -93,7 +93,8 @@ export class Random {
   beta(alpha: number, beta: number): number {
     const logDraw = (shape: number): number =>
       Math.log(this.gamma(shape + 1)) - this.exponential() / shape;
-    return 1 / (1 + Math.exp(logDraw(beta) - logDraw(alpha)));
+    const logFailures = logDraw(beta);
+    return logistic(logDraw(alpha) - logFailures);
   }
 
   /** By inversion, walking outwards from the mode. */

@@ -35,6 +35,19 @@ export function logBeta(a: number, b: number): number {
   return logGamma(a) + logGamma(b) - logGamma(a + b);
 }
 
+/** The sigmoid 1 / (1 + e⁻ˣ): the probability that has these log odds. */
+export function logistic(logOdds: number): number {
+  return 1 / (1 + Math.exp(-logOdds));
+}
+
+/** ln(eᵃ + eᵇ), without overflow. */
+export function logAddExp(a: number, b: number): number {
+  const larger = Math.max(a, b);
+  const gap = Math.abs(a - b);
+  // Beyond 37 the smaller term is lost in rounding. The gap is NaN where both are −Infinity.
+  return gap < 37 ? larger + Math.log1p(Math.exp(-gap)) : larger;
+}
+
 /** ln Σ exp(value), without overflow. */
 export function logSumExp(values: ArrayLike<number>): number {
   let largest = -Infinity;

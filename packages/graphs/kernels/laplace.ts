@@ -1,14 +1,11 @@
 // Laplace's method for the G-Wishart constant of a graph of at most 30 nodes. `filled` has rows of
 // 32 doubles, and `masks` holds each node's neighbours as bits. `nodes`, `factors` and `work` are scratch.
+import { at } from "kernel-math";
 
 const ROW: usize = 256;
 /** On the scale of a correlation. The determinant's error is of its square. */
 const TOLERANCE: f64 = 1e-5;
 const MOST_SWEEPS = 200;
-
-function at(base: usize, index: i32): usize {
-  return base + ((<usize>index) << 3);
-}
 
 function entry(filled: usize, i: i32, j: i32): f64 {
   return load<f64>(at(filled + ROW * i, j));

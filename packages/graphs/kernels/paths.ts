@@ -1,28 +1,8 @@
 // The backward filter over one series' segmentations. Row s of `table` starts at entry offsets[s],
 // and holds the weights of the segments from s to s + 1, s + 2, …
+import { dotMixed } from "kernel-math";
 
 const LARGE: f64 = 1e100;
-
-/** Of `count` singles with as many doubles. */
-function dot(singles: usize, doubles: usize, count: i32): f64 {
-  let first = f64x2.splat(0);
-  let second = f64x2.splat(0);
-  for (; count >= 4; count -= 4, singles += 16, doubles += 32) {
-    first = f64x2.add(
-      first,
-      f64x2.mul(f64x2.promote_low_f32x4(v128.load64_zero(singles)), v128.load(doubles)),
-    );
-    second = f64x2.add(
-      second,
-      f64x2.mul(f64x2.promote_low_f32x4(v128.load64_zero(singles, 8)), v128.load(doubles, 16)),
-    );
-  }
-  const both = f64x2.add(first, second);
-  let sum = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
-  for (; count > 0; count--, singles += 4, doubles += 8)
-    sum += load<f32>(singles) * load<f64>(doubles);
-  return sum;
-}
 
 /**
  * Sets logOnward[s] to the log weight of all paths from a change at s on, and returns that of row 0.
@@ -57,7 +37,7 @@ export function filterBackwards(
         factor *= 1 + load<f64>(felt + at) * load<f64>(impulses + at);
       sum += factor * load<f32>(weights + 4 * age) * load<f64>(later + 8 * age);
     }
-    sum += factor * dot(weights + 4 * head, later + 8 * head, length - head);
+    sum += factor * dotMixed(weights + 4 * head, later + 8 * head, length - head);
     if (start > 0) sum *= load<f64>(odds + 8 * start);
     store<f64>(onward + 8 * start, sum);
     store<f64>(logOnward + 8 * start, Math.log(sum) + logScale);

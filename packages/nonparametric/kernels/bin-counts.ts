@@ -1,5 +1,7 @@
 // Counts of the rows at or below each bin of each column, up to each of a list of bounds. A lane is
 // one bin of one column, and the number of lanes is a multiple of 4.
+import { sumPair } from "kernel-math";
+
 let counts: usize = 0;
 let laneBytes: usize = 0;
 
@@ -58,7 +60,7 @@ export function straddlingPairs(from: i32, to: i32, rows: f64, weights: usize): 
     odd = f64x2.add(odd, straddling(f64x2.promote_low_f32x4(upper), all, at + 16));
   }
   const pair = f64x2.add(even, odd);
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+  return sumPair(pair);
 }
 
 /** The largest gap between the distribution functions of two neighbours, times both their sizes. */

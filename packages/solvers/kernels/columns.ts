@@ -1,6 +1,5 @@
 // Work on row ranges of a table stored by columns, `stride` rows apart. Vectors are indexed by row.
-import { exponential } from "./parts/exponential";
-import { addLanes, addMultiple, at, read, readIndex, write } from "./parts/memory";
+import { addScaled, at, clear, expPair, read, readIndex, sumPair, write } from "kernel-math";
 
 /** out = Σ weights[k] × column chosen[k]. */
 export function combine(
@@ -13,9 +12,10 @@ export function combine(
   end: i32,
   out: usize,
 ): void {
-  memory.fill(at(out, start), 0, (<usize>(end - start)) << 3);
+  clear(at(out, start), end - start);
   for (let k = 0; k < count; k++) {
-    addMultiple(out, at(table, readIndex(chosen, k) * stride), read(weights, k), start, end);
+    const column = at(table, readIndex(chosen, k) * stride);
+    addScaled(at(out, start), at(column, start), read(weights, k), end - start);
   }
 }
 
@@ -48,10 +48,10 @@ export function products(
       d = f64x2.add(d, f64x2.mul(values, v128.load(fourth + offset)));
     }
     const last = (end - start) & 1 ? load<f64>(vector + pairedEnd) : 0;
-    write(out, k, addLanes(a) + last * load<f64>(first + pairedEnd));
-    write(out, k + 1, addLanes(b) + last * load<f64>(second + pairedEnd));
-    write(out, k + 2, addLanes(c) + last * load<f64>(third + pairedEnd));
-    write(out, k + 3, addLanes(d) + last * load<f64>(fourth + pairedEnd));
+    write(out, k, sumPair(a) + last * load<f64>(first + pairedEnd));
+    write(out, k + 1, sumPair(b) + last * load<f64>(second + pairedEnd));
+    write(out, k + 2, sumPair(c) + last * load<f64>(third + pairedEnd));
+    write(out, k + 3, sumPair(d) + last * load<f64>(fourth + pairedEnd));
   }
 }
 
@@ -98,7 +98,7 @@ export function logistic(
     for (let i = first; i < limit; i += 2) {
       const eta = v128.load(at(predictor, i));
       const y = v128.load(at(response, i));
-      const odds = exponential(f64x2.pmax(f64x2.neg(f64x2.abs(eta)), f64x2.splat(-300)));
+      const odds = expPair(f64x2.pmax(f64x2.neg(f64x2.abs(eta)), f64x2.splat(-300)));
       const larger = f64x2.div(one, f64x2.add(one, odds));
       const smaller = f64x2.mul(odds, larger);
       const mean = v128.bitselect(larger, smaller, f64x2.ge(eta, zero));
@@ -110,7 +110,7 @@ export function logistic(
     }
     logs += Math.log(f64x2.extract_lane(product, 0) * f64x2.extract_lane(product, 1));
   }
-  return addLanes(linear) + logs;
+  return sumPair(linear) + logs;
 }
 
 /** The Poisson loss, with its derivatives for each row. The predictor is capped at `cap`. */
@@ -128,11 +128,11 @@ export function poisson(
     const eta = v128.load(at(predictor, i));
     const y = v128.load(at(response, i));
     const capped = f64x2.pmin(eta, f64x2.splat(cap));
-    const mean = exponential(f64x2.pmax(capped, f64x2.splat(-300)));
+    const mean = expPair(f64x2.pmax(capped, f64x2.splat(-300)));
     v128.store(at(slopes, i), f64x2.sub(mean, y));
     v128.store(at(curvatures, i), mean);
     const growth = f64x2.add(mean, f64x2.mul(mean, f64x2.sub(eta, capped)));
     total = f64x2.add(total, within(f64x2.sub(growth, f64x2.mul(y, eta)), i, end));
   }
-  return addLanes(total);
+  return sumPair(total);
 }

@@ -1,8 +1,8 @@
 // Coordinate descent for the block fused lasso: each step solves one coefficient's whole path.
 // In row form the state is the residual of each row, and `data` the covariates by columns. In Gram
 // form the state is each block's gradient, and `data` the Gram rows by covariate and then by block.
+import { addScaled, at, dot, read, readIndex, write } from "kernel-math";
 import { fusePath } from "./parts/fuse";
-import { addMultiple, at, dotRange, read, readIndex, write } from "./parts/memory";
 
 let data: usize = 0;
 let edges: usize = 0;
@@ -53,14 +53,18 @@ function column(j: i32): usize {
 
 function gradient(j: i32, k: i32): f64 {
   if (isGramForm) return read(state, k * covariates + j);
-  return dotRange(column(j), state, readIndex(edges, k), readIndex(edges, k + 1));
+  const start = readIndex(edges, k);
+  return dot(at(column(j), start), at(state, start), readIndex(edges, k + 1) - start);
 }
 
 function move(j: i32, k: i32, change: f64): void {
   if (isGramForm) {
     const gramRow = at(data, (j * blocks + k) * covariates);
-    addMultiple(at(state, k * covariates), gramRow, -change, 0, covariates);
-  } else addMultiple(state, column(j), -change, readIndex(edges, k), readIndex(edges, k + 1));
+    addScaled(at(state, k * covariates), gramRow, -change, covariates);
+  } else {
+    const start = readIndex(edges, k);
+    addScaled(at(state, start), at(column(j), start), -change, readIndex(edges, k + 1) - start);
+  }
 }
 
 function isZero(path: usize): bool {

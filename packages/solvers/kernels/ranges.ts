@@ -1,6 +1,6 @@
 // Least squares over row ranges. A row holds the covariates and then the responses. Its moments
 // are packed: each variable times the covariates before it, and then times itself.
-import { at, read, write } from "./parts/memory";
+import { at, read, sumPair, write } from "kernel-math";
 
 /** A covariate that keeps less than this share of its square is determined by earlier ones. */
 const COLLINEAR: f64 = 1e-13;
@@ -80,7 +80,7 @@ function gather(start: i32, end: i32): void {
   const to = at(checkpoints, 2 * last * cells);
   for (let cell = 0; cell < cells; cell++) {
     const parts = f64x2.sub(v128.load(at(to, 2 * cell)), v128.load(at(from, 2 * cell)));
-    write(running, cell, f64x2.extract_lane(parts, 0) + f64x2.extract_lane(parts, 1));
+    write(running, cell, sumPair(parts));
   }
   for (let row = start; row < first * step; row++) absorb(row);
   for (let row = last * step; row < end; row++) absorb(row);

@@ -24,5 +24,6 @@ export { addMoments, residualScatter, residualSquares } from "./least-squares/mo
 export * from "./least-squares/range-residuals.js";
 export * from "./proximal/fista.js";
 export * from "./segments/model.js";
+export * from "./segments/partition.js";
 export * from "./segments/programme.js";
 export * from "./segments/refine.js";

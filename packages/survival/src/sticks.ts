@@ -1,11 +1,12 @@
 // Stick-breaking weights, from the logits of the shares that break off. The last takes the rest.
+import { logAddExp, logistic } from "@breakline/core-stats/internal";
 
 /** Writes the log of each weight, and returns the log density of the logits under Beta(1, 1) shares. */
 export function breakSticks(logits: Float64Array, logWeights: Float64Array): number {
   let logRest = 0;
   let logPrior = 0;
   for (let l = 0; l < logits.length; l++) {
-    const logShare = Math.min(0, logits[l]) - Math.log1p(Math.exp(-Math.abs(logits[l])));
+    const logShare = -logAddExp(0, -logits[l]);
     const logLeft = logShare - logits[l];
     logWeights[l] = logRest + logShare;
     logRest += logLeft;
@@ -29,7 +30,7 @@ export function stickGradient(
 ): void {
   let later = byLogWeight[logits.length];
   for (let l = logits.length - 1; l >= 0; l--) {
-    const share = 1 / (1 + Math.exp(-logits[l]));
+    const share = logistic(logits[l]);
     out[l] = (1 - share) * (byLogWeight[l] + 1) - share * (later + 1);
     later += byLogWeight[l];
   }

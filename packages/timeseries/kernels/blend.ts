@@ -1,7 +1,7 @@
 // Small networks, one for each regime, whose predictions are blended by sigmoids of the position.
 // A layer holds a row of weights for each input and then its biases; widths are multiples of 4.
-import { get, set } from "./parts/vectors";
-import { affine, backward, dotSingles, single } from "./parts/layers";
+import { dotSingles, read, single, write } from "kernel-math";
+import { affine, backward } from "./parts/layers";
 
 const FIRST_DECAY: f64 = 0.9;
 const SECOND_DECAY: f64 = 0.999;
@@ -168,15 +168,15 @@ function propagate(net: i32, row: i32, delta: usize): void {
 export function accumulate(row: i32, scale: f64): f64 {
   const error = activationOf(regimes, 0);
   const delta = single(error, outputWidth);
-  set(gates, 0, 1);
-  set(gates, regimes, 0);
+  write(gates, 0, 1);
+  write(gates, regimes, 0);
   for (let j = 1; j < regimes; j++) {
-    const distance = sharpness * (get(positions, row) - get(locations, j - 1));
-    set(gates, j, abs(distance) > 12 ? (distance > 0 ? 1 : 0) : 1 / (1 + Math.exp(-distance)));
+    const distance = sharpness * (read(positions, row) - read(locations, j - 1));
+    write(gates, j, abs(distance) > 12 ? (distance > 0 ? 1 : 0) : 1 / (1 + Math.exp(-distance)));
   }
   for (let i = 0; i < outputWidth; i += 4) v128.store(single(error, i), f32x4.splat(0));
   for (let net = 0; net < regimes; net++) {
-    const share = get(gates, net) - get(gates, net + 1);
+    const share = read(gates, net) - read(gates, net + 1);
     if (share < skipBelow) continue;
     const output = predict(net, row, dropBelow);
     for (let i = 0; i < outputWidth; i += 4) {
@@ -187,8 +187,8 @@ export function accumulate(row: i32, scale: f64): f64 {
   const loss = score(error, row, scale);
   let earlierPull: f64 = 0;
   for (let net = 0; net < regimes; net++) {
-    const gate = get(gates, net);
-    const share = gate - get(gates, net + 1);
+    const gate = read(gates, net);
+    const share = gate - read(gates, net + 1);
     let pull: f64 = 0;
     if (share >= skipBelow) {
       pull = dotSingles(error, activationOf(net, 2), outputWidth);
@@ -202,10 +202,10 @@ export function accumulate(row: i32, scale: f64): f64 {
     }
     const slot = regimes + net - 1;
     if (net > 0)
-      set(
+      write(
         locations,
         slot,
-        get(locations, slot) + sharpness * gate * (1 - gate) * (earlierPull - pull),
+        read(locations, slot) + sharpness * gate * (1 - gate) * (earlierPull - pull),
       );
     earlierPull = pull;
   }
@@ -243,16 +243,16 @@ function stepLocations(rate: f64, lowest: f64, highest: f64, gap: f64): void {
   const firstDebias = 1 - Math.pow(FIRST_DECAY, locationSteps);
   const secondDebias = 1 - Math.pow(SECOND_DECAY, locationSteps);
   for (let j = 0, floor = lowest; j < regimes - 1; j++) {
-    const slope = get(locations, regimes + j);
-    const first = FIRST_DECAY * get(locations, 2 * regimes + j) + (1 - FIRST_DECAY) * slope;
+    const slope = read(locations, regimes + j);
+    const first = FIRST_DECAY * read(locations, 2 * regimes + j) + (1 - FIRST_DECAY) * slope;
     const second =
-      SECOND_DECAY * get(locations, 3 * regimes + j) + (1 - SECOND_DECAY) * slope * slope;
+      SECOND_DECAY * read(locations, 3 * regimes + j) + (1 - SECOND_DECAY) * slope * slope;
     const step = (rate * first) / firstDebias / (Math.sqrt(second / secondDebias) + EPSILON);
     const ceiling = highest - gap * <f64>(regimes - 2 - j);
-    set(locations, j, max(floor, min(ceiling, get(locations, j) - step)));
-    set(locations, 2 * regimes + j, first);
-    set(locations, 3 * regimes + j, second);
-    floor = get(locations, j) + gap;
+    write(locations, j, max(floor, min(ceiling, read(locations, j) - step)));
+    write(locations, 2 * regimes + j, first);
+    write(locations, 3 * regimes + j, second);
+    floor = read(locations, j) + gap;
   }
 }
 
@@ -278,11 +278,11 @@ export function epoch(
     }
     stepWeights(rate);
     if (locationRate > 0 && regimes > 1) stepLocations(locationRate, lowest, highest, gap);
-    for (let j = 0; j < regimes; j++) set(locations, regimes + j, 0);
+    for (let j = 0; j < regimes; j++) write(locations, regimes + j, 0);
   }
 }
 
 /** Every row's loss under one net alone, with no dropout. */
 export function rowLosses(net: i32, count: i32, out: usize): void {
-  for (let row = 0; row < count; row++) set(out, row, score(predict(net, row, 0), row, 0));
+  for (let row = 0; row < count; row++) write(out, row, score(predict(net, row, 0), row, 0));
 }

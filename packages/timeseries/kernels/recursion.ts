@@ -1,7 +1,7 @@
 // ARMA and GARCH are one recursion. With u = constant + Σ a·(earlier input) + Σ b·(earlier state),
 // the state is the residual input − u for ARMA, and the variance u for GARCH, whose input is the
 // squared series. Totals are packed: the loss, its gradient, and the lower triangle of its curvature.
-import { cell, clear, copy, get, set } from "./parts/vectors";
+import { at, clear, copy, read, write } from "kernel-math";
 
 let input: usize = 0;
 let isGarch = false;
@@ -43,47 +43,47 @@ export function run(
   const count = firstFeedback + stateLags;
   const size = 1 + count + ((count * (count + 1)) >> 1);
   const sign: f64 = isGarch ? 1 : -1;
-  const slopes = cell(history, 1);
+  const slopes = at(history, 1);
   clear(totals, size);
   clear(history, (stateLags + 1) * (count + 1));
-  for (let lag = 1; lag <= stateLags; lag++) set(history, lag * (count + 1), initial);
+  for (let lag = 1; lag <= stateLags; lag++) write(history, lag * (count + 1), initial);
 
   for (let row = start; row < end; row++) {
-    let state = isGarch ? 0 : get(input, row);
+    let state = isGarch ? 0 : read(input, row);
     for (let k = 0; k < count; k++) {
       let term: f64 = 1;
-      if (k >= firstFeedback) term = get(history, (k - firstFeedback + 1) * (count + 1));
+      if (k >= firstFeedback) term = read(history, (k - firstFeedback + 1) * (count + 1));
       else if (k >= constants) {
         const earlier = row - 1 - (k - constants);
-        term = isGarch && earlier < start ? initial : get(input, earlier);
+        term = isGarch && earlier < start ? initial : read(input, earlier);
       }
-      state += sign * get(parameters, k) * term;
+      state += sign * read(parameters, k) * term;
       for (let lag = 1; lag <= stateLags; lag++) {
-        term += get(parameters, firstFeedback + lag - 1) * get(slopes, lag * (count + 1) + k);
+        term += read(parameters, firstFeedback + lag - 1) * read(slopes, lag * (count + 1) + k);
       }
-      set(slopes, k, sign * term);
+      write(slopes, k, sign * term);
     }
-    set(history, 0, state);
+    write(history, 0, state);
 
     let loss = state * state;
     let pull = 2 * state;
     let weight: f64 = 2;
     if (isGarch) {
       const precision = 1 / state;
-      const ratio = get(input, row) * precision;
+      const ratio = read(input, row) * precision;
       loss = Math.log(state) + ratio;
       pull = (1 - ratio) * precision;
       weight = precision * precision;
     }
-    set(totals, 0, get(totals, 0) + loss);
-    for (let k = 0, at = 1 + count; k < count; k++) {
-      const slope = get(slopes, k);
-      set(totals, 1 + k, get(totals, 1 + k) + pull * slope);
-      for (let j = 0; j <= k; j++, at++)
-        set(totals, at, get(totals, at) + weight * slope * get(slopes, j));
+    write(totals, 0, read(totals, 0) + loss);
+    for (let k = 0, entry = 1 + count; k < count; k++) {
+      const slope = read(slopes, k);
+      write(totals, 1 + k, read(totals, 1 + k) + pull * slope);
+      for (let j = 0; j <= k; j++, entry++)
+        write(totals, entry, read(totals, entry) + weight * slope * read(slopes, j));
     }
-    if (record != 0) copy(cell(record, (row - start) * size), totals, size);
-    for (let at = stateLags * (count + 1) - 1; at >= 0; at--)
-      set(history, at + count + 1, get(history, at));
+    if (record != 0) copy(at(record, (row - start) * size), totals, size);
+    for (let entry = stateLags * (count + 1) - 1; entry >= 0; entry--)
+      write(history, entry + count + 1, read(history, entry));
   }
 }

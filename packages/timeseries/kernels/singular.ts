@@ -1,6 +1,6 @@
 // The steps of a low-rank plus sparse fit. Singular values are thresholded by subspace iteration: only
 // a few more directions than exceed the threshold are followed, and each call starts from the last's.
-import { addMultiple, cell, clear, copy, dot, get, rotate, set } from "./parts/vectors";
+import { addScaled, at, clear, copy, dot, read, rotate, write } from "kernel-math";
 
 const SPARE_DIRECTIONS = 3;
 const COLD_ROUNDS = 4;
@@ -25,9 +25,9 @@ export function prepare(rows: i32, columns: i32, values: usize, scratch: usize):
   width = columns;
   matrix = values;
   basis = scratch;
-  nextBasis = cell(basis, rows * rows);
-  squares = cell(nextBasis, rows * rows);
-  images = cell(squares, rows);
+  nextBasis = at(basis, rows * rows);
+  squares = at(nextBasis, rows * rows);
+  images = at(squares, rows);
   count = 0;
   draws = 1;
 }
@@ -37,8 +37,8 @@ function multiply(left: usize, rows: i32, inner: i32, right: usize, out: usize):
   clear(out, rows * width);
   for (let i = 0; i < rows; i++) {
     for (let k = 0; k < inner; k++) {
-      const factor = get(left, i * inner + k);
-      if (factor != 0) addMultiple(cell(out, i * width), cell(right, k * width), factor, width);
+      const factor = read(left, i * inner + k);
+      if (factor != 0) addScaled(at(out, i * width), at(right, k * width), factor, width);
     }
   }
 }
@@ -46,19 +46,19 @@ function multiply(left: usize, rows: i32, inner: i32, right: usize, out: usize):
 function scatter(vector: usize, size: i32): void {
   for (let i = 0; i < size; i++) {
     draws = draws * 1664525 + 1013904223;
-    set(vector, i, <f64>(draws >> 8) / 16777216 - 0.5);
+    write(vector, i, <f64>(draws >> 8) / 16777216 - 0.5);
   }
 }
 
 function normalise(vector: usize, size: i32): f64 {
   const length = sqrt(dot(vector, vector, size));
-  if (length > 0) for (let i = 0; i < size; i++) set(vector, i, get(vector, i) / length);
+  if (length > 0) for (let i = 0; i < size; i++) write(vector, i, read(vector, i) / length);
   return length;
 }
 
 /** Of a square matrix of the full width, from below. It uses the scratch, so it precedes any thresholding. */
 export function curvature(gram: usize): f64 {
-  const next = cell(basis, width);
+  const next = at(basis, width);
   let length: f64 = 0;
   scatter(basis, width);
   for (let step = 0; step < POWER_STEPS; step++) {
@@ -72,13 +72,13 @@ export function curvature(gram: usize): f64 {
 /** Makes `size` orthonormal directions. New ones, and those that the others determine, are drawn afresh. */
 function orthonormalise(size: i32): void {
   for (let l = 0; l < size; l++) {
-    const direction = cell(basis, l * height);
+    const direction = at(basis, l * height);
     if (l >= count) scatter(direction, height);
     normalise(direction, height);
     for (let attempt = 0; attempt < MOST_SWEEPS; attempt++) {
       for (let m = 0; m < l; m++) {
-        const earlier = cell(basis, m * height);
-        addMultiple(direction, earlier, -dot(direction, earlier, height), height);
+        const earlier = at(basis, m * height);
+        addScaled(direction, earlier, -dot(direction, earlier, height), height);
       }
       const left = normalise(direction, height);
       // After heavy cancellation, rounding is a large part of what is left: project once more.
@@ -90,8 +90,8 @@ function orthonormalise(size: i32): void {
 }
 
 function rotatePair(l: i32, m: i32, cosine: f64, sine: f64): void {
-  rotate(cell(images, l * width), cell(images, m * width), cosine, sine, width);
-  rotate(cell(basis, l * height), cell(basis, m * height), cosine, sine, height);
+  rotate(at(images, l * width), at(images, m * width), cosine, sine, width);
+  rotate(at(basis, l * height), at(basis, m * height), cosine, sine, height);
 }
 
 /** Hestenes' rotations, until the images are orthogonal and in falling order of length. */
@@ -99,24 +99,24 @@ function diagonalise(total: f64): void {
   for (let sweep = 0, turned = true; turned && sweep < MOST_SWEEPS; sweep++) {
     turned = false;
     for (let l = 0; l < count; l++)
-      set(squares, l, dot(cell(images, l * width), cell(images, l * width), width));
+      write(squares, l, dot(at(images, l * width), at(images, l * width), width));
     for (let l = 0; l < count; l++) {
       for (let m = l + 1; m < count; m++) {
-        const product = dot(cell(images, l * width), cell(images, m * width), width);
+        const product = dot(at(images, l * width), at(images, m * width), width);
         if (abs(product) > 1e-11 * total) {
-          const ratio = (get(squares, m) - get(squares, l)) / (2 * product);
+          const ratio = (read(squares, m) - read(squares, l)) / (2 * product);
           const tangent = copysign(1.0, ratio) / (abs(ratio) + sqrt(1 + ratio * ratio));
           const cosine = 1 / sqrt(1 + tangent * tangent);
           rotatePair(l, m, cosine, cosine * tangent);
-          set(squares, l, get(squares, l) - tangent * product);
-          set(squares, m, get(squares, m) + tangent * product);
+          write(squares, l, read(squares, l) - tangent * product);
+          write(squares, m, read(squares, m) + tangent * product);
           turned = true;
         }
-        const earlier = get(squares, l);
-        if (earlier >= get(squares, m)) continue;
+        const earlier = read(squares, l);
+        if (earlier >= read(squares, m)) continue;
         rotatePair(l, m, 0, 1);
-        set(squares, l, get(squares, m));
-        set(squares, m, earlier);
+        write(squares, l, read(squares, m));
+        write(squares, m, earlier);
       }
     }
   }
@@ -126,17 +126,17 @@ function diagonalise(total: f64): void {
 function hasSettled(kept: i32, limit: f64, tolerance: f64): bool {
   let settled = true;
   for (let l = 0; l < count; l++) {
-    const square = get(squares, l);
+    const square = read(squares, l);
     let misfit: f64 = 0;
     for (let i = 0; i < height; i++) {
-      const entry = dot(cell(images, l * width), cell(matrix, i * width), width);
-      set(nextBasis, l * height + i, entry);
-      const gap = entry - square * get(basis, l * height + i);
+      const entry = dot(at(images, l * width), at(matrix, i * width), width);
+      write(nextBasis, l * height + i, entry);
+      const gap = entry - square * read(basis, l * height + i);
       misfit += gap * gap;
     }
     // The first direction left out need only be clearly under the threshold.
     const matters = l < kept || (l == kept && square + 3 * sqrt(misfit) > limit);
-    if (matters && sqrt(misfit) > tolerance * get(squares, 0)) settled = false;
+    if (matters && sqrt(misfit) > tolerance * read(squares, 0)) settled = false;
   }
   return settled;
 }
@@ -150,7 +150,7 @@ function findDirections(limit: f64, total: f64, tolerance: f64): i32 {
     multiply(basis, count, height, matrix, images);
     diagonalise(total);
     kept = 0;
-    while (kept < count && get(squares, kept) > limit) kept++;
+    while (kept < count && read(squares, kept) > limit) kept++;
     if (count == height || round == MOST_ROUNDS) break;
     const hasRoom = kept + 2 <= count;
     if (hasSettled(kept, limit, tolerance) && hasRoom && round >= leastRounds) break;
@@ -162,18 +162,18 @@ function findDirections(limit: f64, total: f64, tolerance: f64): i32 {
 
 /** Takes off `excess`, and then lowers the singular values by `threshold`, no further than 0. Returns the rank. */
 export function shrink(excess: usize, threshold: f64, tolerance: f64): i32 {
-  addMultiple(matrix, excess, -1, height * width);
+  addScaled(matrix, excess, -1, height * width);
   const total = dot(matrix, matrix, height * width);
   const limit = threshold * threshold;
   const rank = total > limit ? findDirections(limit, total, tolerance) : 0;
   clear(matrix, height * width);
   for (let l = 0; l < rank; l++) {
-    const share = 1 - threshold / sqrt(get(squares, l));
+    const share = 1 - threshold / sqrt(read(squares, l));
     for (let i = 0; i < height; i++) {
-      addMultiple(
-        cell(matrix, i * width),
-        cell(images, l * width),
-        share * get(basis, l * height + i),
+      addScaled(
+        at(matrix, i * width),
+        at(images, l * width),
+        share * read(basis, l * height + i),
         width,
       );
     }
@@ -196,14 +196,14 @@ function descendRow(
   for (let sweep = 0; sweep < MOST_ROUNDS; sweep++) {
     let largest: f64 = 0;
     for (let j = 0; j < width; j++) {
-      const square = get(gram, j * width + j);
-      const pull = square * get(sparse, j) - get(slopes, j);
-      const excess = abs(pull) - get(weights, j);
+      const square = read(gram, j * width + j);
+      const pull = square * read(sparse, j) - read(slopes, j);
+      const excess = abs(pull) - read(weights, j);
       const value = excess > 0 && square > 0 ? copysign(excess, pull) / square : 0;
-      const change = value - get(sparse, j);
+      const change = value - read(sparse, j);
       if (change == 0) continue;
-      set(sparse, j, value);
-      addMultiple(slopes, cell(gram, j * width), change, width);
+      write(sparse, j, value);
+      addScaled(slopes, at(gram, j * width), change, width);
       largest = max(largest, abs(change));
     }
     if (largest <= tolerance) return true;
@@ -220,14 +220,12 @@ export function fitSparse(
   weights: usize,
   tolerance: f64,
 ): i32 {
-  addMultiple(matrix, sparse, 1, height * width);
+  addScaled(matrix, sparse, 1, height * width);
   multiply(matrix, height, width, gram, slopes);
-  addMultiple(slopes, cross, -1, height * width);
+  addScaled(slopes, cross, -1, height * width);
   let converged = 1;
   for (let first = 0; first < height * width; first += width) {
-    if (
-      !descendRow(cell(sparse, first), cell(slopes, first), gram, cell(weights, first), tolerance)
-    )
+    if (!descendRow(at(sparse, first), at(slopes, first), gram, at(weights, first), tolerance))
       converged = 0;
   }
   return converged;
@@ -236,11 +234,11 @@ export function fitSparse(
 /** Sets `excess` to what lies beyond ±`bound` in its sum with the matrix. Returns its squared change. */
 export function clip(excess: usize, bound: f64): f64 {
   let moved: f64 = 0;
-  for (let at = 0; at < height * width; at++) {
-    const free = get(matrix, at) + get(excess, at);
+  for (let entry = 0; entry < height * width; entry++) {
+    const free = read(matrix, entry) + read(excess, entry);
     const cut = abs(free) > bound ? free - copysign(bound, free) : 0;
-    moved += (cut - get(excess, at)) * (cut - get(excess, at));
-    set(excess, at, cut);
+    moved += (cut - read(excess, entry)) * (cut - read(excess, entry));
+    write(excess, entry, cut);
   }
   return moved;
 }
@@ -250,19 +248,19 @@ export function clip(excess: usize, bound: f64): f64 {
  * of that. The left directions are orthogonal, so each value is a regression of its own.
  */
 export function refitValues(rank: i32, slopes: usize, gram: usize): void {
-  const weighted = cell(images, height * width);
+  const weighted = at(images, height * width);
   for (let l = 0; l < rank; l++) {
-    const image = cell(images, l * width);
+    const image = at(images, l * width);
     multiply(image, 1, width, gram, weighted);
     const square = dot(image, weighted, width);
     let slope: f64 = 0;
     for (let i = 0; i < height; i++)
-      slope += get(basis, l * height + i) * dot(cell(slopes, i * width), image, width);
+      slope += read(basis, l * height + i) * dot(at(slopes, i * width), image, width);
     for (let i = 0; square > 0 && i < height; i++) {
-      addMultiple(
-        cell(matrix, i * width),
+      addScaled(
+        at(matrix, i * width),
         image,
-        (-slope / square) * get(basis, l * height + i),
+        (-slope / square) * read(basis, l * height + i),
         width,
       );
     }

@@ -13,7 +13,7 @@ import {
   undoShrinkage,
 } from "../src/var/shared/lowrank/shared.js";
 import { solveLowRank, solveParts, sumOfParts } from "../src/var/shared/lowrank/solve.js";
-import { gridOf } from "../src/shared/partition.js";
+import { gridOf } from "../src/shared/grid.js";
 import { sparseModel } from "../src/var/shared/sparse/model.js";
 import { factorSeries, segmentsOf } from "./sample.js";
 

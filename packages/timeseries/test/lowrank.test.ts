@@ -11,7 +11,7 @@ import {
 import { varLowrankDp, varLowrankFixed, varLowrankRolling, varSurrogate } from "../src/index.js";
 import { lowRankModel } from "../src/var/shared/lowrank/model.js";
 import { noisePenalties } from "../src/var/shared/lowrank/penalties.js";
-import { gridOf } from "../src/shared/partition.js";
+import { gridOf } from "../src/shared/grid.js";
 import { sparseModel } from "../src/var/shared/sparse/model.js";
 import { singleSearch } from "../src/var/shared/single-search.js";
 import { chainSeries, codes, drawChain, factorSeries, segmentsOf } from "./sample.js";

@@ -9,7 +9,7 @@ import { referenceCase } from "@breakline/reference";
 import { BlockFusedLasso, residualsOf } from "@breakline/solvers/internal";
 import { describe, expect, it } from "vitest";
 import { compareTransitions, simulateVar, varFused, varPattern, varTbss } from "../src/index.js";
-import { gridOf } from "../src/shared/partition.js";
+import { gridOf } from "../src/shared/grid.js";
 import { sparseModel } from "../src/var/shared/sparse/model.js";
 import { clusterByGap } from "../src/var/tbss/clusters.js";
 import { refitGeneralised } from "../src/var/tbss/generalised.js";

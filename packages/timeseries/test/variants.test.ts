@@ -1,8 +1,6 @@
 import { fromRows } from "@breakline/core-linalg";
 import { rowOf, zeros } from "@breakline/core-linalg/internal";
-import { createRandom } from "@breakline/core-stats";
 import { sum } from "@breakline/core-stats/internal";
-import { exhaustiveSearch } from "@breakline/detector-kit";
 import { hausdorff } from "@breakline/evaluate";
 import { momentsOf } from "@breakline/solvers";
 import { BlockFusedLasso, residualsOf, solveGroupLasso } from "@breakline/solvers/internal";
@@ -10,7 +8,7 @@ import { describe, expect, it } from "vitest";
 import { solveGroupedPaths } from "../src/var/fused/grouped.js";
 import { simulateVar, simulateVarPreset, transitionRadius, varPattern } from "../src/index.js";
 import { varFused, varLowrankDp, varTbss } from "../src/index.js";
-import { gridOf, partition } from "../src/shared/partition.js";
+import { gridOf } from "../src/shared/grid.js";
 import { sparseModel } from "../src/var/shared/sparse/model.js";
 import { frozenBic, hbicPrice } from "../src/var/tbss/threshold.js";
 import { bandedPeriodogram, fittedDensity } from "../src/var/shared/spectrum.js";
@@ -113,50 +111,6 @@ describe("groups in the fused lasso", () => {
   });
 });
 
-describe("pruning", () => {
-  const squaresOf = (values) => (start, end) => {
-    const part = values.slice(start, end);
-    return sum(part.map((value) => value ** 2)) - sum(part) ** 2 / part.length;
-  };
-
-  it("keeps a beaten start until its rival can start a segment", () => {
-    const cost = squaresOf([4, 3, 2, 6, 2, 2, 6]);
-    expect(partition({ positions: gridOf(7, 1), cost, penalty: 1, minSize: 2, slack: 0 })).toEqual([
-      3,
-    ]);
-  });
-
-  it.each([1, 2, 3, 4])(
-    "is exact, with fewer fits, where no split raises a cost (minSize %d)",
-    (minSize) => {
-      const exact = squaresOf(
-        createRandom(minSize)
-          .normals(60)
-          .map((x, row) => x + (row % 20 < 10 ? 3 : 0)),
-      );
-      let fits = 0;
-      function cost(start, end) {
-        fits++;
-        return exact(start, end);
-      }
-      expect(partition({ positions: gridOf(60, 1), cost, penalty: 3, minSize, slack: 0 })).toEqual(
-        exhaustiveSearch({ rows: 60, cost: exact, minSize, penalty: 3 }).changePoints,
-      );
-      expect(fits).toBeLessThan(900);
-    },
-  );
-
-  it("is labelled inexact in var-lowrank-dp", () => {
-    const series = chainSeries(70, 5, [35], [-0.9, 0.9]);
-    const [whole, pruned] = [{}, { pruneSlack: 20 }].map((options) =>
-      varLowrankDp(series, options),
-    );
-    expect(pruned.changePoints).toEqual(whole.changePoints);
-    expect([whole.details.exact, pruned.details.exact]).toEqual([true, false]);
-    expect(() => varLowrankDp(series, { pruneSlack: 0, changes: 1 })).toThrow(/`pruneSlack`/);
-  });
-});
-
 describe("the spectrum", () => {
   it("of a fit is the Fourier sum of its impulse response", () => {
     const transition = fromRows([
@@ -233,5 +187,17 @@ describe("the presets", () => {
   it("can leave out the changes, and list themselves for a wrong name", () => {
     expect(simulateVarPreset("rolling-a1", { withChanges: false }).transitions).toHaveLength(1);
     expect(() => simulateVarPreset("a1")).toThrow(/rolling-a1/);
+  });
+});
+
+describe("pruning", () => {
+  it("is labelled inexact in var-lowrank-dp", () => {
+    const series = chainSeries(70, 5, [35], [-0.9, 0.9]);
+    const [whole, pruned] = [{}, { pruneSlack: 20 }].map((options) =>
+      varLowrankDp(series, options),
+    );
+    expect(pruned.changePoints).toEqual(whole.changePoints);
+    expect([whole.details.exact, pruned.details.exact]).toEqual([true, false]);
+    expect(() => varLowrankDp(series, { pruneSlack: 0, changes: 1 })).toThrow(/`pruneSlack`/);
   });
 });

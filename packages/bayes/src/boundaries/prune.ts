@@ -1,4 +1,5 @@
 import { segmentBounds } from "@breakline/core";
+import { partition } from "@breakline/solvers/internal";
 
 /** How well single segments of `[0, length)` fit; larger is better. */
 export interface SegmentScores {
@@ -17,19 +18,10 @@ export function bestSubset(
 ): number[] {
   const edges = [0, ...points, scores.length];
   const score = scores.among(edges);
-  const best = new Float64Array(edges.length).fill(-Infinity, 1);
-  const previous = new Int32Array(edges.length);
-  for (let j = 1; j < edges.length; j++) {
-    for (let i = 0; i < j; i++) {
-      const total = best[i] + score(i, j) - penalty;
-      if (total <= best[j]) continue;
-      best[j] = total;
-      previous[j] = i;
-    }
-  }
-  const kept: number[] = [];
-  for (let i = previous[edges.length - 1]; i > 0; i = previous[i]) kept.push(edges[i]);
-  return kept.reverse();
+  const cost = (i: number, j: number): number => -score(i, j);
+  return partition({ positions: [...edges.keys()], cost, penalty, minSize: 1 }).map(
+    (i) => edges[i],
+  );
 }
 
 const MOST_ROUNDS = 30;

@@ -1,9 +1,10 @@
 import { CONTRACT_VERSION, defineDetector } from "@breakline/core";
 import type { Context, Details } from "@breakline/core";
 import { madNoise } from "@breakline/core-stats";
-import { atFirstRows, findCells, onDistinctRows, ONE_BATCH } from "@breakline/core-stats/internal";
-import { replaceWildValues, warnIfSerial, overUserRows } from "@breakline/core-stats/internal";
-import { probabilityPanel, spansPanel, userSpan } from "@breakline/core-stats/internal";
+import { atFirstRows, findCells, logistic, onDistinctRows } from "@breakline/core-stats/internal";
+import { ONE_BATCH, replaceWildValues, warnIfSerial } from "@breakline/core-stats/internal";
+import { overUserRows, probabilityPanel, spansPanel } from "@breakline/core-stats/internal";
+import { userSpan } from "@breakline/core-stats/internal";
 import { requireModerateScale } from "../shared/options.js";
 import { SplitTest } from "../shared/split-test.js";
 import { fusedLassoNoise } from "../spike-slab/fused-lasso-noise.js";
@@ -29,8 +30,6 @@ export interface SoloCpDetails extends Details {
 }
 
 const MOST_INFLATION = 5;
-
-const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
 /** Each jump's posterior is a mixture of two normal densities, one for the spike and one for the slab. */
 function jumpPosteriors(

@@ -1,6 +1,7 @@
 import { rowOf } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
-import { acceptMove, drawFromLogWeights } from "@breakline/core-stats/internal";
+import { acceptMove, drawFromLogWeights, logAddExp } from "@breakline/core-stats/internal";
+import { logistic } from "@breakline/core-stats/internal";
 import { allNodes } from "../shared/graph.js";
 import { countOf, drawGaussian, updateLaw } from "./gaussian.js";
 import {
@@ -104,7 +105,7 @@ function launch(
 }
 
 function drawSides(logOdds: readonly number[], random: Random): boolean[] {
-  return logOdds.map((each) => random.uniform() * (1 + Math.exp(-each)) < 1);
+  return logOdds.map((each) => random.uniform() < logistic(each));
 }
 
 /** Splits the component of two random rows if they share one, and otherwise merges theirs. */
@@ -139,7 +140,7 @@ export function splitOrMerge(collapsed: Collapsed, { start, end, moments }: Regi
     );
   const logProposal = logOdds.reduce((sum, each, k) => {
     const against = isSecond[k] ? -each : each;
-    return sum - Math.max(0, against) - Math.log1p(Math.exp(-Math.abs(against)));
+    return sum - logAddExp(0, against);
   }, -Math.log(vacant.length));
   const logSplitRatio = logTarget(apart) - logTarget(together) - logProposal;
   if (!acceptMove(isSplit ? logSplitRatio : -logSplitRatio, random)) return;

@@ -1,10 +1,11 @@
 import type { Context } from "@breakline/core";
 import { requireWithin } from "@breakline/core/internal";
+import { logistic } from "@breakline/core-stats/internal";
 import { findEdges } from "./find-edges.js";
 import { startFit, switchedPrecisions } from "./fit.js";
 import type { Fit, Precisions, Settling, Signal } from "./fit.js";
 import type { VbTvgmOptions } from "./options.js";
-import { logistic, Refinement } from "./refine.js";
+import { Refinement } from "./refine.js";
 
 export interface Estimate extends Settling {
   readonly fit: Fit;

@@ -1,12 +1,11 @@
 import type { Context } from "@breakline/core";
+import { logistic } from "@breakline/core-stats/internal";
 import { blankPath, SETTLED } from "./fit.js";
 import type { Fit, Link, Path, Precisions, Settling, Signal } from "./fit.js";
 import { updatePrecisions } from "./precision-step.js";
 import { RandomWalk, StepTally } from "./random-walk.js";
 
 const MOST_STARTING_LOG_ODDS = 5;
-
-export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
 /** The paper's variational updates, which alter `fit`. */
 export class Refinement {

@@ -1,18 +1,11 @@
 // Sums and maxima over all segmentations into a given number of segments, in linear time.
-import { prefixSums } from "@breakline/core-stats/internal";
+import { logAddExp, prefixSums } from "@breakline/core-stats/internal";
 import type { BreakRule } from "@breakline/solvers/internal";
 
 export interface Spacing {
   readonly rows: number;
   readonly minSize: number;
   readonly canBreak: BreakRule;
-}
-
-function logAdd(a: number, b: number): number {
-  const top = Math.max(a, b);
-  const gap = Math.abs(a - b);
-  // The gap is NaN where both are −Infinity.
-  return gap < 37 ? top + Math.log1p(Math.exp(-gap)) : top;
 }
 
 /** Entry (k, row) combines, over the ways to cut the rows before `row` into k + 1 segments, their log densities. */
@@ -36,7 +29,7 @@ function forward(
 
 /** ln Σ over segmentations of the density, where segment k takes its rows' log densities from list k. */
 export function logTotal(logDensities: readonly Float64Array[], spacing: Spacing): number {
-  return forward(logDensities, spacing, logAdd)[logDensities.length - 1][spacing.rows];
+  return forward(logDensities, spacing, logAddExp)[logDensities.length - 1][spacing.rows];
 }
 
 /** For each change, the probability that it is at each row. */
@@ -45,9 +38,13 @@ export function changeMarginals(
   spacing: Spacing,
 ): Float64Array[] {
   const { rows, canBreak } = spacing;
-  const ahead = forward(logDensities, spacing, logAdd);
+  const ahead = forward(logDensities, spacing, logAddExp);
   const mirrored = logDensities.map((densities) => densities.toReversed()).reverse();
-  const behind = forward(mirrored, { ...spacing, canBreak: (row) => canBreak(rows - row) }, logAdd);
+  const behind = forward(
+    mirrored,
+    { ...spacing, canBreak: (row) => canBreak(rows - row) },
+    logAddExp,
+  );
   const last = logDensities.length - 1;
   return ahead
     .slice(0, last)

@@ -1,5 +1,5 @@
 import type { Random } from "@breakline/core-stats";
-import { logNormalTail } from "@breakline/core-stats/internal";
+import { logAddExp, logistic, logNormalTail } from "@breakline/core-stats/internal";
 
 /** For Z, the density of a response given a normal belief about its predictor: ln Z, Z′/Z and Z″/Z in the belief's mean. */
 export interface Evidence {
@@ -48,7 +48,7 @@ export function logisticChannel(intercept: number): Channel {
       out.first = slope * hazard(margin, out.logDensity);
       out.second = -slope * margin * out.first;
     },
-    draw: (predictor, random) => +(random.uniform() < 1 / (1 + Math.exp(-predictor - intercept))),
+    draw: (predictor, random) => +(random.uniform() < logistic(predictor + intercept)),
   };
 }
 
@@ -71,9 +71,9 @@ export function reluChannel(noiseVariance: number): Channel {
       const onHazard = hazard(onMargin, logOn);
       const on = logNormalDensity(response - mean, total) + logOn;
 
-      const onShare = 1 / (1 + Math.exp(off - on));
+      const onShare = logistic(on - off);
       const onSecond = error ** 2 - 1 / total + (2 * error - slope * onMargin) * slope * onHazard;
-      out.logDensity = Math.max(on, off) + Math.log1p(Math.exp(-Math.abs(on - off)));
+      out.logDensity = logAddExp(on, off);
       out.first = onShare * (error + slope * onHazard) - ((1 - onShare) * offHazard) / sd;
       out.second = onShare * onSecond - ((1 - onShare) * offMargin * offHazard) / variance;
     },

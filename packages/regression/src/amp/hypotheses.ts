@@ -1,7 +1,7 @@
 import { invalidOption, type Context } from "@breakline/core";
 import { dot } from "@breakline/core-linalg/internal";
 import { normalQuantile } from "@breakline/core-stats";
-import { sum } from "@breakline/core-stats/internal";
+import { logistic, sum } from "@breakline/core-stats/internal";
 import type { Spacing } from "./chain.js";
 import { linearChannel, LOGISTIC_VARIANCE, logisticChannel, reluChannel } from "./channels.js";
 import type { AmpData } from "./data.js";
@@ -41,7 +41,7 @@ function continuousScales(
   const signal = options.signalVariance && options.signalVariance / response.scale / response.scale;
   const bounded = (variance: number): number =>
     Math.min(power / LEAST_SHARE, Math.max(LEAST_SHARE * power, variance));
-  const noiseVariance = bounded(noise ?? power / (1 + Math.exp(-dial)));
+  const noiseVariance = bounded(noise ?? power * logistic(dial));
   return {
     channel: (family === "relu" ? reluChannel : linearChannel)(noiseVariance),
     signalVariance: bounded(

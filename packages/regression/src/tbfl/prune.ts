@@ -1,5 +1,6 @@
 import { segmentBounds } from "@breakline/core";
 import { rowOf, zeros } from "@breakline/core-linalg/internal";
+import { eliminateBackward, splitGainOf, type ChangeGain } from "@breakline/core-stats/internal";
 import { MomentTable, type BreakRule } from "@breakline/solvers/internal";
 import { forwardSelection } from "./forward-selection.js";
 import type { FusedFit } from "./fuse.js";
@@ -66,30 +67,6 @@ function refitter(
   };
 }
 
-/** Backward elimination: removes the change that saves least, while that is within the penalty. */
-function eliminate(
-  refit: Refit,
-  rows: number,
-  candidates: readonly number[],
-  settings: PruneSettings,
-): Omit<Pruned, "fits"> {
-  const edges = [0, ...candidates, rows];
-  const costs = segmentBounds(candidates, rows).map(([start, end]) => refit(start, end).cost);
-  const gainAt = (k: number): number =>
-    refit(edges[k], edges[k + 2]).cost - costs[k] - costs[k + 1];
-  const gains = candidates.map((_, k) => gainAt(k));
-  while (gains.length > 0) {
-    settings.progress(1 - gains.length / candidates.length);
-    const weakest = gains.indexOf(Math.min(...gains));
-    if (gains[weakest] > settings.penalty) break;
-    costs.splice(weakest, 2, costs[weakest] + costs[weakest + 1] + gains[weakest]);
-    edges.splice(weakest + 1, 1);
-    gains.splice(weakest, 1);
-    for (const k of [weakest - 1, weakest]) if (k >= 0 && k < gains.length) gains[k] = gainAt(k);
-  }
-  return { changePoints: edges.slice(1, -1), gains };
-}
-
 /** Drops the candidates that refitted segments do not need, and moves the others by up to two blocks. */
 export function prune(
   model: LinearModel,
@@ -101,9 +78,15 @@ export function prune(
   const refit = refitter(model, fused.noiseVariances, candidates);
   const weights = fused.noiseVariances.map((variance) => 1 / variance);
   const reach = 2 * fused.blockSize;
-  let kept = eliminate(refit, rows, candidates, settings);
+  const gainOf = splitGainOf((start, end) => refit(start, end).cost);
+  const eliminate = (changes: readonly number[]): ChangeGain[] =>
+    eliminateBackward([0, ...changes, rows], gainOf, (gain, remaining) => {
+      settings.progress(1 - remaining / changes.length);
+      return gain <= settings.penalty;
+    }).kept;
+  let kept = eliminate(candidates);
   for (let round = 0; round < ROUNDS; round++) {
-    const moved = kept.changePoints;
+    const moved = kept.map(({ index }) => index);
     moved.forEach((index, k) => {
       const [start, end] = [moved[k - 1] ?? 0, moved[k + 1] ?? rows];
       const window = [
@@ -113,10 +96,12 @@ export function prune(
       const fits = [refit(start, index).coefficients, refit(index, end).coefficients] as const;
       moved[k] = handOver(model, fits, window, settings.canBreak, weights) ?? index;
     });
-    kept = eliminate(refit, rows, moved, settings);
+    kept = eliminate(moved);
   }
+  const changePoints = kept.map(({ index }) => index);
   return {
-    ...kept,
-    fits: segmentBounds(kept.changePoints, rows).map(([start, end]) => refit(start, end)),
+    changePoints,
+    gains: kept.map(({ gain }) => gain),
+    fits: segmentBounds(changePoints, rows).map(([start, end]) => refit(start, end)),
   };
 }

@@ -1,7 +1,7 @@
 // Johnson, "A dynamic programming algorithm for the fused lasso and L0-segmentation", with weights
 // and a penalty on levels. The derivative of the least cost so far is piecewise linear in the
 // current level. Its bends live in a deque; its one jump, at 0, is kept apart.
-import { at, read, write } from "./memory";
+import { at, read, write } from "kernel-math";
 
 let positions: usize = 0;
 let bends: usize = 0;

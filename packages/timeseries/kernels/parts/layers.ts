@@ -1,20 +1,4 @@
-/** The address of entry `index` in an array of four-byte values. */
-export function single(array: usize, index: i32): usize {
-  return array + ((<usize>index) << 2);
-}
-
-function addLanes(sums: v128): f32 {
-  const halves = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1));
-  return f32x4.extract_lane(halves, 0) + f32x4.extract_lane(halves, 1);
-}
-
-export function dotSingles(left: usize, right: usize, width: i32): f32 {
-  let sums = f32x4.splat(0);
-  for (let i = 0; i < width; i += 4) {
-    sums = f32x4.add(sums, f32x4.mul(v128.load(single(left, i)), v128.load(single(right, i))));
-  }
-  return addLanes(sums);
-}
+import { dotSingles, single } from "kernel-math";
 
 /** out = biases + Σ input × its row of the layer. */
 export function affine(layer: usize, input: usize, count: i32, width: i32, out: usize): void {

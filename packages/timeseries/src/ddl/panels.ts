@@ -1,5 +1,6 @@
 import type { Panel } from "@breakline/core";
-import { gridOf } from "../shared/partition.js";
+import { logistic } from "@breakline/core-stats/internal";
+import { gridOf } from "../shared/grid.js";
 import type { CountTrial } from "./choose-count.js";
 import { locationOf, sharpnessFor, type Trained, type Training } from "./train.js";
 
@@ -12,7 +13,7 @@ export function weightPanel(training: Training, { locations }: Trained): Panel {
   const shown = gridOf(positions.length, Math.ceil(positions.length / MOST_POINTS)).slice(0, -1);
   const edges = [-Infinity, ...locations, Infinity];
   const gate = (example: number, edge: number): number =>
-    1 / (1 + Math.exp(-sharpnessFor(training) * (positions[example] - edges[edge])));
+    logistic(sharpnessFor(training) * (positions[example] - edges[edge]));
   const lines = edges.slice(1).map((_, k) => ({
     name: `regime ${k}`,
     rows: shown.map((example) => example + lags),

@@ -1,6 +1,7 @@
 import { segmentBounds, type Series } from "@breakline/core";
 import { sum } from "@breakline/core-stats/internal";
-import { gridOf, partition } from "../../shared/partition.js";
+import { partition } from "@breakline/solvers/internal";
+import { gridOf } from "../../shared/grid.js";
 import type { RecursiveModel } from "./model.js";
 import { Scorer } from "./scoring.js";
 

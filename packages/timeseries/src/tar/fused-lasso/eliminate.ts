@@ -1,7 +1,5 @@
-import { segmentBounds } from "@breakline/core";
-import { sum } from "@breakline/core-stats/internal";
-import { cheapest, segmentTotal } from "@breakline/solvers/internal";
-import type { Partition, SparseProblem } from "@breakline/solvers/internal";
+import { eliminateBackward, splitGainOf } from "@breakline/core-stats/internal";
+import { segmentTotal, type Partition, type SparseProblem } from "@breakline/solvers/internal";
 
 /**
  * Backward elimination down to nothing: the partition at each count from 0. Candidates come
@@ -12,26 +10,23 @@ export function eliminationPath(
   candidates: readonly number[],
 ): Partition[] {
   const { model, minSize, progress } = problem;
-  const known = new Map<number, number>();
-  function totalOf([start, end]: readonly [number, number]): number {
-    const key = start * (model.rows + 1) + end;
-    const total = known.get(key) ?? segmentTotal(problem, start, end, new Float64Array(model.size));
-    known.set(key, total);
-    return total;
+  function totalOf(start: number, end: number): number {
+    progress(1);
+    return segmentTotal(problem, start, end, new Float64Array(model.size));
   }
-  const scored = (changePoints: readonly number[]): Partition => ({
-    changePoints,
-    total: sum(segmentBounds(changePoints, model.rows).map(totalOf)),
-  });
-
   const apart: number[] = [];
   for (const place of candidates)
     if (apart.every((other) => Math.abs(other - place) >= minSize)) apart.push(place);
-  const path = [scored(apart.sort((a, b) => a - b))];
-  while (path[0].changePoints.length > 0) {
-    progress(1);
-    const { changePoints } = path[0];
-    path.unshift(cheapest(changePoints.map((_, k) => scored(changePoints.toSpliced(k, 1)))));
+  const edges = [0, ...apart.sort((a, b) => a - b), model.rows];
+  const { dropped } = eliminateBackward(edges, splitGainOf(totalOf), () => true);
+
+  const path: Partition[] = [{ changePoints: [], total: totalOf(0, model.rows) }];
+  for (const { index, gain } of dropped.reverse()) {
+    const { changePoints, total } = path[path.length - 1];
+    path.push({
+      changePoints: [...changePoints, index].sort((a, b) => a - b),
+      total: total - gain,
+    });
   }
   return path;
 }

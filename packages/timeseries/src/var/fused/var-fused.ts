@@ -1,5 +1,5 @@
 import { option, type ResolvedOptions } from "@breakline/core";
-import { gridOf } from "../../shared/partition.js";
+import { gridOf } from "../../shared/grid.js";
 import { sparseModel } from "../shared/sparse/model.js";
 import { fusedOptions, sparseOptions } from "../shared/sparse/options.js";
 import { shrinkerFor } from "../shared/sparse/shrink.js";

@@ -1,7 +1,6 @@
 import { rescale } from "@breakline/core-stats/internal";
 import { createProblem, segmentOptimally } from "@breakline/search/internal";
-import { rangeResiduals } from "@breakline/solvers/internal";
-import { partition } from "../../shared/partition.js";
+import { partition, rangeResiduals } from "@breakline/solvers/internal";
 import type { VarProblem } from "../shared/problem.js";
 import type { Segments } from "../shared/segments.js";
 

@@ -8,7 +8,7 @@ import {
 } from "../shared/lowrank/model.js";
 import { lowRankOptions } from "../shared/lowrank/options.js";
 import { penaltiesFor } from "../shared/lowrank/penalties.js";
-import { gridOf } from "../../shared/partition.js";
+import { gridOf } from "../../shared/grid.js";
 import { sparseModel } from "../shared/sparse/model.js";
 import { defineVarDetector } from "../shared/define.js";
 import type { VarProblem } from "../shared/problem.js";

@@ -3,7 +3,7 @@ import { fuseBlocks, jumpPanel, largestJumps, LOOSE_SWEEPS, tuningOf } from "../
 import { SEARCH_TOLERANCE } from "../shared/lowrank/model.js";
 import { solveShared } from "../shared/lowrank/shared.js";
 import type { LowRank } from "../shared/lowrank/solve.js";
-import { gridOf } from "../../shared/partition.js";
+import { gridOf } from "../../shared/grid.js";
 import { defineVarDetector } from "../shared/define.js";
 import type { VarProblem } from "../shared/problem.js";
 import { settle } from "../shared/screen.js";

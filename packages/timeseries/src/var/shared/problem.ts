@@ -4,7 +4,7 @@ import type { Moments } from "@breakline/solvers";
 import { MomentTable } from "@breakline/solvers/internal";
 import type { Lagged } from "../../shared/lagged.js";
 import { estimateNoise, logPredictors, type Noise } from "../../shared/noise.js";
-import { gridOf } from "../../shared/partition.js";
+import { gridOf } from "../../shared/grid.js";
 import type { VarOptions } from "./options.js";
 
 const MOST_TABLE_CELLS = 2 ** 22;

@@ -1,6 +1,5 @@
-import { countBelow } from "@breakline/core-stats/internal";
-import { highGroup } from "@breakline/solvers/internal";
-import { partition } from "../../shared/partition.js";
+import { countBelow, eliminateBackward } from "@breakline/core-stats/internal";
+import { highGroup, partition } from "@breakline/solvers/internal";
 import type { VarProblem } from "./problem.js";
 import type { Segments } from "./segments.js";
 
@@ -35,17 +34,9 @@ export function eliminate(
   drops: (gain: number, remaining: number) => boolean,
   [start, end]: readonly [number, number] = [0, segments.problem.data.rows],
 ): number[] {
-  const edges = [start, ...candidates, end];
-  const gainAt = (k: number): number => segments.gain(edges[k], edges[k + 1], edges[k + 2]);
-  const gains = candidates.map((_, k) => gainAt(k));
-  while (gains.length > 0) {
-    const weakest = gains.reduce((least, gain, k) => (gain < gains[least] ? k : least), 0);
-    if (!drops(gains[weakest], gains.length)) break;
-    gains.splice(weakest, 1);
-    edges.splice(weakest + 1, 1);
-    for (const k of [weakest - 1, weakest]) if (k >= 0 && k < gains.length) gains[k] = gainAt(k);
-  }
-  return edges.slice(1, -1);
+  const gainOf = segments.gain.bind(segments);
+  const { kept } = eliminateBackward([start, ...candidates, end], gainOf, drops);
+  return kept.map(({ index }) => index);
 }
 
 /** Eliminates everything, and returns a price just under the larger group of the gains met. */

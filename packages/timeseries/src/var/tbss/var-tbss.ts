@@ -4,7 +4,7 @@ import { clusterPositions } from "@breakline/solvers/internal";
 import { fuseSparseBlocks } from "../fused/grouped.js";
 import { jumpPanel, tuningOf } from "../fused/propose.js";
 import { locateByFusing, sparseModelFor } from "../fused/var-fused.js";
-import { gridOf } from "../../shared/partition.js";
+import { gridOf } from "../../shared/grid.js";
 import { defineVarDetector } from "../shared/define.js";
 import { untilCountRepeats } from "../shared/repeat.js";
 import type { Located } from "../shared/run.js";

@@ -14,7 +14,11 @@ export interface Partitioning {
   readonly progress?: (fraction: number) => void;
 }
 
-/** Optimal partitioning over the given positions, for costs that splitting may raise. */
+/**
+ * Optimal partitioning (Jackson et al.): the positions at which changes minimise the segments' costs
+ * plus `penalty` for each. It takes any cost, also one that splitting may raise, and is quadratic
+ * in the positions. To search every row of a long series, use `segmentOptimally` of `search`.
+ */
 export function partition(problem: Partitioning): number[] {
   const { positions, cost, penalty, minSize, bound, slack = Infinity, progress } = problem;
   const totals = new Float64Array(positions.length).fill(Infinity, 1);
@@ -50,10 +54,4 @@ export function partition(problem: Partitioning): number[] {
   const changes: number[] = [];
   for (let at = previous[last]; at > 0; at = previous[at]) changes.push(positions[at]);
   return changes.reverse();
-}
-
-/** Every `step`-th row and the end. A remainder joins the last stretch. */
-export function gridOf(rows: number, step: number): number[] {
-  const count = Math.max(1, Math.floor(rows / step));
-  return [...Array.from({ length: count }, (_, k) => k * step), rows];
 }

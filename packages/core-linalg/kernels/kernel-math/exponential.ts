@@ -46,12 +46,3 @@ export function expPair(x: v128): v128 {
   odd = step(odd, square, 1);
   return i64x2.add(f64x2.add(even, f64x2.mul(odd, rest)), i64x2.shl(shifted, 52));
 }
-
-export function sumPair(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
-
-/** Adds to the two numbers at `pointer`. */
-export function addPair(pointer: usize, pair: v128): void {
-  v128.store(pointer, f64x2.add(v128.load(pointer), pair));
-}
