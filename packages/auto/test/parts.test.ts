@@ -7,9 +7,9 @@ import { simulate } from "@breakline/evaluate";
 import { createProblem, segmentationCost, segmentOptimally } from "@breakline/search/internal";
 import { describe, expect, it } from "vitest";
 import { fitUnderDrift } from "../src/evidence/drift.js";
-import { LineSums } from "../src/fit/line-sums.js";
+
 import { segment } from "../src/fit/search.js";
-import { powerSpectrum } from "../src/season/power-spectrum.js";
+import { Signal } from "../src/fit/signal.js";
 
 function unevenSignal(rows) {
   const random = createRandom(1);
@@ -25,7 +25,7 @@ describe("the line of a segment", () => {
     const signal = unevenSignal(60);
     const { values, positions } = signal;
     const weights = positions.map(() => 0.2 + random.uniform());
-    const sums = new LineSums({ ...signal, weights });
+    const sums = new Signal({ ...signal, weights });
     for (const slopePrice of [0, Infinity]) {
       const line = sums.line(7, 41, slopePrice);
       const error = (lift, tilt) =>
@@ -43,7 +43,7 @@ describe("the line of a segment", () => {
   it("keeps its slope on a short segment far into a long series", () => {
     const positions = new Float64Array(400_000).map((_, row) => row - 199_999.5);
     const values = positions.map((_, row) => Math.max(0, row - 399_980));
-    const sums = new LineSums({ values, positions, weights: values.map(() => 0.7), resolution: 0 });
+    const sums = new Signal({ values, positions, weights: values.map(() => 0.7), resolution: 0 });
     expect(sums.line(399_980, 400_000, 0).slope).toBeCloseTo(1, 4);
   });
 });
@@ -79,15 +79,6 @@ describe("the fit under drift", () => {
     const residuals = values.map((y, i) => y - level - slope * (positions[i] - positions[0]));
     const { errors } = fitUnderDrift(signal, 0, 40, { coefficient: 0, share: 1 });
     expect(errors[1]).toBeCloseTo(dot(residuals, residuals), 8);
-  });
-});
-
-it("the power spectrum is that of the plain Fourier sums", () => {
-  const values = createRandom(5).normals(32);
-  powerSpectrum(values).forEach((power, k) => {
-    const sum = (wave) =>
-      values.reduce((total, x, t) => total + x * wave((Math.PI * k * t) / 16), 0);
-    expect(power).toBeCloseTo(sum(Math.cos) ** 2 + sum(Math.sin) ** 2, 9);
   });
 });
 

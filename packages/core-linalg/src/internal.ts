@@ -7,3 +7,4 @@ export * from "./kernel.js";
 export * from "./largest-eigenvalue.js";
 export { dot, identity, multiplyVector, rowOf, rowRange, submatrix, zeros } from "./matrix.js";
 export { multiplyTransposed } from "./products.js";
+export { powerSpectrum } from "./power-spectrum.js";

@@ -3,41 +3,73 @@ import { normalQuantile } from "./distributions.js";
 /** Scales a median absolute deviation to the standard deviation of a normal distribution. */
 const NORMAL_MAD_FACTOR = 1.482602218505602;
 
+/** Copies of up to this many values go here, since allocating one takes longer than filling it. */
+const SCRATCH = /* @__PURE__ */ new Float64Array(2048);
+
+function workingCopy(values: ArrayLike<number>): Float64Array {
+  if (values.length > SCRATCH.length) return new Float64Array(values);
+  SCRATCH.set(values);
+  return SCRATCH.subarray(0, values.length);
+}
+
+/**
+ * Moves the values of `[low, high)` that are under `pivot`, or else not over it, to the front, and
+ * returns where they end. It swaps every value, which costs less than guessing a branch wrongly.
+ */
+function partition(
+  values: Float64Array,
+  low: number,
+  high: number,
+  pivot: number,
+  withTies: boolean,
+): number {
+  let front = low;
+  for (let i = low; i < high; i++) {
+    const value = values[i];
+    values[i] = values[front];
+    values[front] = value;
+    front += withTies ? 1 - +(value > pivot) : +(value < pivot);
+  }
+  return front;
+}
+
 /** Reorders `values` so that the one of that 0-based rank is in its place, and returns it. */
 export function selectInPlace(values: Float64Array, rank: number): number {
   let low = 0;
-  let high = values.length - 1;
-  for (let rounds = 0; low < high; rounds++) {
+  let high = values.length;
+  for (let rounds = 0; high - low > 1; rounds++) {
     // Sorting what is left bounds the time on input that defeats the pivot.
-    if (rounds > 64) return values.subarray(low, high + 1).sort()[rank - low];
-    const pivot = values[rank];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
+    if (rounds > 64) return values.subarray(low, high).sort()[rank - low];
+    const first = values[low];
+    const middle = values[(low + high) >> 1];
+    const last = values[high - 1];
+    const pivot = Math.max(Math.min(first, middle), Math.min(Math.max(first, middle), last));
+    let split = partition(values, low, high, pivot, false);
+    if (split === low) {
+      // The pivot is the least value, so those that are not over it equal it.
+      split = partition(values, low, high, pivot, true);
+      if (rank < split) break;
     }
-    if (j < rank) low = i;
-    if (rank < i) high = j;
+    if (rank < split) high = split;
+    else low = split;
   }
   return values[rank];
 }
 
-/** Interpolates between order statistics, as R and NumPy do by default. NaN for no values. */
-export function quantile(values: ArrayLike<number>, probability: number): number {
+function quantileInPlace(values: Float64Array, probability: number): number {
   if (values.length === 0) return NaN;
-  const copy = new Float64Array(values);
-  const position = probability * (copy.length - 1);
+  const position = probability * (values.length - 1);
   const rank = Math.floor(position);
-  const below = selectInPlace(copy, rank);
+  const below = selectInPlace(values, rank);
   if (rank === position) return below;
   let above = Infinity;
-  for (let i = rank + 1; i < copy.length; i++) if (copy[i] < above) above = copy[i];
+  for (let i = rank + 1; i < values.length; i++) if (values[i] < above) above = values[i];
   return below + (position - rank) * (above - below);
+}
+
+/** Interpolates between order statistics, as R and NumPy do by default. NaN for no values. */
+export function quantile(values: ArrayLike<number>, probability: number): number {
+  return quantileInPlace(workingCopy(values), probability);
 }
 
 /** Holds the values within `ranges` times the width of their middle 90% of it, unless that is 0. */
@@ -58,10 +90,10 @@ export function median(values: ArrayLike<number>): number {
 
 /** The median absolute deviation, scaled to estimate the sd of normal data. */
 export function mad(values: ArrayLike<number>): number {
-  const centre = median(values);
-  const deviations = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) deviations[i] = Math.abs(values[i] - centre);
-  return NORMAL_MAD_FACTOR * median(deviations);
+  const copy = workingCopy(values);
+  const centre = quantileInPlace(copy, 0.5);
+  for (let i = 0; i < copy.length; i++) copy[i] = Math.abs(copy[i] - centre);
+  return NORMAL_MAD_FACTOR * quantileInPlace(copy, 0.5);
 }
 
 /** The indices that put the values in rising order; ties keep their order. */

@@ -3,8 +3,9 @@ import { rescale } from "@breakline/core-stats/internal";
 import { settle, type Track } from "../evidence/track.js";
 import type { Rules } from "../fit/criterion.js";
 import { addDetail, sketch, type Draft } from "../fit/draft.js";
-import { residualsOf } from "../fit/outline.js";
-import { plus } from "../fit/signal.js";
+import { evened, plus } from "../fit/rows.js";
+import { Signal } from "../fit/signal.js";
+import { sampleOf } from "../sample.js";
 import { addCycles, type Reader, type Reading } from "../season/season.js";
 import { FEWEST_CYCLES } from "../season/spectrum.js";
 import { TUNING } from "../tuning.js";
@@ -16,6 +17,8 @@ import { fitSpread, type Spread } from "./spread.js";
 
 /** Running sums of squares resolve a variance down to this share of their total. */
 const RESOLUTION = 1e-14;
+/** A fitted cycle is off by up to this share of its size. */
+const CYCLE_PRECISION = 0.01;
 
 /** Everything that was learnt of one column on its own. Signals are in units of `scale`. */
 export interface ColumnFit extends Reading {
@@ -40,7 +43,7 @@ function glidingLevels(
 ): Float64Array | undefined {
   if (outline.terms === 0 && !curvature && !season) return undefined;
   const parts = [curvature, season].filter((part) => part !== undefined);
-  const lines = plus(outline.sums.signal.values, residualsOf(outline), -1);
+  const lines = plus(outline.signal.values, outline.residuals, -1);
   return parts.reduce((total, part) => plus(total, part), lines);
 }
 
@@ -53,12 +56,12 @@ function withOutliers(
   reading: Reading,
   values: Float64Array,
 ): Float64Array {
-  const residuals = residualsOf(outline);
-  if (reading.outliers.length === 0) return residuals;
+  if (reading.outliers.length === 0) return outline.residuals;
+  const residuals = outline.residuals.slice();
   const largest = residuals.reduce((most, each) => Math.max(most, Math.abs(each)), 0);
   for (const row of reading.outliers) {
     const standIn =
-      outline.sums.signal.values[row] + (curvature?.[row] ?? 0) + (reading.season?.[row] ?? 0);
+      outline.signal.values[row] + (curvature?.[row] ?? 0) + (reading.season?.[row] ?? 0);
     residuals[row] = Math.max(-largest, Math.min(largest, residuals[row] + values[row] - standIn));
   }
   return residuals;
@@ -83,25 +86,32 @@ function scaleAndRead(column: Observed, raw: Float64Array, least: number, rules:
   const rounding = RESOLUTION * raw.length + ((4 * Number.EPSILON * centre) / scale) ** 2;
   const values = rescale(raw, centre, scale);
   function sketchOf({ values: rest, outliers }: Cleaned, inexact: number): Draft {
-    const weights = outliers.length > 0 ? column.weights.slice() : column.weights;
-    for (const row of outliers) weights[row] *= OUTLIER_WEIGHT;
+    let { weights } = column;
+    if (outliers.length > 0) {
+      weights = weights?.slice() ?? new Float64Array(raw.length).fill(1);
+      for (const row of outliers) weights[row] *= OUTLIER_WEIGHT;
+    }
+    const outlierShare = outliers.length / raw.length;
+    const resolution = rounding + inexact;
     return sketch(
-      {
-        values: rest,
-        positions,
-        weights,
-        resolution: rounding + inexact,
-        outlierShare: outliers.length / raw.length,
-      },
+      new Signal({ values: rest, positions, weights, resolution, outlierShare }),
       rules,
     );
   }
-  const read: Reader["read"] = (season, inexact) => {
+  const read: Reader["read"] = (cycles) => {
+    const season = cycles.map((cycle) => cycle.values).reduce((total, each) => plus(total, each));
+    const inexact = (CYCLE_PRECISION * meanAndSd(sampleOf(season))[1]) ** 2;
     const leastLimit = Math.max(least / scale, TUNING.outlierDistance * Math.sqrt(inexact));
     const rest = cleanOutliers(plus(values, season, -1), rules, leastLimit);
-    return { draft: sketchOf(rest, inexact), outliers: rest.outliers };
+    return { draft: sketchOf(rest, inexact), outliers: rest.outliers, cycles, season };
   };
-  const draft = sketchOf({ ...cleaned, values: rescale(cleaned.values, centre, scale) }, 0);
+  const draft = sketchOf(
+    {
+      ...cleaned,
+      values: cleaned.values === raw ? values : rescale(cleaned.values, centre, scale),
+    },
+    0,
+  );
   const plain = { draft: addDetail(draft, rules), outliers: cleaned.outliers, cycles: [] };
   return { values, ticks, isDated: column.isDated, rules, read, centre, scale, plain };
 }
@@ -131,8 +141,7 @@ export function fitColumn(
   const counts = isCounted ? kind : column.rateOf;
 
   let level = settle(reading.draft, rules);
-  const noise = withOutliers(level, reading, values);
-  for (let row = 0; row < noise.length; row++) noise[row] *= Math.sqrt(column.weights[row]);
+  const noise = evened(withOutliers(level, reading, values), column.weights);
   const fitted = isCounted
     ? undefined
     : fitSpread(level.outline, noise, glidingLevels(level, reading.season), rules);

@@ -1,10 +1,10 @@
 import { meanAndSd } from "@breakline/core/internal";
-import { mean, quantile, riceNoise } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { quantile, riceNoise } from "@breakline/core-stats";
 import { differences, standardise } from "@breakline/core-stats/internal";
-import { LineSums } from "../fit/line-sums.js";
-import { outlineAt } from "../fit/outline.js";
-import { plus } from "../fit/signal.js";
-import { sampleRows } from "../sample.js";
+import { Outline } from "../fit/outline.js";
+import { plus, times } from "../fit/rows.js";
+import { sampleOf } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import type { CountKind } from "./counts.js";
 import type { ColumnFit } from "./fit-column.js";
@@ -20,15 +20,17 @@ export interface LogScale {
  * squares would chase its peaks. Such a column is read as the log of its height above that floor.
  */
 export function logScaleFor(values: Float64Array, kind?: CountKind): LogScale | undefined {
-  const sample = sampleRows(values.length, (row) => values[row]);
+  const sample = sampleOf(values);
   const [floor, ceiling] = [kind ? 0 : quantile(sample, 0.02), quantile(sample, 0.98)];
-  const heights = sample.map((value) => Math.max(0, Math.min(value, ceiling) - floor));
+  const heights = new Float64Array(sample.length);
+  for (let i = 0; i < sample.length; i++) {
+    heights[i] = Math.max(0, Math.min(sample[i], ceiling) - floor);
+  }
   const [height, sd] = meanAndSd(heights);
   if (!(riceNoise(heights) > Math.sqrt(TUNING.logNoiseShare) * sd)) return undefined;
   // Second differences keep the noise's skewness, with its sign turned, and lose that of steps.
-  const skewness = -mean(
-    standardise(differences(differences(heights))).values.map((each) => each * each * each),
-  );
+  const { values: bends } = standardise(differences(differences(heights)));
+  const skewness = -dot(times(bends, bends), bends) / bends.length;
   const hasFloor = kind ? sd > height / 3 : skewness > 0.2 + 3 / Math.sqrt(sample.length);
   if (!hasFloor) return undefined;
   const offset = TUNING.logOffset * height;
@@ -42,12 +44,12 @@ export function logScaleFor(values: Float64Array, kind?: CountKind): LogScale | 
 export function inOwnScale(fit: ColumnFit): ColumnFit {
   const { logScale, level, season } = fit;
   if (!logScale) return fit;
-  const { sums, changePoints, slopePrice, terms } = level.outline;
+  const { signal, changePoints, slopePrice, terms } = level.outline;
   const back = (value: number): number => logScale.back(fit.centre + fit.scale * value);
-  const logs = level.curvature ? plus(sums.signal.values, level.curvature) : sums.signal.values;
+  const logs = level.curvature ? plus(signal.values, level.curvature) : signal.values;
   const { values, centre, scale } = standardise(logs.map(back));
-  const own = new LineSums({ ...sums.signal, values });
-  const outline = outlineAt(own, changePoints, terms > 0 ? slopePrice : Infinity);
+  const own = signal.with({ values });
+  const outline = new Outline(own, changePoints, terms > 0 ? slopePrice : Infinity);
   const cycle = season?.map((height, row) => (back(logs[row] + height) - back(logs[row])) / scale);
   return { ...fit, centre, scale, season: cycle, level: { outline, findings: level.findings } };
 }

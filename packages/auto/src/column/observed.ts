@@ -22,8 +22,8 @@ export interface Observed extends Grid {
   readonly name: string;
   readonly isDated: boolean;
   readonly values: Float64Array;
-  /** Each value's precision, at a mean of 1. */
-  readonly weights: Float64Array;
+  /** Each value's precision, at a mean of 1. Absent where all are alike. */
+  readonly weights?: Float64Array;
   /** Present where the values are counts over their trials or exposure. */
   readonly rateOf?: CountKind;
   /** The series' row of each value; absent where none is missing. */
@@ -56,7 +56,7 @@ export function observeColumns(series: Series, times = rowPositions(series).valu
   const isDated = series.time?.isDate ?? false;
   const rates = asRates(series);
   const given = rates.weights?.values;
-  const weights = given ? rescale(given, 0, mean(given)) : new Float64Array(series.rows).fill(1);
+  const weights = given && rescale(given, 0, mean(given));
   const rateOf = series.trials ? "binary" : series.exposure && "counts";
   return rates.columns.map(({ name, values }) => {
     if (!values.includes(NaN)) return { name, isDated, values, weights, rateOf, ...complete };
@@ -68,7 +68,7 @@ export function observeColumns(series: Series, times = rowPositions(series).valu
       name,
       isDated,
       values: take(values),
-      weights: take(weights),
+      weights: weights && take(weights),
       rateOf,
       rows,
       ...gridOf(take(times)),

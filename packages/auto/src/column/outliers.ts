@@ -1,7 +1,8 @@
 import { median } from "@breakline/core-stats";
 import { differences, selectInPlace } from "@breakline/core-stats/internal";
 import type { Rules } from "../fit/criterion.js";
-import { sampleRows } from "../sample.js";
+import { distancesFrom } from "../fit/rows.js";
+import { sampleMoves } from "../sample.js";
 import { TUNING } from "../tuning.js";
 
 /** The noise is measured in blocks of this many rows. */
@@ -24,21 +25,17 @@ function upperQuartile(scratch: Float64Array): number {
   return scratch.length === 0 ? 0 : selectInPlace(scratch, Math.floor(0.75 * (scratch.length - 1)));
 }
 
-/** A sample of the differences between rows `lag` apart. */
-function sampleSteps(values: Float64Array, lag: number): Float64Array {
-  return sampleRows(values.length - lag, (row) => values[row + lag] - values[row]);
-}
-
 /** The noise sd of the whole series, and the least that a part of it can be said to have. */
 function overallNoise(values: Float64Array, drift: number): { overall: number; least: number } {
-  const [near, far] = [1, 2].map((lag) =>
-    sampleSteps(values, lag).map((step) => Math.abs(step - lag * drift)),
-  );
+  const [near, far] = [1, 2].map((lag) => distancesFrom(sampleMoves(values, lag), lag * drift));
   const rounding = 1e-13 * Math.max(Math.abs(values[0]), Math.abs(drift) * values.length);
-  const moves = near.filter((distance) => distance > rounding);
-  const hasTies = moves.length < 0.75 * near.length && moves.length >= FEWEST_MOVES;
+  let moves = 0;
+  for (let i = 0; i < near.length; i++) if (near[i] > rounding) moves++;
+  const hasTies = moves < 0.75 * near.length && moves >= FEWEST_MOVES;
   // Among ties, what is usual is judged by the rows that do move.
-  const least = hasTies ? upperQuartile(moves) / NORMAL_QUARTILE : rounding;
+  const least = hasTies
+    ? upperQuartile(near.filter((distance) => distance > rounding)) / NORMAL_QUARTILE
+    : rounding;
   const [nearNoise, farNoise] = [near, far].map((distances) => {
     const byQuartile = upperQuartile(distances) / NORMAL_QUARTILE;
     // The quartile is the steadier, until an eighth of the rows are outliers.
@@ -54,13 +51,14 @@ function blockNoise(values: Float64Array, drift: number): Float64Array {
   const blocks = Math.ceil(values.length / BLOCK);
   if (blocks < 3) return new Float64Array(blocks).fill(overall);
   const scratch = new Float64Array(BLOCK);
-  const own = new Float64Array(blocks).map((_, block) => {
+  const own = new Float64Array(blocks);
+  for (let block = 0; block < blocks; block++) {
     const first = Math.min(block * BLOCK, values.length - BLOCK - 2);
     for (let i = 0; i < BLOCK; i++) {
       scratch[i] = Math.abs(values[first + i + 2] - values[first + i] - 2 * drift);
     }
-    return upperQuartile(scratch) / NORMAL_QUARTILE;
-  });
+    own[block] = upperQuartile(scratch) / NORMAL_QUARTILE;
+  }
   return own.map((noise, block) => {
     const local = Math.max(least, noise, own[block - 1] ?? 0, own[block + 1] ?? 0);
     const isDifferent = Math.max(local / overall, overall / local) > TUNING.localNoiseRatio;
@@ -108,7 +106,7 @@ function clean(
   const outliers: number[] = [];
   if (longestRun < 1 || rows < usual.width) return { values, outliers };
 
-  const drift = median(sampleSteps(calm, 1));
+  const drift = median(sampleMoves(calm));
   const noise = blockNoise(calm, drift);
   // A little above the largest of this many normal values.
   const distance = Math.max(TUNING.outlierDistance, Math.sqrt(2 * Math.log(rows)) + 0.7);

@@ -1,15 +1,15 @@
 import { meanAndSd } from "@breakline/core/internal";
 import { dot } from "@breakline/core-linalg/internal";
 import { mean } from "@breakline/core-stats";
-import { prefixSums, serialDependence } from "@breakline/core-stats/internal";
+import { prefixSums, rescale, serialDependence } from "@breakline/core-stats/internal";
 import { locationInterval } from "@breakline/search/internal";
 import { settle, type Finding } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
 import type { Rules } from "../fit/criterion.js";
 import { sketch, type Draft } from "../fit/draft.js";
-import { heightAt, LineSums } from "../fit/line-sums.js";
-import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
-import { innovations, plus, type Signal } from "../fit/signal.js";
+import { Outline } from "../fit/outline.js";
+import { distancesFrom, plus, whitenInPlace } from "../fit/rows.js";
+import { heightAt, Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 
 /** Longer blocks would hide changes that come often. */
@@ -27,7 +27,12 @@ export interface Spread {
 function blockMeans(values: Float64Array, block: number): Float64Array {
   if (block === 1) return values;
   const means = new Float64Array(Math.floor(values.length / block));
-  return means.map((_, i) => mean(values.subarray(i * block, (i + 1) * block)));
+  for (let i = 0, row = 0; i < means.length; i++) {
+    let total = 0;
+    for (const end = row + block; row < end; row++) total += values[row];
+    means[i] = total / block;
+  }
+  return means;
 }
 
 /** The residuals' autocorrelation at `lag`, where that is positive. */
@@ -43,9 +48,11 @@ function surprises(
   carried: number,
   lag: number,
 ): Float64Array {
-  const once = innovations(residuals, changePoints, carried, lag);
+  const sizes = residuals.slice();
+  whitenInPlace(sizes, changePoints, carried, lag);
   // Where the residuals are nearly a smooth path, its slopes carry over as well.
-  return innovations(once, changePoints, carried ** TUNING.smoothnessPower, lag).map(Math.abs);
+  whitenInPlace(sizes, changePoints, carried ** TUNING.smoothnessPower, lag);
+  return distancesFrom(sizes, 0);
 }
 
 /** Places changes that were found among blocks at their rows, by a gamma likelihood of the sizes. */
@@ -55,10 +62,10 @@ function placeInRows(
   block: number,
   minSize: number,
 ): Finding[] {
-  const sums = prefixSums(sizes);
+  const totals = prefixSums(sizes);
   const floor = 1e-6 * mean(sizes);
   const meanOf = (start: number, end: number): number =>
-    floor + (sums[end] - sums[start]) / (end - start);
+    floor + (totals[end] - totals[start]) / (end - start);
   const placed: Finding[] = [];
   found.forEach((finding, i) => {
     const [start, end] = [placed[i - 1]?.index ?? 0, block * found[i + 1]?.index || sizes.length];
@@ -83,7 +90,7 @@ function placeInRows(
 
 /** The part of the signal that a line in `levels` accounts for. */
 function explainedBy(signal: Signal, levels: Float64Array): Float64Array {
-  const line = new LineSums({ ...signal, positions: levels }).line(0, levels.length, 0);
+  const line = signal.with({ positions: levels }).line(0, levels.length, 0);
   return levels.map((level) => heightAt(line, level) - line.level);
 }
 
@@ -109,34 +116,31 @@ export function fitSpread(
   levels: Float64Array | undefined,
   given: Rules,
 ): Spread {
-  const {
-    rows,
-    signal: { positions, resolution },
-  } = outline.sums;
+  const { rows, positions, resolution } = outline.signal;
   const block = Math.min(LONGEST_BLOCK, Math.ceil(rows / TUNING.spreadBlocks));
   const minSize = Math.max(2, Math.ceil(given.minSize / block));
   const rules = { ...given, minSize, lastSize: minSize, stepsOnly: true };
-  const blocks = blockMeans(positions, block).map((position) => position / block);
-  const grid = { positions: blocks, weights: blocks.map(() => 1), resolution: SIZE_RESOLUTION };
+  const blocks = block > 1 ? rescale(blockMeans(positions, block), 0, block) : positions;
   function viewOf(rowSizes: Float64Array, leastRows: number): View {
     const offset = TUNING.logOffset * mean(rowSizes) + Math.sqrt(resolution);
-    const logs = blockMeans(rowSizes, block).map((size) => Math.log1p(size / offset));
-    const signal = { ...grid, values: logs };
+    const logs = rescale(blockMeans(rowSizes, block), 0, offset);
+    for (let i = 0; i < logs.length; i++) logs[i] = Math.log1p(logs[i]);
+    const signal = new Signal({ values: logs, positions: blocks, resolution: SIZE_RESOLUTION });
     const plain = sketch(signal, rules, leastRows);
     let draft = plain;
     if (levels && plain.outline.changes + plain.outline.terms > 0) {
       const rest = plus(logs, explainedBy(signal, blockMeans(levels, block)), -1);
-      const linked = sketch({ ...signal, values: rest }, rules, leastRows);
+      const linked = sketch(signal.with({ values: rest }), rules, leastRows);
       if (plain.score(linked.outline) < plain.score(plain.outline)) draft = linked;
     }
     const margin =
-      plain.score(outlineAt(plain.outline.sums, [], Infinity)) - plain.score(draft.outline);
+      plain.score(new Outline(plain.outline.signal, [], Infinity)) - plain.score(draft.outline);
     return { rowSizes, logs, draft, followsLevel: draft !== plain, margin };
   }
   // What each row adds is nearly independent. But slow waves that swell add little row by row.
   const carried = carriedOver(residuals, block);
   let view = viewOf(surprises(residuals, outline.changePoints, carried, block), blocks.length);
-  const swell = carried > 0.5 ? viewOf(residuals.map(Math.abs), 0) : view;
+  const swell = carried > 0.5 ? viewOf(distancesFrom(residuals.slice(), 0), 0) : view;
   const heights = swell.draft.outline.lines.map(({ level }) => level);
   const rise = heights.reduce((a, b) => Math.max(a, b)) - heights.reduce((a, b) => Math.min(a, b));
   if (swell.margin > view.margin && rise > Math.log(TUNING.leastSwell)) view = swell;
@@ -148,9 +152,11 @@ export function fitSpread(
   if (!followsLevel && track.outline.changes + track.outline.terms === 0 && !track.curvature) {
     return { findings: [], followsLevel };
   }
-  const precisions = plus(logs, residualsOf(track.outline), -1).map(
+  const precisions = plus(logs, track.outline.residuals, -1).map(
     (size) => Math.max(TUNING.quietest, TUNING.logOffset * Math.expm1(size)) ** -2,
   );
+  const inRows = new Float64Array(rows).fill(precisions[logs.length - 1]);
+  precisions.forEach((precision, i) => inRows.fill(precision, i * block, (i + 1) * block));
   return {
     findings: placeInRows(track.findings, rowSizes, block, given.minSize).map((finding) => ({
       ...finding,
@@ -158,8 +164,6 @@ export function fitSpread(
       prominence: finding.prominence * share,
     })),
     followsLevel,
-    precisions: positions.map(
-      (_, row) => precisions[Math.min(logs.length - 1, Math.floor(row / block))],
-    ),
+    precisions: inRows,
   };
 }

@@ -5,8 +5,9 @@ import { judgeOf } from "../evidence/judge.js";
 import { locateChanges } from "../evidence/locate.js";
 import { prominenceOf } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
+import { lineSearch } from "../fit/choose.js";
 import type { Rules } from "../fit/criterion.js";
-import { lineSearch, outlineAt } from "../fit/outline.js";
+import { Outline } from "../fit/outline.js";
 import { splitProfile } from "../fit/search.js";
 import type { Cluster, Sighting } from "./gather.js";
 import { inSeriesRows } from "./sightings.js";
@@ -18,11 +19,11 @@ function nextSighting(
   taken: readonly number[],
   rules: Rules,
 ): Sighting[] {
-  const { sums, slopePrice, variance } = fit.level.outline;
+  const { signal, slopePrice, variance } = fit.level.outline;
   const edges = new Set(taken.map((row) => valuesBefore(fit.column, row)));
-  const cuts = [...edges].filter((at) => at > 0 && at < sums.rows);
-  const search = lineSearch(sums, slopePrice, rules);
-  const splits = segmentBounds(cuts, sums.rows).flatMap(([start, end], i) => {
+  const cuts = [...edges].filter((at) => at > 0 && at < signal.rows);
+  const search = lineSearch(signal, slopePrice, rules);
+  const splits = segmentBounds(cuts, signal.rows).flatMap(([start, end], i) => {
     const profile = splitProfile(search, start, end);
     if (profile.first > profile.last) return [];
     const index = bestRow(profile, profile.first, variance);
@@ -34,7 +35,7 @@ function nextSighting(
   const { i, start, index, end, prominence } = splits.reduce((a, b) =>
     b.prominence > a.prominence ? b : a,
   );
-  const outline = outlineAt(sums, cuts.toSpliced(i, 0, index), slopePrice);
+  const outline = new Outline(signal, cuts.toSpliced(i, 0, index), slopePrice);
   const location = locateChanges({ ...fit.draft, outline, sharp: new Set(cuts) }, rules)[i];
   const found = { ...location, ...judgeOf(outline, rules).verdict(start, index, end), prominence };
   return [{ ...inSeriesRows(fit.column, position, found), track: fit.level }];

@@ -6,14 +6,13 @@ import { mean } from "@breakline/costs";
 import { locationInterval, searchedPValue } from "@breakline/search/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
-import { fitUnderDrift } from "../evidence/drift.js";
 import { tryDrifts } from "../evidence/drift-trial.js";
+import { fitUnderDrift } from "../evidence/drift.js";
 import { bestRow } from "../fit/best-row.js";
 import { pricesAt, type Rules } from "../fit/criterion.js";
-import { residualsOf } from "../fit/outline.js";
 import { segment, splitProfile } from "../fit/search.js";
 import { FIRM_LEVEL } from "../tuning.js";
-import { type Sighting } from "./gather.js";
+import type { Sighting } from "./gather.js";
 
 /** Where nothing changes, the pooled gain is about offset + scale · χ²(degrees). */
 interface NullLaw {
@@ -45,14 +44,14 @@ export function remainderOf(
   rules: Rules,
 ): Float64Array {
   const { outline } = level;
-  const values = residualsOf(outline);
+  const values = outline.residuals;
   const white = new Float64Array(values.length);
   const [{ drift }] = tryDrifts(outline, rules, false);
   for (const [start, end] of segmentBounds(outline.changePoints, values.length)) {
-    fitUnderDrift({ ...outline.sums.signal, values }, start, end, drift, white);
+    fitUnderDrift({ ...outline.signal, values }, start, end, drift, white);
   }
   const remainder = new Float64Array(rows);
-  if (outline.variance < 2 * outline.sums.signal.resolution) return remainder;
+  if (outline.variance < 2 * outline.signal.resolution) return remainder;
   standardise(white).values.forEach((value, at) => (remainder[seriesRow(column, at)] = value));
   return remainder;
 }

@@ -5,8 +5,6 @@ import { searchedPValue } from "@breakline/search/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
 import type { Rules } from "../fit/criterion.js";
-import { residualsOf } from "../fit/outline.js";
-import { measureNoise } from "../fit/signal.js";
 import { FIRM_LEVEL, TUNING } from "../tuning.js";
 import type { Event } from "./moves.js";
 
@@ -16,11 +14,13 @@ const CLASP_THRESHOLD = 20;
 /** Whether the fit leaves mere noise, or has cycles that keep the clock's time. */
 function isAccountedFor({ season, column, level }: ColumnFit): boolean {
   if (season && column.isDated) return true;
-  const residuals = residualsOf(level.outline);
-  const { autocorrelation } = measureNoise(residuals);
-  if (!season) return Math.abs(autocorrelation) < 3 / Math.sqrt(residuals.length);
+  const { autocorrelation } = level.outline.noise;
+  if (!season) return Math.abs(autocorrelation) < 3 / Math.sqrt(column.values.length);
   const isRough = autocorrelation < TUNING.shapeAutocorrelation;
-  return (isRough || level.outline.variance < TUNING.unseenShare ** 2) && !repeatsShape(residuals);
+  return (
+    (isRough || level.outline.variance < TUNING.unseenShare ** 2) &&
+    !repeatsShape(level.outline.residuals)
+  );
 }
 
 /**
@@ -40,7 +40,7 @@ export function withShapeChanges(
   const threshold = CLASP_THRESHOLD / rules.sensitivity;
   const { changes, statistics, minSize } = segmentWaveform(column.values, { threshold }, context);
   // A cycle under smooth noise also repeats a shape, and clasp is blind to its changes in level.
-  if (changes.length === 0 && fit.season && !repeatsShape(residualsOf(fit.level.outline)))
+  if (changes.length === 0 && fit.season && !repeatsShape(fit.level.outline.residuals))
     return undefined;
   const shapes = changes.map(({ index, score = 0.5 }, i): Event => {
     const gain = (statistics[i] * TUNING.changePrice) / CLASP_THRESHOLD;

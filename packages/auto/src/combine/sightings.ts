@@ -2,7 +2,7 @@ import { countBelow } from "@breakline/core-stats/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow, valuesBefore, type Observed } from "../column/observed.js";
 import type { Finding } from "../evidence/track.js";
-import { heightAt } from "../fit/line-sums.js";
+import { heightAt } from "../fit/signal.js";
 import type { Sighting } from "./gather.js";
 
 /**

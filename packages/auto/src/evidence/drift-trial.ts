@@ -1,14 +1,14 @@
-import { segmentBounds } from "@breakline/core";
 import { pricesAt, type Prices, type Rules } from "../fit/criterion.js";
-import { isSloped, type Line } from "../fit/line-sums.js";
 import type { Outline } from "../fit/outline.js";
-import type { Signal } from "../fit/signal.js";
+import { isSloped, type Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 import { fitUnderDrift, type Drift, type DriftFit } from "./drift.js";
 
 /** Long segments are judged on the means of blocks of rows, of which each keeps at least this many. */
 const [BLOCKS_A_SEGMENT, BLOCKS_IN_ALL] = [25, 2000];
 
+/** Where segments are many, the noise is learnt from about this many runs of this many. */
+const [RUNS, RUN] = [10, 20];
 const NEIGHBOURS_SEARCHED = 10;
 /** A side more than this many times as long as the other adds nothing but time. */
 const LOPSIDED = 50;
@@ -18,22 +18,19 @@ interface Blocks {
   readonly size: number;
 }
 
-function inBlocks({ sums, changePoints }: Outline): Blocks {
-  const lengths = segmentBounds(changePoints, sums.rows).map(([start, end]) => end - start);
+function inBlocks({ signal, bounds }: Outline): Blocks {
+  const lengths = bounds.map(([start, end]) => end - start);
   const shortest = lengths.reduce((a, b) => Math.min(a, b));
-  const size = Math.floor(Math.min(shortest / BLOCKS_A_SEGMENT, sums.rows / BLOCKS_IN_ALL));
-  if (size < 2) return { signal: sums.signal, size: 1 };
-  const means = Array.from({ length: sums.rows / size }, (_, i) =>
-    sums.line(i * size, (i + 1) * size, Infinity),
-  );
-  const each = (key: keyof Line): Float64Array => Float64Array.from(means, (line) => line[key]);
-  const signal = {
-    ...sums.signal,
-    values: each("level"),
-    positions: each("centre"),
-    weights: each("weight"),
-  };
-  return { signal, size };
+  const size = Math.floor(Math.min(shortest / BLOCKS_A_SEGMENT, signal.rows / BLOCKS_IN_ALL));
+  if (size < 2) return { signal: signal, size: 1 };
+  const [values, positions, weights] = [0, 1, 2].map(() => new Float64Array(signal.rows / size));
+  for (let i = 0; i < values.length; i++) {
+    const { level, centre, weight } = signal.line(i * size, (i + 1) * size, Infinity);
+    values[i] = level;
+    positions[i] = centre;
+    weights[i] = weight;
+  }
+  return { signal: signal.with({ values, positions, weights }), size };
 }
 
 /** How well one noise model accounts for a signal, and for each of its changes. */
@@ -52,29 +49,37 @@ export class DriftTrial {
   private readonly prices: Prices;
 
   constructor(outline: Outline, blocks: Blocks, drift: Drift, prices: Prices) {
-    const { sums, changePoints, lines, changes, terms } = outline;
+    const { signal, lines, changes } = outline;
     this.outline = outline;
     this.blocks = blocks;
     this.drift = drift;
     this.prices = prices;
-    this.freeRows = Math.max(1, blocks.signal.values.length - 1 - changes - terms);
-    const bounds = segmentBounds(changePoints, sums.rows);
-    let [error, deviance] = [0, drift.share < 1 ? TUNING.wanderPrice : 0];
-    bounds.forEach(([start, end], i) => {
-      const { errors, determinants } = this.fit(start, end);
-      error += errors[+isSloped(lines[i])];
-      deviance += determinants[+isSloped(lines[i])];
-    });
-    this.variance = error / this.freeRows + sums.signal.resolution;
-    changePoints.forEach((index, i) => {
-      deviance += Math.min(prices.change, this.gain(bounds[i][0], index, bounds[i + 1][1]));
-    });
+    const stride = Math.ceil(changes / (RUN * RUNS)) || 1;
+    const isSampled = (segment: number): boolean => Math.floor(segment / RUN) % stride === 0;
+    const sampled = [...lines.keys()].filter(isSampled);
+    let error = 0;
+    let freeRows = 0;
+    let deviance = drift.share < 1 ? TUNING.wanderPrice : 0;
+    for (const i of sampled) {
+      const { errors, determinants } = this.fit(outline.edge(i), outline.edge(i + 1));
+      const slopes = +isSloped(lines[i]);
+      error += errors[slopes];
+      deviance += determinants[slopes];
+      freeRows += (outline.edge(i + 1) - outline.edge(i)) / blocks.size - 1 - slopes;
+    }
+    this.freeRows = Math.max(1, freeRows);
+    this.variance = error / this.freeRows + signal.resolution;
+    for (const i of sampled) {
+      if (i === 0 || !isSampled(i - 1)) continue;
+      const gain = this.gain(outline.edge(i - 1), outline.edge(i), outline.edge(i + 1));
+      deviance += Math.min(prices.change, gain);
+    }
     this.deviance = deviance + this.freeRows * Math.log(this.variance);
   }
 
   fit(start: number, end: number): DriftFit {
     const { signal, size } = this.blocks;
-    const key = start * (this.outline.sums.rows + 1) + end;
+    const key = start * (this.outline.signal.rows + 1) + end;
     const fit =
       this.fits.get(key) ??
       fitUnderDrift(signal, Math.ceil(start / size), Math.floor(end / size), this.drift);
@@ -90,14 +95,14 @@ export class DriftTrial {
     // The shorter side's noise matters more, as in Welch's test.
     const variance =
       (left.variance * (end - index) + right.variance * (index - start)) / (end - start) +
-      this.outline.sums.signal.resolution;
+      this.outline.signal.resolution;
     const [flat, sloped] = this.fit(start, end).errors;
     const addedSlope = left.hasSlope || right.hasSlope ? 0 : this.prices.slope * variance;
     return Math.max(0, Math.min(flat, sloped + addedSlope) - left.error - right.error) / variance;
   }
 
   private side(start: number, end: number): { error: number; variance: number; hasSlope: boolean } {
-    const hasSlope = isSloped(this.outline.sums.line(start, end, this.outline.slopePrice));
+    const hasSlope = isSloped(this.outline.signal.line(start, end, this.outline.slopePrice));
     const error = this.fit(start, end).errors[+hasSlope];
     const pooled = TUNING.pooledRows;
     return {
@@ -114,10 +119,10 @@ export class DriftTrial {
  * tries a few of each kind, and climbs from the best.
  */
 export function tryDrifts(outline: Outline, rules: Rules, mayBlock: boolean): DriftTrial[] {
-  const blocks = mayBlock ? inBlocks(outline) : { signal: outline.sums.signal, size: 1 };
+  const blocks = mayBlock ? inBlocks(outline) : { signal: outline.signal, size: 1 };
   const rows = blocks.signal.values.length;
   // Where changes are many, each is placed among fewer rows, and so costs less.
-  const searched = outline.sums.rows * Math.min(1, NEIGHBOURS_SEARCHED / (outline.changes + 1));
+  const searched = outline.signal.rows * Math.min(1, NEIGHBOURS_SEARCHED / (outline.changes + 1));
   const prices = pricesAt(searched, { ...rules, sensitivity: 1 });
   // Drift that outlasts the series is a random walk. Fainter drift than this would not show.
   const [walk, faintest] = [Math.ceil(Math.log(2 * rows) / Math.log(1.6)), 2 * Math.log2(rows) - 2];

@@ -1,4 +1,4 @@
-import type { Signal } from "../fit/signal.js";
+import type { Rows } from "../fit/signal.js";
 
 /**
  * Noise as an autoregression of order 1 under white noise. That spans white noise, quick
@@ -27,7 +27,7 @@ export interface DriftFit {
  * Models and the Kalman Filter"). The values' own are written to `innovations`.
  */
 export function fitUnderDrift(
-  { values, positions, weights }: Signal,
+  { values, positions, weights }: Rows,
   start: number,
   end: number,
   { coefficient, share }: Drift,
@@ -38,15 +38,24 @@ export function fitUnderDrift(
   let uncertainty = share / (1 - coefficient * coefficient);
   let precision = 0;
   let gain = 0;
-  let logVariance = 0;
+  let steadyRows = 0;
+  let product = 1;
   let isSteady = false;
-  let [stateY, stateC, stateT] = [0, 0, 0];
-  let [cc, ct, tt, cy, ty, yy, determinant] = [0, 0, 0, 0, 0, 0, 0];
+  let stateY = 0;
+  let stateC = 0;
+  let stateT = 0;
+  let cc = 0;
+  let ct = 0;
+  let tt = 0;
+  let cy = 0;
+  let ty = 0;
+  let yy = 0;
   for (let row = start; row < end; row++) {
-    if (!isSteady) {
+    if (isSteady) steadyRows++;
+    else {
       precision = 1 / (uncertainty + 1 - share);
       gain = coefficient * uncertainty * precision;
-      logVariance = -Math.log(precision);
+      product *= precision;
       const next = coefficient * gain * (1 - share) + share;
       isSteady = Math.abs(next - uncertainty) < 1e-3 * share;
       uncertainty = next;
@@ -57,7 +66,7 @@ export function fitUnderDrift(
     stateY = coefficient * stateY + gain * y;
     stateC = coefficient * stateC + gain * c;
     stateT = coefficient * stateT + gain * t;
-    const weight = weights[row] * precision;
+    const weight = weights ? weights[row] * precision : precision;
     if (innovations) innovations[row] = (y + originY * c) * Math.sqrt(weight);
     cc += weight * c * c;
     ct += weight * c * t;
@@ -65,12 +74,11 @@ export function fitUnderDrift(
     cy += weight * c * y;
     ty += weight * t * y;
     yy += weight * y * y;
-    determinant += logVariance;
   }
   const flat = Math.max(0, yy - (cy * cy) / cc);
   const spread = tt - (ct * ct) / cc;
   const sloped = Math.max(0, flat - (ty - (ct * cy) / cc) ** 2 / spread) || 0;
-  determinant += Math.log(cc);
+  const determinant = Math.log(cc / product) - steadyRows * Math.log(precision);
   return {
     errors: [flat, sloped],
     determinants: [determinant, determinant + Math.log(spread)],

@@ -1,14 +1,10 @@
 import { chiSquaredTail } from "@breakline/core-stats";
 import { searchedPValue } from "@breakline/search/internal";
 import type { Rules } from "../fit/criterion.js";
-import { isSloped } from "../fit/line-sums.js";
-import { residualsOf, type Outline } from "../fit/outline.js";
-import { innovations, measureNoise } from "../fit/signal.js";
+import type { Outline } from "../fit/outline.js";
+import { isSloped } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 import { tryDrifts } from "./drift-trial.js";
-
-/** A move that takes up to this many rows on either side is part of its change, not of the noise. */
-const TRANSITION = 2;
 
 export interface Verdict {
   /** The -2 log-likelihood that the change saves, under the least favourable plausible noise. */
@@ -23,27 +19,6 @@ export interface Judge {
   readonly forTails: (gain: number, start: number, index: number, end: number) => number;
 }
 
-/** The excess kurtosis of what the outline's residuals add row by row; 0 for normal noise. */
-export function excessKurtosis(outline: Outline): number {
-  const { weights, outlierShare } = outline.sums.signal;
-  const residuals = residualsOf(outline);
-  const { autocorrelation } = measureNoise(residuals, weights);
-  const fresh = innovations(residuals, outline.changePoints, autocorrelation);
-  for (const index of autocorrelation > 0.5 ? outline.changePoints : []) {
-    fresh.fill(0, Math.max(0, index - TRANSITION), index + TRANSITION + 1);
-  }
-  let [count, squares, fourths] = [0, 0, 0];
-  for (let row = 0; row < fresh.length; row++) {
-    const square = weights[row] * fresh[row] * fresh[row];
-    if (square > 0) count++;
-    squares += square;
-    fourths += square * square;
-  }
-  const own = Math.max(0, (count * fourths) / squares ** 2 - 3) || 0;
-  // Each value that was set aside lay at least this many sds out.
-  return own + (outlierShare ?? 0) * TUNING.outlierDistance ** 4;
-}
-
 /**
  * Heavy tails matter as far as a gain rests on few rows. Each row's part of it is taken for a draw
  * from Student's t, and replaced by the normal draw that is as rare.
@@ -55,16 +30,16 @@ function normalised(gain: number, rows: number, kurtosis: number): number {
 
 /** Tests changes against noise that drifts as this signal does, and has tails as heavy. */
 export function judgeOf(outline: Outline, rules: Rules): Judge {
-  const { sums, slopePrice } = outline;
-  const { rows, signal } = sums;
+  const { signal, slopePrice } = outline;
+  const { rows } = signal;
   const plausible = tryDrifts(outline, rules, true);
   const [best] = plausible;
-  const kurtosis = excessKurtosis(outline);
+  const kurtosis = outline.kurtosis;
   // A short series that drifts may have heavy tails that it has not shown yet.
   const mayBeWhite = plausible.some(({ drift }) => drift.coefficient === 0);
   const unseen = mayBeWhite ? 0 : TUNING.unseenKurtosis / rows;
   const hasSlope = (start: number, end: number): boolean =>
-    isSloped(sums.line(start, end, slopePrice));
+    isSloped(signal.line(start, end, slopePrice));
 
   function rowsBehind(start: number, index: number, end: number): number {
     // The end of a line rests on about half of its rows.
@@ -74,7 +49,8 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   }
 
   function verdict(start: number, index: number, end: number): Verdict {
-    const move = (signal.values[index] - signal.values[index - 1]) ** 2 * signal.weights[index];
+    const move =
+      (signal.values[index] - signal.values[index - 1]) ** 2 * (signal.weights?.[index] ?? 1);
     const behind = rowsBehind(start, index, end);
     const isFlat = !hasSlope(start, index) && !hasSlope(index, end);
     let inOneRow = 0;

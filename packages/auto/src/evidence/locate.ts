@@ -1,14 +1,10 @@
-import { serialDependence } from "@breakline/core-stats/internal";
 import { locationInterval } from "@breakline/search/internal";
 import { bestRow, type Profile } from "../fit/best-row.js";
 import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 import type { Draft } from "../fit/draft.js";
-import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
+import { heightAt, heightVariance, isSloped, type Line } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
-import { residualsOf, type Outline } from "../fit/outline.js";
 
-/** Dependence is measured on this many rows at most. */
-const SAMPLED_ROWS = 50_000;
 /** Sides of this many rows, whose variances differ by this factor, each get their own. */
 const [FEWEST_FOR_VARIANCE, UNEQUAL_VARIANCE] = [15, 9];
 /** As a share of the whole signal's. It keeps a constant side from having a likelihood without bound. */
@@ -26,13 +22,6 @@ export interface Location extends Profile {
   readonly aspects: readonly Aspect[];
 }
 
-/** How many times over the residuals' dependence raises the variance of a long mean. */
-export function dependenceOf(outline: Outline): { inflation: number; degrees: number } {
-  const { weights } = outline.sums.signal;
-  const sample = residualsOf(outline).subarray(0, SAMPLED_ROWS);
-  return serialDependence(sample.map((residual, row) => residual * Math.sqrt(weights[row])));
-}
-
 /** The squared error that it adds to make two lines meet at `position`. */
 function joiningError(left: Line, right: Line, position: number): number {
   const gap = heightAt(right, position) - heightAt(left, position);
@@ -41,24 +30,24 @@ function joiningError(left: Line, right: Line, position: number): number {
 
 /** Places each change as a step or, where lines that meet fit as well, as a bend. */
 export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: Rules): Location[] {
-  const { sums, changePoints, lines, variance } = outline;
+  const { signal, changePoints, lines, variance } = outline;
   if (changePoints.length === 0) return [];
   // A change is placed as the picture shows it, and its interval allows for all the dependence.
-  const dependence = dependenceOf(outline).inflation;
-  const inflation = Math.min(dependence, sums.rows / effectiveRows);
-  const prices = pricesAt(sums.rows / inflation, rules);
+  const dependence = outline.dependence.inflation;
+  const inflation = Math.min(dependence, signal.rows / effectiveRows);
+  const prices = pricesAt(signal.rows / inflation, rules);
   const located: Location[] = [];
   changePoints.forEach((found, i) => {
-    const [start, end] = [located[i - 1]?.index ?? 0, changePoints[i + 1] ?? sums.rows];
-    const [first, last] = [start + rules.minSize, latestStart(end, sums.rows, rules)];
+    const [start, end] = [located[i - 1]?.index ?? 0, changePoints[i + 1] ?? signal.rows];
+    const [first, last] = [start + rules.minSize, latestStart(end, signal.rows, rules)];
     const [leftPrice, rightPrice] = [i, i + 1].map((at) => (isSloped(lines[at]) ? 0 : Infinity));
     const sides = (row: number): [Line, Line] => [
-      sums.line(start, row, leftPrice),
-      sums.line(row, end, rightPrice),
+      signal.line(start, row, leftPrice),
+      signal.line(row, end, rightPrice),
     ];
     function error(row: number, isJoined: boolean): number {
       const [left, right] = sides(row);
-      const forJoin = isJoined ? joiningError(left, right, sums.signal.positions[row]) : 0;
+      const forJoin = isJoined ? joiningError(left, right, signal.positions[row]) : 0;
       return left.error + right.error + forJoin;
     }
 

@@ -1,5 +1,5 @@
 import { TUNING } from "../tuning.js";
-import type { Noise } from "./signal.js";
+import type { Noise } from "./rows.js";
 
 /** The settings under which all the models of a run compete. */
 export interface Rules {

@@ -1,9 +1,10 @@
 import { sum } from "@breakline/core-stats/internal";
 import { TUNING } from "../tuning.js";
+import { chooseOutline } from "./choose.js";
 import { criterion, type Rival, type Rules } from "./criterion.js";
-import { heightAt, isSloped, LineSums } from "./line-sums.js";
-import { chooseOutline, outlineAt, type Outline } from "./outline.js";
-import { measureNoise, plus, sliceSignal } from "./signal.js";
+import { Outline } from "./outline.js";
+import { evened, measureNoise, plus } from "./rows.js";
+import { heightAt, isSloped, type Signal } from "./signal.js";
 import { abruptness } from "./steps.js";
 
 const HIGHEST_DEGREE = 4;
@@ -29,11 +30,14 @@ const WARPS: Warp[] = [
   ...[-8, -4, 4, 8].map((rate) => ({ at: (share: number) => Math.exp(rate * share), terms: 1 })),
   ...[STEEPEST / 3, STEEPEST / 2, STEEPEST].flatMap((rate) =>
     [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8].map((middle) => ({
-      at: (share: number) => Math.tanh((rate * (share - middle)) / 2),
+      at: (share: number) => 1 / (1 + Math.exp(rate * (middle - share))),
       terms: 2,
     })),
   ),
 ];
+
+/** Room for two polynomials' values, which the trials of many warps share. */
+type Scratch = readonly [Float64Array, Float64Array];
 
 /**
  * Takes polynomials in `x` of rising degree out of `residuals`, by the three-term recurrence of
@@ -42,27 +46,37 @@ const WARPS: Warp[] = [
 function removePolynomials(
   residuals: Float64Array,
   x: Float64Array,
-  weights: Float64Array,
+  weights: Float64Array | undefined,
   highest: number,
+  [lower, current]: Scratch = [new Float64Array(x.length), new Float64Array(x.length)],
 ): number[] {
-  let [lower, current] = [new Float64Array(x.length), new Float64Array(x.length).fill(1)];
   const errors: number[] = [];
-  for (let degree = 0, lowerNorm = 1; degree <= highest; degree++) {
-    let [norm, moment, product, error] = [Number.MIN_VALUE, 0, 0, 0];
+  // Each pass takes out one polynomial, and measures the next. The first makes the constant.
+  let coefficient = 0;
+  let shift = 0;
+  let ratio = 0;
+  for (let degree = -1, lowerNorm = 1; degree <= highest; degree++) {
+    let norm = Number.MIN_VALUE;
+    let moment = 0;
+    let product = 0;
+    let error = 0;
     for (let i = 0; i < x.length; i++) {
-      const weighted = weights[i] * current[i];
-      norm += weighted * current[i];
-      moment += weighted * current[i] * x[i];
-      product += weighted * residuals[i];
+      const height = degree < 0 ? 0 : current[i];
+      const next = degree < 0 ? 1 : (x[i] - shift) * height - ratio * lower[i];
+      const residual = (residuals[i] -= coefficient * height);
+      const weight = weights ? weights[i] : 1;
+      lower[i] = height;
+      current[i] = next;
+      error += weight * residual * residual;
+      norm += weight * next * next;
+      moment += weight * next * next * x[i];
+      product += weight * next * residual;
     }
-    const [coefficient, shift, ratio] = [product / norm, moment / norm, norm / lowerNorm];
-    for (let i = 0; i < x.length; i++) {
-      residuals[i] -= coefficient * current[i];
-      error += weights[i] * residuals[i] * residuals[i];
-      lower[i] = (x[i] - shift) * current[i] - ratio * lower[i];
-    }
-    errors.push(error);
-    [lower, current, lowerNorm] = [current, lower, norm];
+    if (degree >= 0) errors.push(error);
+    coefficient = product / norm;
+    shift = moment / norm;
+    ratio = norm / lowerNorm;
+    lowerNorm = norm;
   }
   return errors;
 }
@@ -73,14 +87,14 @@ interface Curve extends Rival {
 
 /** The smooth curve that `score` prefers for the rows `[start, end)`, if it may score under `toBeat`. */
 function bestCurve(
-  sums: LineSums,
+  signal: Signal,
   start: number,
   end: number,
   score: (rival: Rival) => number,
   toBeat: number,
   warps = WARPS,
 ): Curve | undefined {
-  const { values, positions, weights, resolution } = sliceSignal(sums.signal, start, end);
+  const { values, positions, weights, resolution } = signal.slice(start, end);
   const rows = end - start;
   const shareOf = (position: number): number =>
     Math.max(0, position - positions[0]) / (positions[rows - 1] - positions[0]);
@@ -88,19 +102,27 @@ function bestCurve(
   // Roots and logarithms turn fastest at the start, so the blocks are shortest there.
   const edge = (block: number): number =>
     start + block + Math.floor((rows - count) * (block / count) ** 1.5);
-  const blocks = Array.from({ length: count }, (_, i) => sums.line(edge(i), edge(i + 1), 0));
-  const [shares, levels, blockWeights] = [
-    Float64Array.from(blocks, ({ centre }) => shareOf(centre)),
-    Float64Array.from(blocks, ({ level }) => level),
-    Float64Array.from(blocks, ({ weight }) => weight),
-  ];
-  const within = blocks.reduce((total, { error }) => total + error, rows * resolution);
+  const room = new Float64Array(7 * count);
+  const [shares, levels, blockWeights, rest, warped, lower, current] = [0, 1, 2, 3, 4, 5, 6].map(
+    (part) => room.subarray(part * count, (part + 1) * count),
+  );
+  let within = rows * resolution;
+  for (let i = 0; i < count; i++) {
+    const { centre, level, weight, error } = signal.line(edge(i), edge(i + 1), 0);
+    shares[i] = shareOf(centre);
+    levels[i] = level;
+    blockWeights[i] = weight;
+    within += error;
+  }
 
   let best = { warp: WARPS[0], degree: 1, score: toBeat };
   const highest = Math.min(HIGHEST_DEGREE, Math.floor(rows / 8) + 1);
   for (const warp of warps) {
-    const errors = removePolynomials(levels.slice(), shares.map(warp.at), blockWeights, highest);
-    for (let degree = 1; degree <= highest; degree++) {
+    rest.set(levels);
+    for (let i = 0; i < count; i++) warped[i] = warp.at(shares[i]);
+    const errors = removePolynomials(rest, warped, blockWeights, highest, [lower, current]);
+    // A straight line is among the rivals already.
+    for (let degree = warp.terms > 0 ? 1 : 2; degree <= highest; degree++) {
       const variance = (errors[degree] + within) / rows;
       const own = score({ variance, changes: 0, terms: degree + warp.terms });
       if (own < best.score) best = { warp, degree, score: own };
@@ -113,7 +135,7 @@ function bestCurve(
   const error = removePolynomials(residuals, x, weights, degree)[degree];
   // A person takes a turn for a change sooner than a bow, and any turn but a plain polynomial's.
   const turns = detour(values, residuals) > 1.1;
-  if (turns && warp.terms > 0) return bestCurve(sums, start, end, score, toBeat, [WARPS[0]]);
+  if (turns && warp.terms > 0) return bestCurve(signal, start, end, score, toBeat, [WARPS[0]]);
   const terms = degree + warp.terms + Number(turns);
   return { residuals, variance: error / rows + resolution, changes: 0, terms };
 }
@@ -134,30 +156,25 @@ interface Account extends Rival {
 
 /** A curve for the rows `[start, end)`, if it beats both `rival` and the finest lines that pay. */
 function winningCurve(
-  sums: LineSums,
+  signal: Signal,
   start: number,
   end: number,
   rival: Account,
   rules: Rules,
 ): Curve | undefined {
   const rows = end - start;
-  const signal = sliceSignal(sums.signal, start, end);
-  const unseen = (TUNING.exactCurveShare * sums.cost(start, end, Infinity)) / rows;
+  const own = signal.slice(start, end);
+  const unseen = (TUNING.exactCurveShare * signal.cost(start, end, Infinity)) / rows;
   const score = (each: Rival): number => criterion(each, rows, 0, rules);
-  const curve = bestCurve(sums, start, end, score, score(rival));
+  const curve = bestCurve(signal, start, end, score, score(rival));
   if (!curve || score(curve) >= score(rival)) return undefined;
   if (curve.variance < unseen) return curve;
   // Noise that drifts can be smoothed into any shape, so it speaks for no curve.
-  const { autocorrelation } = measureNoise(curve.residuals, signal.weights);
+  const { autocorrelation } = measureNoise(evened(curve.residuals, own.weights));
   if (autocorrelation > TUNING.curveAutocorrelation) return undefined;
   // Curves that it beat have already beaten the lines.
   if (rival.curves.length > 0) return curve;
-  const fine = chooseOutline(
-    new LineSums(signal),
-    curve.variance,
-    TUNING.curveRowShare * rows,
-    rules,
-  );
+  const fine = chooseOutline(own, curve.variance, TUNING.curveRowShare * rows, rules);
   return fine.score(curve) < fine.score(fine.outline) ? curve : undefined;
 }
 
@@ -173,11 +190,11 @@ function bestAccount(
   steps: readonly number[],
   rules: Rules,
 ): Account {
-  const { sums, changePoints, lines } = outline;
-  const [start, end] = [changePoints[first - 1] ?? 0, changePoints[last] ?? sums.rows];
+  const { signal, changePoints, lines } = outline;
+  const [start, end] = [changePoints[first - 1] ?? 0, changePoints[last] ?? signal.rows];
   const own = lines.slice(first, last + 1);
   let parts: Account = {
-    variance: sum(own.map(({ error }) => error)) / (end - start) + sums.signal.resolution,
+    variance: sum(own.map(({ error }) => error)) / (end - start) + signal.resolution,
     changes: last - first,
     terms: own.filter(isSloped).length,
     curves: [],
@@ -195,7 +212,7 @@ function bestAccount(
       curves: [...left.curves, ...right.curves],
     };
   }
-  const curve = winningCurve(sums, start, end, parts, rules);
+  const curve = winningCurve(signal, start, end, parts, rules);
   return curve ? { ...curve, curves: [{ start, residuals: curve.residuals }] } : parts;
 }
 
@@ -208,7 +225,7 @@ export function smoothOut(
   rules: Rules,
   isFirm: (change: number) => boolean = () => true,
 ): { outline: Outline; curvature?: Float64Array } {
-  const { sums, changePoints, slopePrice } = outline;
+  const { signal, changePoints, slopePrice } = outline;
   if (outline.changes > MOST_CHANGES) return { outline };
   const sizes = changePoints.map((_, i) => (isFirm(i) ? abruptness(outline, i) : 0));
   const steps = [...sizes.keys()]
@@ -216,12 +233,12 @@ export function smoothOut(
     .sort((a, b) => sizes[b] - sizes[a]);
   const { curves } = bestAccount(outline, 0, outline.changes, steps, rules);
   if (curves.length === 0) return { outline };
-  const { positions } = sums.signal;
-  const values = sums.signal.values.slice();
+  const { positions } = signal;
+  const values = signal.values.slice();
   let kept = changePoints;
   for (const { start, residuals } of curves) {
     const end = start + residuals.length;
-    const line = sums.line(start, end, 0);
+    const line = signal.line(start, end, 0);
     for (let row = start; row < end; row++) {
       values[row] = heightAt(line, positions[row]) + residuals[row - start];
     }
@@ -232,9 +249,9 @@ export function smoothOut(
     const { variance, autocorrelation } = measureNoise(residuals);
     return autocorrelation > TUNING.curveAutocorrelation ? variance : 0;
   });
-  const resolution = sums.signal.resolution + Math.max(...misfits);
+  const resolution = signal.resolution + Math.max(...misfits);
   return {
-    outline: outlineAt(new LineSums({ ...sums.signal, values, resolution }), kept, slopePrice),
-    curvature: plus(sums.signal.values, values, -1),
+    outline: new Outline(signal.with({ values, resolution }), kept, slopePrice),
+    curvature: plus(signal.values, values, -1),
   };
 }

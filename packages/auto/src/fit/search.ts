@@ -9,6 +9,8 @@ const MOST_ROWS_UNSCREENED = 32;
 const LONG_ROWS = 20_000;
 /** A row is a candidate where some window about it gains this share of the penalty. */
 const CANDIDATE_SHARE = 0.5;
+/** A cycle offers a candidate at every turn. Those that do not pay take quadratic time to refuse. */
+const MOST_DOUBTFUL = 1000;
 
 /** A cost on `rows` rows, to be cut into segments of at least `minSize`. */
 export interface Search {
@@ -45,40 +47,51 @@ function candidateNear(search: Search, peak: number, reach: number): Candidate {
   return { index, gain: search.cost(start, end) - deviance(index) };
 }
 
-/** Adds the peaks of the gain from halving a sliding window, which reaches `reach` rows each way. */
-function scanWindows(search: Search, reach: number, threshold: number, found: Candidate[]): void {
-  const { cost, rows, minSize } = search;
-  const step = reach / 2;
-  let previous = 0;
-  let isRising = true;
-  for (let row = step; row < rows + step; row += step) {
-    let gain = 0;
-    if (row >= minSize && row <= rows - minSize) {
-      const start = Math.max(0, row - reach);
-      const end = Math.min(rows, row + reach);
-      const whole = cost(start, end);
-      if (whole > threshold) gain = whole - cost(start, row) - cost(row, end);
-    }
-    if (isRising && gain < previous && previous > threshold) {
-      found.push(candidateNear(search, row - step, reach));
-    }
-    isRising = gain >= previous;
-    previous = gain;
+/** The cost of the window that reaches `reach` rows each way from each multiple of `step`. */
+function windowCosts({ cost, rows }: Search, reach: number, step: number): Float64Array {
+  const costs = new Float64Array(Math.ceil((rows + reach) / step));
+  for (let i = 0, row = 0; i < costs.length; i++, row += step) {
+    costs[i] = cost(Math.max(0, row - reach), Math.min(rows, row + reach));
   }
+  return costs;
+}
+
+/** The peaks of the gain from halving sliding windows, whose length doubles from scan to scan. */
+function scanWindows(search: Search, threshold: number): Candidate[] {
+  const { rows, minSize } = search;
+  const found: Candidate[] = [];
+  let step = rows > LONG_ROWS ? minSize : Math.ceil(minSize / 2);
+  // The halves of one scan's windows are the windows of the scan before, which lie twice as close.
+  let halves = windowCosts(search, step, step);
+  for (let spacing = 1; step < rows; step *= 2, spacing = 2) {
+    const wholes = windowCosts(search, 2 * step, step);
+    let previous = 0;
+    let isRising = true;
+    for (let i = 1, row = step; row < rows + step; i++, row += step) {
+      const isOpen = row >= minSize && row <= rows - minSize;
+      const gain = isOpen ? wholes[i] - halves[spacing * (i - 1)] - halves[spacing * (i + 1)] : 0;
+      if (isRising && gain < previous && previous > threshold) {
+        found.push(candidateNear(search, row - step, 2 * step));
+      }
+      isRising = gain >= previous;
+      previous = gain;
+    }
+    halves = wholes;
+  }
+  return found;
 }
 
 /** Rows at least `minSize` apart where a change may pay, from windows of every scale. */
 function screen(search: Search, penalty: number): number[] {
   const { rows, minSize } = search;
-  const found: Candidate[] = [];
-  const shortest = rows > LONG_ROWS ? 2 * minSize : 2 * Math.ceil(minSize / 2);
-  for (let reach = shortest; reach < 2 * rows; reach *= 2) {
-    scanWindows(search, reach, CANDIDATE_SHARE * penalty, found);
-  }
+  const found = scanWindows(search, CANDIDATE_SHARE * penalty);
   const isTaken = new Uint8Array(rows);
   const kept: number[] = [];
-  for (const { index } of found.sort((left, right) => right.gain - left.gain)) {
+  let doubtful = 0;
+  for (const { index, gain } of found.sort((left, right) => right.gain - left.gain)) {
     if (isTaken[index]) continue;
+    // A window's edges are free, so where changes come back to back each needs twice the gain.
+    if (gain < 2 * penalty && ++doubtful > MOST_DOUBTFUL) break;
     isTaken.fill(1, index - minSize + 1, index + minSize);
     kept.push(index);
   }

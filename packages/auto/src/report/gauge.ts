@@ -3,10 +3,9 @@ import { changeSize, meanAndSd } from "@breakline/core/internal";
 import { mean, riceNoise } from "@breakline/core-stats";
 import { countBelow, serialDependence, studentUpperQuantile } from "@breakline/core-stats/internal";
 import type { ColumnFit } from "../column/fit-column.js";
-import { dependenceOf, type Aspect } from "../evidence/locate.js";
-import { heightAt, heightVariance, isSloped, type Line } from "../fit/line-sums.js";
-import { residualsOf } from "../fit/outline.js";
-import { measureNoise } from "../fit/signal.js";
+import type { Aspect } from "../evidence/locate.js";
+import { measureNoise, times } from "../fit/rows.js";
+import { heightAt, heightVariance, isSloped, type Line } from "../fit/signal.js";
 import { seam } from "../fit/steps.js";
 import type { CycleBreak } from "../season/breaks.js";
 import { TUNING } from "../tuning.js";
@@ -32,16 +31,22 @@ export class Gauge {
 
   constructor(fit: ColumnFit) {
     this.fit = fit;
-    this.residuals = residualsOf(fit.level.outline);
+    this.residuals = fit.level.outline.residuals;
     const { values } = fit.column;
-    this.range = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+    let least = Infinity;
+    let most = -Infinity;
+    for (let row = 0; row < values.length; row++) {
+      if (values[row] < least) least = values[row];
+      if (values[row] > most) most = values[row];
+    }
+    this.range = [least, most];
   }
 
   /** A stretch may be cut for another column's sake. It slopes where this column's own fit does. */
   line(start: number, end: number): Line {
-    const { sums, changePoints, lines } = this.fit.level.outline;
+    const { signal, changePoints, lines } = this.fit.level.outline;
     const own = lines[countBelow(changePoints, (start + end) / 2)];
-    return sums.line(start, end, isSloped(own) ? 0 : Infinity);
+    return signal.line(start, end, isSloped(own) ? 0 : Infinity);
   }
 
   /** The fit at a row. A line may overshoot at its ends, but the data never went there. */
@@ -90,7 +95,7 @@ export class Gauge {
       return sized("slope", this.slope(left), this.slope(right), reach);
     }
     // Lines through a wandering series miss its ends, but at a jump the values themselves tell.
-    const { values } = level.outline.sums.signal;
+    const { values } = level.outline.signal;
     const usual = (this.usualMove ??= Math.SQRT2 * riceNoise(this.residuals));
     const missed = this.residuals[index] - this.residuals[index - 1];
     const isJump = Math.abs(values[index] - values[index - 1]) > TUNING.jumpRatio * usual;
@@ -98,7 +103,7 @@ export class Gauge {
       const valueAt = (row: number): number => this.inUnits(values[row], row);
       return sized(levelName(this.fit), valueAt(index - 1), valueAt(index), 2 * usual * scale);
     }
-    const [from, to] = seam(level.outline.sums.signal, index);
+    const [from, to] = seam(level.outline.signal, index);
     const reach = reachOf(heightVariance(left, from), heightVariance(right, to));
     const [before, after] = [this.height(left, index - 1, from), this.height(right, index, to)];
     return sized(levelName(this.fit), before, after, reach);
@@ -125,7 +130,7 @@ export class Gauge {
 
   private halfWidth(): number {
     if (this.margin !== undefined) return this.margin;
-    const { inflation, degrees } = dependenceOf(this.fit.level.outline);
+    const { inflation, degrees } = this.fit.level.outline.dependence;
     // The end of a cubic varies four times as much as that of a line.
     const forCurve = this.fit.level.curvature ? 4 : 1;
     return (this.margin = studentUpperQuantile(0.025, degrees) * Math.sqrt(inflation * forCurve));
@@ -134,7 +139,7 @@ export class Gauge {
   /** How far below and above it an sd's 95% interval reaches. It is even on the log scale. */
   private sdReach(start: number, end: number): [below: number, above: number] {
     const residuals = this.residuals.subarray(start, end);
-    const squares = residuals.map((residual) => residual * residual);
+    const squares = times(residuals, residuals);
     const [variance, spread] = meanAndSd(squares);
     if (!(spread > 0)) return [0, 0];
     // The squares show their dependence poorly, so it is at least what normal noise would have.

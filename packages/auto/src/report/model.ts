@@ -1,7 +1,5 @@
 import type { ColumnFit } from "../column/fit-column.js";
-import { excessKurtosis } from "../evidence/judge.js";
-import { outlineAt, residualsOf } from "../fit/outline.js";
-import { measureNoise } from "../fit/signal.js";
+import { Outline } from "../fit/outline.js";
 import { hasTrend } from "./describe.js";
 
 /** Weaker autocorrelation than this is not worth a mention. */
@@ -33,11 +31,11 @@ export interface ColumnModel {
 }
 
 function marginsOf({ draft: { score }, level: { outline } }: ColumnFit): Margins {
-  const { sums, changePoints, slopePrice } = outline;
+  const { signal, changePoints, slopePrice } = outline;
   const rivals = [
-    outlineAt(sums, changePoints, Infinity),
-    outline.terms > 0 ? outline : outlineAt(sums, changePoints, 0),
-    outlineAt(sums, [], slopePrice),
+    new Outline(signal, changePoints, Infinity),
+    outline.terms > 0 ? outline : new Outline(signal, changePoints, 0),
+    new Outline(signal, [], slopePrice),
   ];
   const [level, trend, noChange] = rivals.map((each) => Math.max(0, score(each) - score(outline)));
   return { level, trend, noChange };
@@ -55,13 +53,13 @@ function distinctPeriods(periods: readonly number[]): number[] {
 
 export function summarise(fit: ColumnFit, minChange: number, repeatsShape: boolean): ColumnModel {
   const { column, level, spread, cycles, outliers, counts } = fit;
-  const { sums } = level.outline;
-  const noise = measureNoise(residualsOf(level.outline), sums.signal.weights);
+  const { signal } = level.outline;
+  const noise = level.outline.noise;
   const isReal =
-    noise.variance > sums.signal.resolution && noise.autocorrelation > 3 / Math.sqrt(sums.rows);
+    noise.variance > signal.resolution && noise.autocorrelation > 3 / Math.sqrt(signal.rows);
   const stepped = spread?.findings.length ? "steps" : undefined;
   const isHeavy =
-    excessKurtosis(level.outline) > HEAVY_KURTOSIS || outliers.length > 2 + sums.rows / 100;
+    level.outline.kurtosis > HEAVY_KURTOSIS || outliers.length > 2 + signal.rows / 100;
   return {
     column: column.name,
     model: counts ?? (hasTrend(fit) ? "trend" : "level"),
@@ -69,7 +67,7 @@ export function summarise(fit: ColumnFit, minChange: number, repeatsShape: boole
     curved: level.curvature && true,
     spread: stepped ?? (spread?.followsLevel ? "follows-level" : "constant"),
     autocorrelation: isReal ? noise.autocorrelation : 0,
-    heavyTails: !counts && noise.variance > sums.signal.resolution && isHeavy,
+    heavyTails: !counts && noise.variance > signal.resolution && isHeavy,
     periods: distinctPeriods(cycles.map(({ period }) => period)),
     minChange,
     margins: marginsOf(fit),

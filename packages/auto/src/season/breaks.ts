@@ -5,7 +5,7 @@ import { locationInterval } from "@breakline/search/internal";
 import type { Finding } from "../evidence/track.js";
 import { bestRow, type Profile } from "../fit/best-row.js";
 import type { Rules } from "../fit/criterion.js";
-import { measureNoise, plus } from "../fit/signal.js";
+import { measureNoise, plus } from "../fit/rows.js";
 import { TUNING } from "../tuning.js";
 import { bestWaveform, type Cycle } from "./cycle.js";
 import { angleBetween, demodulate, FEWEST_REPEATS, jumpsIn, type Parts } from "./demodulate.js";
@@ -99,11 +99,10 @@ export function breakCycle(
   );
   const rough = cycle.period / (1 - slip / (2 * Math.PI * turns));
   const least = (TUNING.leastCycleChange * meanAndSd(cycle.values)[1]) ** 2 / 100;
-  const [found, span] = [rough, cycle.period]
-    .map((period) => [jumpsIn(partsOf(relative, period), least, rules), repeats * period] as const)
-    .reduce((a, b) =>
-      b[0].length > 0 && (a[0].length === 0 || b[0].length < a[0].length) ? b : a,
-    );
+  const atRough = jumpsIn(partsOf(relative, rough), least, rules);
+  const atOwn = jumpsIn(parts, least, rules);
+  const isOwn = atOwn.length > 0 && (atRough.length === 0 || atOwn.length < atRough.length);
+  const [found, span] = isOwn ? [atOwn, repeats * cycle.period] : [atRough, repeats * rough];
   if (found.length === 0) return undefined;
 
   const bounds = segmentBounds(

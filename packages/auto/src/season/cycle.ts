@@ -1,10 +1,18 @@
 import { dot } from "@breakline/core-linalg/internal";
 import { mean } from "@breakline/core-stats";
 import { rescale } from "@breakline/core-stats/internal";
-import { measureNoise, plus } from "../fit/signal.js";
+import { plus, times } from "../fit/rows.js";
+import { sampleOf } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import { FEWEST_CYCLES } from "./spectrum.js";
-import { fitWaveform, middleTick, unfold, type Timeline, type Waveform } from "./waveform.js";
+import {
+  fitWaveform,
+  heightAfter,
+  middleTick,
+  unfold,
+  type Timeline,
+  type Waveform,
+} from "./waveform.js";
 
 /** The strongest peak may be any harmonic up to this one: a day is the seventh of a week. */
 const HIGHEST_HARMONIC = 7;
@@ -16,19 +24,22 @@ export interface Cycle extends Pick<Waveform, "period" | "harmonics" | "stronges
   readonly followsLevel?: boolean;
 }
 
-function times(values: Float64Array, factors?: Float64Array): Float64Array {
-  return factors ? values.map((value, row) => value * factors[row]) : values;
-}
-
 /** One Gauss-Newton step towards the period at which the phase does not drift. */
 function refinePeriod(timeline: Timeline, period: number): number {
   const { values, ticks, gains } = timeline;
   const waveform = fitWaveform(timeline, period);
-  const rest = plus(values, times(unfold(waveform, ticks), gains), -1);
   const middle = middleTick(ticks);
-  const rise = plus(unfold(waveform, ticks, 0.25), unfold(waveform, ticks, -0.25), -1);
-  const effect = times(rise, gains).map((each, row) => 2 * each * (ticks[row] - middle));
-  return Math.max(2, period / (1 + (dot(rest, effect) / dot(effect, effect) || 0)));
+  let products = 0;
+  let squares = 0;
+  for (let row = 0; row < values.length; row++) {
+    const tick = ticks[row] - middle;
+    const gain = gains ? gains[row] : 1;
+    const rise = heightAfter(waveform, tick + 0.25) - heightAfter(waveform, tick - 0.25);
+    const effect = 2 * gain * rise * tick;
+    products += effect * (values[row] - gain * heightAfter(waveform, tick));
+    squares += effect * effect;
+  }
+  return Math.max(2, period / (1 + (products / squares || 0)));
 }
 
 /** The waveform of a period near `rough` or near a multiple of it. Whole and short ones go first. */
@@ -60,27 +71,35 @@ export function bestWaveform(
   return best ?? fitWaveform(timeline, base);
 }
 
-/** Lays a waveform over the rows. Its size may follow one of the `drivers`: time, and then the level. */
+/**
+ * Lays a waveform that was fitted to `sample` over all the `ticks`. Its size may follow one of the
+ * `drivers`: time, and then the level.
+ */
 export function growCycle(
-  timeline: Timeline,
+  sample: Timeline,
   waveform: Waveform,
+  ticks: Int32Array,
   drivers: readonly Float64Array[],
 ): Cycle {
-  const steady = unfold(waveform, timeline.ticks);
-  const rest = plus(timeline.values, steady, -1);
-  let best: Cycle = { ...waveform, values: steady };
-  let least = rest.length * Math.log(measureNoise(rest).variance) - TUNING.changePrice;
+  const steady = unfold(waveform, sample.ticks);
+  const rest = plus(sample.values, steady, -1);
+  const values = sample.ticks === ticks ? steady : unfold(waveform, ticks);
+  let best: Cycle = { ...waveform, values };
+  let most = dot(rest, rest) * -Math.expm1(-TUNING.changePrice / rest.length);
   for (const driver of drivers) {
-    const centred = rescale(driver, mean(driver), 1);
-    const effect = times(steady, centred);
+    const centre = mean(sampleOf(driver));
+    const effect = times(steady, rescale(sampleOf(driver), centre, 1));
     const rate = dot(rest, effect) / dot(effect, effect);
-    const deviance = rest.length * Math.log(measureNoise(plus(rest, effect, -rate)).variance);
-    if (!(deviance < least)) continue;
-    const gains = centred.map((each) => 1 + rate * each);
-    [best, least] = [
-      { ...waveform, values: times(steady, gains), gains, followsLevel: driver !== drivers[0] },
-      deviance,
-    ];
+    const explained = rate * dot(rest, effect);
+    if (!(explained > most)) continue;
+    const gains = rescale(driver, centre - 1 / rate, 1 / rate);
+    best = {
+      ...waveform,
+      values: times(values, gains),
+      gains,
+      followsLevel: driver !== drivers[0],
+    };
+    most = explained;
   }
   return best;
 }

@@ -5,9 +5,9 @@ import { differences, dropWeakest, sum } from "@breakline/core-stats/internal";
 import { searchedPValue } from "@breakline/search/internal";
 import { judgeOf } from "../evidence/judge.js";
 import { pricesAt, type Rules } from "../fit/criterion.js";
-import { heightAt, LineSums } from "../fit/line-sums.js";
-import { outlineAt } from "../fit/outline.js";
+import { Outline } from "../fit/outline.js";
 import { segment } from "../fit/search.js";
+import { heightAt, Signal } from "../fit/signal.js";
 import { FIRM_LEVEL, TUNING } from "../tuning.js";
 
 /** A cycle must repeat this often on either side of a change. */
@@ -27,12 +27,20 @@ export function demodulate(
 ): Parts {
   const repeats = Math.floor((ticks[ticks.length - 1] + 1.5) / span);
   const parts = [new Float64Array(repeats), new Float64Array(repeats)];
-  for (let row = 0; row < values.length; row++) {
-    const repeat = Math.floor((ticks[row] + 0.5) / span);
+  const step = (2 * Math.PI * turns) / span;
+  const [stepCosine, stepSine] = [Math.cos(step), Math.sin(step)];
+  let cosine = 2 / span;
+  let sine = 0;
+  for (let row = 0, tick = 0; row < values.length; row++) {
+    for (; tick < ticks[row]; tick++) {
+      const turned = cosine * stepCosine - sine * stepSine;
+      sine = sine * stepCosine + cosine * stepSine;
+      cosine = turned;
+    }
+    const repeat = Math.floor((tick + 0.5) / span);
     if (repeat >= repeats) break;
-    const angle = (2 * Math.PI * turns * ticks[row]) / span;
-    parts[0][repeat] += (2 / span) * values[row] * Math.cos(angle);
-    parts[1][repeat] += (2 / span) * values[row] * Math.sin(angle);
+    parts[0][repeat] += values[row] * cosine;
+    parts[1][repeat] += values[row] * sine;
   }
   return parts;
 }
@@ -57,17 +65,16 @@ export interface Jump {
 export function jumpsIn(parts: Parts, least: number, rules: Rules): Jump[] {
   const rows = parts[0].length;
   const positions = parts[0].map((_, i) => i);
-  const weights = parts[0].map(() => 1);
-  const sums = parts.map((values) => new LineSums({ values, positions, weights, resolution: 0 }));
+  const signals = parts.map((values) => new Signal({ values, positions }));
   const rough = least + sum(parts.map((part) => mad(differences(part)) ** 2)) / 4;
   const prices = pricesAt(rows, rules);
   const slopePrice = prices.slope * rough;
   const cost = (start: number, end: number): number =>
-    sums[0].cost(start, end, slopePrice) + sums[1].cost(start, end, slopePrice);
+    signals[0].cost(start, end, slopePrice) + signals[1].cost(start, end, slopePrice);
   const sizes = { minSize: FEWEST_REPEATS, lastSize: FEWEST_REPEATS };
   function relativeJump(start: number, repeat: number, end: number): number {
     const heights = (from: number, to: number): number[] =>
-      sums.map((each) => heightAt(each.line(from, to, slopePrice), repeat - 0.5));
+      signals.map((each) => heightAt(each.line(from, to, slopePrice), repeat - 0.5));
     const [before, after] = [heights(start, repeat), heights(repeat, end)];
     const jump = Math.hypot(after[0] - before[0], after[1] - before[1]);
     return jump / Math.max(Math.hypot(...before), Math.hypot(...after));
@@ -76,7 +83,9 @@ export function jumpsIn(parts: Parts, least: number, rules: Rules): Jump[] {
   const found = dropWeakest(all, rows, relativeJump, TUNING.leastCycleChange);
 
   const bounds = segmentBounds(found, rows);
-  const lines = bounds.map(([start, end]) => sums.map((each) => each.line(start, end, slopePrice)));
+  const lines = bounds.map(([start, end]) =>
+    signals.map((each) => each.line(start, end, slopePrice)),
+  );
   const noiseDegrees = 2 * (rows - bounds.length);
   const noise = least + sum(lines.flat().map(({ error }) => error)) / noiseDegrees;
   return found.flatMap((repeat, i) => {
@@ -91,8 +100,8 @@ export function jumpsIn(parts: Parts, least: number, rules: Rules): Jump[] {
     const values = parts[0].map(
       (cosine, at) => (cosine * towardsCosine + parts[1][at] * towardsSine) / length,
     );
-    const along = outlineAt(
-      new LineSums({ values, positions, weights, resolution: least }),
+    const along = new Outline(
+      new Signal({ values, positions, resolution: least }),
       found,
       slopePrice,
     );

@@ -1,16 +1,16 @@
-import { meanAndSd } from "@breakline/core/internal";
 import { median } from "@breakline/core-stats";
 import { clipOutliers, differences, fitLine } from "@breakline/core-stats/internal";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { smoothOut } from "../fit/curve.js";
 import { addDetail, type Draft } from "../fit/draft.js";
-import { outlineAt, residualsOf, type Outline } from "../fit/outline.js";
-import { measureNoise, plus } from "../fit/signal.js";
+import { Outline } from "../fit/outline.js";
+import { measureNoise, plus } from "../fit/rows.js";
+import { sampleOf } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import { breakCycle, type CycleBreak } from "./breaks.js";
 import { bestWaveform, growCycle, type Cycle } from "./cycle.js";
 import { FEWEST_CYCLES, peakPeriod } from "./spectrum.js";
-import { fitWaveform } from "./waveform.js";
+import { fitWaveform, thinned } from "./waveform.js";
 
 const FEWEST_ROWS = 16;
 const MOST_CYCLES = 3;
@@ -19,8 +19,6 @@ const LONG_ROWS = 5000;
 const WILD_RANGES = 3;
 /** The cycle and the level are each fitted to what the other leaves, until that gains little. */
 const [FEWEST_ROUNDS, MOST_ROUNDS] = [2, 8];
-/** That leaves an error of up to this share of the cycle. */
-const PRECISION = 0.01;
 
 /** A column with its outliers and cycles taken out, and the changes that it may then have. */
 export interface Reading {
@@ -38,14 +36,18 @@ export interface Reader {
   readonly ticks: Int32Array;
   readonly isDated: boolean;
   readonly rules: Rules;
-  /** Sketches what the season leaves, which is no more exact than a variance of `resolution`. */
-  readonly read: (season: Float64Array, resolution: number) => Pick<Reading, "draft" | "outliers">;
+  /** Sketches what the cycles leave. */
+  readonly read: (cycles: readonly Cycle[]) => Reading;
 }
 
-function detrended({ sums }: Outline, values: Float64Array): Float64Array {
-  const { positions } = sums.signal;
-  const { level, slope } = fitLine(values, positions);
-  return values.map((value, row) => value - level - slope * (positions[row] - positions[0]));
+function detrended({ signal }: Outline, values: Float64Array): Float64Array {
+  const { positions } = signal;
+  const { level, slope } = fitLine(sampleOf(values), sampleOf(positions));
+  const rest = new Float64Array(values.length);
+  for (let row = 0; row < rest.length; row++) {
+    rest[row] = values[row] - level - slope * (positions[row] - positions[0]);
+  }
+  return rest;
 }
 
 /**
@@ -59,36 +61,29 @@ function withCycle(
   rough: number,
   isGiven: boolean,
 ): Reading | undefined {
-  const { positions, resolution } = base.draft.outline.sums.signal;
-  const none: Float64Array = new Float64Array(ticks.length);
-  const cycles: Cycle[] = [
-    ...base.cycles,
-    { period: rough, harmonics: 0, strongest: 1, values: none },
-  ];
+  const { positions, resolution } = base.draft.outline.signal;
+  const cycles = [...base.cycles];
   let [residuals, drivers, reading] = [start, [positions], base];
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const left = reading.draft.outline.variance;
-    for (let i = cycles.length - 1; i >= (round > 0 ? 0 : base.cycles.length); i--) {
-      const noise = measureNoise(residuals);
-      const values = plus(residuals, cycles[i].values);
-      const timeline = {
-        values,
-        ticks,
-        noise: { ...noise, variance: noise.variance + resolution },
-        gains: cycles[i].gains,
-      };
+    const oldest = round > 0 ? 0 : base.cycles.length;
+    for (let i = base.cycles.length; i >= oldest; i--) {
+      const { variance, autocorrelation } = measureNoise(residuals);
+      const noise = { variance: variance + resolution, autocorrelation };
+      const values = round > 0 ? plus(residuals, cycles[i].values) : residuals;
+      const sample = thinned({ values, ticks, noise, gains: cycles[i]?.gains });
       const waveform = isGiven
-        ? fitWaveform(timeline, rough)
-        : bestWaveform(timeline, cycles[i].period);
+        ? fitWaveform(sample, rough)
+        : bestWaveform(sample, cycles[i]?.period ?? rough);
       if (waveform.harmonics === 0) return undefined;
-      cycles[i] = growCycle(timeline, waveform, drivers);
-      residuals = plus(values, cycles[i].values, -1);
+      cycles[i] = growCycle(sample, waveform, ticks, drivers);
+      if (i > oldest) residuals = plus(values, cycles[i].values, -1);
     }
-    const season = cycles.reduce((total, { values }) => plus(total, values), none);
-    reading = { ...read(season, (PRECISION * meanAndSd(season)[1]) ** 2), season, cycles };
-    residuals = residualsOf(reading.draft.outline);
-    drivers = [positions, plus(reading.draft.outline.sums.signal.values, residuals, -1)];
-    if (round + 1 >= FEWEST_ROUNDS && reading.draft.outline.variance > 0.9 * left) break;
+    reading = read(cycles);
+    const { outline } = reading.draft;
+    if (round + 1 >= FEWEST_ROUNDS && outline.variance > 0.9 * left) break;
+    residuals = outline.residuals;
+    drivers = [positions, plus(outline.signal.values, residuals, -1)];
   }
   return { ...reading, draft: addDetail(reading.draft, rules) };
 }
@@ -96,8 +91,8 @@ function withCycle(
 /** The penalised -2 log-likelihood under autoregressive noise, with smooth curves allowed. */
 function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): number {
   const { outline } = smoothOut(draft.outline, rules);
-  const { rows } = outline.sums;
-  const { variance, autocorrelation } = measureNoise(residualsOf(outline));
+  const { rows } = outline.signal;
+  const { variance, autocorrelation } = outline.noise;
   const prices = pricesAt(rows, rules);
   const forPeriod = 2 * (Math.log(rows / 2) + TUNING.peakMargin);
   const forCycles = cycles.reduce(
@@ -112,8 +107,8 @@ function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): numb
 }
 
 /** A person sees changes in levels that take turns, unless they keep the clock's time, or flicker. */
-function mayBeRegimes({ changes, sums }: Outline, { isDated }: Reader): boolean {
-  const areLong = !isDated && sums.rows / changes >= TUNING.leastRegimeRows;
+function mayBeRegimes({ changes, signal }: Outline, { isDated }: Reader): boolean {
+  const areLong = !isDated && signal.rows / changes >= TUNING.leastRegimeRows;
   return changes > 0 && (changes <= 2 * TUNING.mostRepeatedRegimes || areLong);
 }
 
@@ -125,8 +120,8 @@ function isRunOfLevels(base: Reading, rival: Reading, reader: Reader): boolean {
   const changesARepeat = (outline.changes * period) / reader.ticks[reader.ticks.length - 1];
   const isStaircase = other.lines.every(({ slope }) => slope !== 0) && changesARepeat < 1.5;
   if (changesARepeat < 0.5 || !(isStaircase || mayBeRegimes(outline, reader))) return false;
-  const flat = outlineAt(outline.sums, outline.changePoints, Infinity);
-  const loss = outline.sums.rows * Math.log(flat.variance / other.variance);
+  const flat = new Outline(outline.signal, outline.changePoints, Infinity);
+  const loss = outline.signal.rows * Math.log(flat.variance / other.variance);
   return loss < 4 * harmonics + TUNING.changePrice;
 }
 
@@ -145,19 +140,20 @@ function betterReading(reader: Reader, base: Reading, clipped: Float64Array): Re
   function ifBetter(start: Float64Array, rough: number | undefined): Reading | undefined {
     const rival = rough === undefined ? undefined : withCycle(reader, base, start, rough, false);
     if (!rival || isRunOfLevels(base, rival, reader)) return undefined;
-    const floor = rival.draft.outline.sums.signal.resolution;
+    const floor = rival.draft.outline.signal.resolution;
     return deviance(rival, floor, rules) < deviance(base, floor, rules) ? rival : undefined;
   }
-  const residuals = residualsOf(outline);
   const whole = detrended(outline, base.season ? plus(clipped, base.season, -1) : clipped);
   const strongest = peakPeriod(whole, ticks) ?? evenSpacing(outline, ticks);
   if (strongest === undefined && outline.changes === 0) return undefined;
+  const { residuals } = outline;
   // In a long series, levels that stand in for a cycle leave some of it behind.
   const isAccountedFor = (period: number): boolean =>
     residuals.length > LONG_ROWS &&
-    outline.terms === 0 &&
+    outline.terms <= outline.changes / 10 &&
+    outline.changes * period < 3 * ticks[ticks.length - 1] &&
     mayBeRegimes(outline, reader) &&
-    fitWaveform({ values: residuals, ticks, noise: measureNoise(residuals) }, period).merit <
+    fitWaveform(thinned({ values: residuals, ticks, noise: outline.noise }), period).merit <
       TUNING.changePrice;
   const better = strongest && !isAccountedFor(strongest) && ifBetter(whole, strongest);
   if (better) return better;
@@ -169,7 +165,7 @@ function betterReading(reader: Reader, base: Reading, clipped: Float64Array): Re
 /** The reading with the changes in its newest cycle, if that has any. */
 function withBreaks({ ticks, rules, read }: Reader, reading: Reading): Reading {
   const [newest] = reading.cycles.slice(-1);
-  const residuals = residualsOf(reading.draft.outline);
+  const residuals = reading.draft.outline.residuals;
   // A cycle that follows the level has not changed when the level does.
   const relative = (values: Float64Array): Float64Array =>
     newest.followsLevel && reading.draft.outline.changes > 0
@@ -182,15 +178,14 @@ function withBreaks({ ticks, rules, read }: Reader, reading: Reading): Reading {
   };
   const broken = breakCycle(timeline, relative(timeline.values), newest, rules);
   if (!broken) return reading;
-  const cycles = reading.cycles.with(-1, broken.cycle);
-  const season = cycles.map(({ values }) => values).reduce((total, values) => plus(total, values));
-  const { draft, outliers } = read(season, (PRECISION * meanAndSd(season)[1]) ** 2);
-  return { draft: addDetail(draft, rules), outliers, cycles, season, breaks: broken.breaks };
+  const refitted = read(reading.cycles.with(-1, broken.cycle));
+  return { ...refitted, draft: addDetail(refitted.draft, rules), breaks: broken.breaks };
 }
 
 /** Adds cycles to a plain reading for as long as that makes it better, or else the given one. */
 export function addCycles(reader: Reader, plain: Reading, period?: number): Reading {
-  const clipped = clipOutliers(reader.values, WILD_RANGES);
+  const clipped =
+    plain.outliers.length > 0 ? clipOutliers(reader.values, WILD_RANGES) : reader.values;
   if (period !== undefined) {
     const given = withCycle(reader, plain, detrended(plain.draft.outline, clipped), period, true);
     return given ? withBreaks(reader, given) : plain;

@@ -1,8 +1,7 @@
-import { nextPowerOfTwo } from "@breakline/core-linalg/internal";
+import { nextPowerOfTwo, powerSpectrum } from "@breakline/core-linalg/internal";
 import { median } from "@breakline/core-stats";
-import { measureNoise } from "../fit/signal.js";
+import { measureNoise } from "../fit/rows.js";
 import { TUNING } from "../tuning.js";
-import { powerSpectrum } from "./power-spectrum.js";
 
 /** Up to this length the transform is padded to twice the series, which places peaks better. */
 const MOST_PADDED = 2 ** 16;
@@ -12,20 +11,47 @@ const BAND = 16;
 export const FEWEST_CYCLES = 2;
 const PEAKS_TRIED = 24;
 
-/** The period, in ticks, of the strongest narrow peak that noise does not explain. */
+/** A long series is first searched in three excerpts of this many rows, and in blocks. */
+const GLANCE = 2 ** 12;
+const MOST_BLOCK = 32;
+
+/**
+ * The period, in ticks, of the strongest narrow peak that noise does not explain, and that repeats
+ * at least `fewest` times.
+ */
 export function peakPeriod(
   centred: Float64Array,
   ticks: Int32Array,
   fewest = FEWEST_CYCLES,
 ): number | undefined {
-  const span = ticks[ticks.length - 1] + 1;
+  const rows = centred.length;
+  if (rows <= 4 * GLANCE) return peakIn(centred, ticks, fewest);
+  // Blocks show the long cycles. Short ones need the whole transform, if excerpts show any.
+  const block = Math.min(MOST_BLOCK, Math.ceil((ticks[rows - 1] + 1) / (2 * GLANCE)));
+  const hasShortCycle = [0, (rows - GLANCE) >> 1, rows - GLANCE].some((start) => {
+    const end = start + GLANCE;
+    return peakIn(centred.subarray(start, end), ticks.subarray(start, end), GLANCE / 8 / block);
+  });
+  if (hasShortCycle) return peakIn(centred, ticks, fewest);
+  const totals = new Float64Array(Math.floor(ticks[rows - 1] / block) + 1);
+  for (let row = 0; row < rows; row++) totals[Math.floor(ticks[row] / block)] += centred[row];
+  const inBlocks = peakIn(
+    totals,
+    new Int32Array(totals.length).map((_, i) => i),
+    fewest,
+  );
+  return inBlocks && block * inBlocks;
+}
+
+function peakIn(centred: Float64Array, ticks: Int32Array, fewest: number): number | undefined {
+  const span = ticks[ticks.length - 1] - ticks[0] + 1;
   const size = nextPowerOfTwo(span) * (span <= MOST_PADDED ? 2 : 1);
   const spacing = size / span;
   // Whitening keeps the power of steps and trends from leaking to all frequencies.
   const lagOne = Math.max(0, measureNoise(centred).autocorrelation);
   const whitened = new Float64Array(size);
   for (let row = 1; row < centred.length; row++) {
-    whitened[ticks[row]] = centred[row] - lagOne * centred[row - 1];
+    whitened[ticks[row] - ticks[0]] = centred[row] - lagOne * centred[row - 1];
   }
   const power = powerSpectrum(whitened);
   /** The mean power that the median of the bins `[from, to)` implies. */
@@ -41,7 +67,8 @@ export function peakPeriod(
     const to = from + 1.5 * width > power.length ? power.length : Math.ceil(from + width);
     const least = threshold * level(from, to);
     for (let bin = Math.max(from, Math.floor(fewest * spacing)); bin < to; bin++) {
-      if (power[bin] > Math.max(least, power[bin - 1], power[bin + 1] ?? 0)) peaks.push(bin);
+      if (power[bin] <= least) continue;
+      if (power[bin] > Math.max(power[bin - 1], power[bin + 1] ?? 0)) peaks.push(bin);
     }
     from = to;
   }

@@ -1,4 +1,4 @@
-import { fft } from "@breakline/core-linalg/internal";
+import { fft, twiddleFactors } from "./fft.js";
 
 /**
  * |Σ x[t] exp(−2πi kt/n)|² for k from 0 to n/2, where n is a power of two. Even and odd rows go
@@ -14,6 +14,7 @@ export function powerSpectrum(values: Float64Array): Float64Array {
   }
   fft(real, imaginary);
 
+  const twiddles = twiddleFactors(2 * half);
   const power = new Float64Array(half + 1);
   for (let k = 0; 2 * k <= half; k++) {
     const mirror = k === 0 ? 0 : half - k;
@@ -21,8 +22,8 @@ export function powerSpectrum(values: Float64Array): Float64Array {
     const evenImaginary = (imaginary[k] - imaginary[mirror]) / 2;
     const oddReal = (imaginary[k] + imaginary[mirror]) / 2;
     const oddImaginary = (real[mirror] - real[k]) / 2;
-    const cosine = Math.cos((Math.PI * k) / half);
-    const sine = Math.sin((Math.PI * k) / half);
+    const cosine = twiddles[2 * (half + k)];
+    const sine = -twiddles[2 * (half + k) + 1];
     const turnedReal = oddReal * cosine + oddImaginary * sine;
     const turnedImaginary = oddImaginary * cosine - oddReal * sine;
     power[k] = (evenReal + turnedReal) ** 2 + (evenImaginary + turnedImaginary) ** 2;
