@@ -4,6 +4,8 @@ export interface JsonObject {
   readonly [key: string]: Json | undefined;
 }
 
+const PLAIN_FIELD = { enumerable: true, writable: true, configurable: true };
+
 /** Curves can hold millions of values. A loop of their own neither boxes them nor regrows the list. */
 function numbersToJson(values: Float64Array): Json {
   const copy = new Array<number | null>(values.length);
@@ -18,16 +20,17 @@ function numbersToJson(values: Float64Array): Json {
   return copy;
 }
 
-function fieldsToJson(fields: Record<string, unknown>): JsonObject {
-  let copy: Record<string, Json> = {};
-  for (const name of Object.keys(fields)) {
-    const field = fields[name];
-    if (field === undefined) continue;
+/** Adds to `copy` the fields that are defined, each as `toJson` gives it. */
+export function addJsonFields(copy: Record<string, unknown>, fields: object): JsonObject {
+  for (const name in fields) {
+    const field = (fields as Record<string, unknown>)[name];
+    if (field === undefined || !Object.prototype.hasOwnProperty.call(fields, name)) continue;
+    const value = toJson(field);
     // A column may have this name, and assigning to it would set the prototype.
-    if (name === "__proto__") copy = { ...copy, [name]: toJson(field) };
-    else copy[name] = toJson(field);
+    if (name !== "__proto__") copy[name] = value;
+    else Object.defineProperty(copy, name, { value, ...PLAIN_FIELD });
   }
-  return copy;
+  return copy as JsonObject;
 }
 
 /**
@@ -47,5 +50,5 @@ export function toJson(value: unknown): Json {
     for (let i = 0; i < items.length; i++) copy[i] = toJson(items[i]);
     return copy;
   }
-  return fieldsToJson(value as Record<string, unknown>);
+  return addJsonFields({}, value);
 }

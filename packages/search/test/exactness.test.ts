@@ -3,7 +3,8 @@ import { createRandom } from "@breakline/core-stats";
 import * as costs from "@breakline/costs";
 import { exhaustiveSearch } from "@breakline/detector-kit";
 import { describe, expect, it } from "vitest";
-import { createProblem, optimal, penaltyPath, segmentationCost } from "../src/index.js";
+import { optimal, penaltyPath } from "../src/index.js";
+import { createProblem, segmentationCost } from "../src/internal.js";
 
 /** Levels and spreads that jump at random, from barely visible to huge, with some outliers. */
 function wander(random, rows) {
@@ -142,26 +143,101 @@ describe.each(models)("%s", (_, cost, makeData, mostRows) => {
   });
 });
 
-// Squared error rules out old starts for many rows at a time, but only within long segments.
-it("long segments with faint or drifting changes get the change points of unpruned search", () => {
-  for (let seed = 0; seed < 120; seed++) {
-    const random = createRandom(seed);
-    const rows = 1000 + random.integer(1500);
-    const [jump, drift] = [[0.2, 0.5, 1.5][seed % 3], [0, 0, 0, 0.002][seed % 4]];
-    let level = 0;
-    const values = Float64Array.from({ length: rows }, () => {
-      level += drift + (random.uniform() < 0.003 ? jump * random.normal() : 0);
-      return level + random.normal();
-    });
-    const penalty = 6 + 24 * random.uniform();
-    const [minSize, lengthWeight] = [[1, 1, 5, 110][random.integer(4)], random.integer(3)];
-    const prepared = costs.l2().prepare(toSeries(values));
-    const { lengthTerms } = createProblem({ rows, cost: prepared, lengthWeight });
-    const cost = (start, end) => prepared.evaluate(start, end) + lengthTerms[end - start];
-    expect(
-      optimal(values, { cost: costs.l2(), penalty, minSize, lengthWeight }).changePoints,
-    ).toEqual(exhaustiveSearch({ rows, minSize, penalty, cost }).changePoints);
-  }
+const uneven = (random) => 0.2 + 3 * random.uniform() ** 2;
+const successes = (random, trials, level) =>
+  Array.from({ length: trials }).filter(() => random.uniform() < 1 / (1 + Math.exp(1 - level)))
+    .length;
+
+// Name, cost, one row at a level near 0, and the role of the row's second value.
+const oneParameter = [
+  ["l2", costs.l2(), (random, level) => [level + random.normal()]],
+  ["variance", costs.variance(), (random, level) => [Math.exp(level / 2) * random.normal()]],
+  [
+    "rounded variance",
+    costs.variance(),
+    (random, level) => [Math.round(0.3 * Math.exp(level) * random.normal())],
+  ],
+  ["exponential", costs.exponential(), (random, level) => [Math.exp(level) * random.gamma(1)]],
+  ["gamma", costs.gamma(), (random, level) => [Math.exp(level / 3) * random.gamma(9)]],
+  ["poisson", costs.poisson(), (random, level) => [random.poisson(6 * Math.exp(level / 2))]],
+  ["rare events", costs.poisson(), (random, level) => [random.poisson(0.2 * Math.exp(level))]],
+  ["bernoulli", costs.bernoulli(), (random, level) => [successes(random, 1, 1 + 2 * level)]],
+  [
+    "binomial",
+    costs.binomial({ overdispersed: true }),
+    (random, level, trials = 1 + random.integer(12)) => [
+      successes(random, trials, level + 0.5 * random.normal()),
+      trials,
+    ],
+    "trials",
+  ],
+  [
+    "poisson under exposure",
+    costs.poisson(),
+    (random, level, size = uneven(random)) => [
+      random.poisson(3 * size * Math.exp(level / 2)),
+      size,
+    ],
+    "exposure",
+  ],
+  [
+    "negative binomial under exposure",
+    costs.negativeBinomial(),
+    (random, level, size = uneven(random)) => [
+      random.poisson(size * Math.exp(level) * random.gamma(3)),
+      size,
+    ],
+    "exposure",
+  ],
+];
+
+// These costs rule out old starts for many rows at a time, but only within long segments.
+it.each(oneParameter)(
+  "%s: long segments with faint or drifting changes get the optimum of unpruned search",
+  (name, cost, draw, role) => {
+    for (let seed = 0; seed < (name === "l2" ? 120 : 24); seed++) {
+      const random = createRandom(seed);
+      const rows = 800 + random.integer(1200);
+      const [jump, drift] = [[0.2, 0.5, 1.5][seed % 3], [0, 0, 0, 0.002][seed % 4]];
+      let level = 0;
+      const cells = Array.from({ length: rows }, () => {
+        level += drift + (random.uniform() < 0.003 ? jump * random.normal() : 0);
+        return draw(random, level);
+      });
+      const series = toSeries(cells.map(([value]) => value));
+      if (role) series[role] = { name: role, values: Float64Array.from(cells, (row) => row[1]) };
+      const penalty = 6 + 24 * random.uniform();
+      const prepared = cost.prepare(series);
+      const minSize = Math.max(prepared.minSize, [1, 1, 5, 110][random.integer(4)]);
+      const lengthWeight = random.integer(3);
+      const { lengthTerms } = createProblem({ rows, cost: prepared, lengthWeight });
+      const expected = exhaustiveSearch({
+        rows,
+        minSize,
+        penalty,
+        cost: (start, end) => prepared.evaluate(start, end) + lengthTerms[end - start],
+      });
+      const found = optimal(series, { cost, penalty, minSize, lengthWeight });
+      // Whole numbers tie, and rounding then picks for the unpruned search.
+      if (cells.some(([value]) => !Number.isInteger(value))) {
+        expect(found.changePoints).toEqual(expected.changePoints);
+      }
+      expect(found.objective).toBeCloseTo(expected.objective, 6);
+    }
+  },
+);
+
+it("a cost that copies another and replaces `evaluate` is searched by its own", () => {
+  const data = Array.from({ length: 200 }, (_, row) => (row < 100 ? 4 : 6) + (row % 2));
+  const muted = {
+    id: "muted",
+    prepare(series) {
+      const prepared = costs.poisson().prepare(series);
+      return { ...prepared, evaluate: (start, end) => prepared.evaluate(start, end) / 100 };
+    },
+  };
+  expect(optimal(data, { cost: costs.poisson(), penalty: 10 }).changePoints).toHaveLength(1);
+  expect(optimal(data, { cost: muted, penalty: 10 }).changePoints).toEqual([]);
 });
 
 it("unpruned dynamic programming itself equals enumeration", () => {

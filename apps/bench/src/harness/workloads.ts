@@ -56,6 +56,23 @@ function regression(
   };
 }
 
+/** By inversion, from one uniform. */
+function poissonCount(rate: number, { uniform }: Draws): number {
+  let count = 0;
+  for (let mass = Math.exp(-rate), rest = uniform() - mass; rest > 0; rest -= mass) {
+    mass *= rate / ++count;
+  }
+  return count;
+}
+
+const waitingTime = ({ uniform }: Draws): number => -Math.log(1 - uniform());
+
+const counts: Design["row"] = (state, draws) => [poissonCount(5 + 3 * state, draws)];
+const spreads: Design["row"] = (state, { normal }) => [(1 + state) * normal()];
+
+/** The trials in each row of the workload `successes`. */
+export const TRIALS = 20;
+
 const AR_WEIGHTS = [
   [0.6, -0.2, 0.1],
   [-0.4, 0.2, 0.3],
@@ -71,6 +88,26 @@ const designs = {
     changes: 1000,
     checksums: { 1e6: 497511.631 },
     row: (state, { normal }) => [state + normal()],
+  },
+  "counts-10": { changes: 10, checksums: {}, row: counts },
+  "counts-1000": { changes: 1000, checksums: {}, row: counts },
+  "spread-10": { changes: 10, checksums: {}, row: spreads },
+  "spread-1000": { changes: 1000, checksums: {}, row: spreads },
+  waits: {
+    changes: 1000,
+    checksums: {},
+    row: (state, draws) => [(1 + 2 * state) * waitingTime(draws)],
+  },
+  successes: {
+    changes: 1000,
+    checksums: {},
+    row: (state, { uniform }) => [sum(times(TRIALS, () => +(uniform() < 0.3 + 0.1 * state)))],
+  },
+  // Negative binomial with a dispersion of 1.
+  bursts: {
+    changes: 1000,
+    checksums: {},
+    row: (state, draws) => [poissonCount((3 + 6 * state) * waitingTime(draws), draws)],
   },
   meanvar: {
     changes: 100,
@@ -90,6 +127,7 @@ const designs = {
     row: (state, { normal }) => [Math.round(state + 0.25 * normal())],
   },
   kernel: { changes: 10, checksums: { 2e4: 22501.096 }, row: shifted(5, 0.5) },
+  "kernel-quiet": { changes: 0, checksums: {}, row: shifted(5, 0) },
   energy: { changes: 3, checksums: { 2000: 2565.835, 1000: 1282.277 }, row: shifted(5, 0.5) },
   cp3o: { changes: 4, checksums: { 5000: 2032.277 }, row: shifted(1, 1) },
   forest: { changes: 4, checksums: { 1e4: 9724.675 }, row: shifted(20, 0.5, 5) },

@@ -4,8 +4,13 @@ import type { ChangeSize, SegmentParameters } from "./detection.js";
 /** The `[start, end)` of each segment that the change points cut the rows into. */
 export function segmentBounds(changePoints: ArrayLike<number>, rows: number): [number, number][] {
   if (rows === 0) return [];
-  const starts = [0, ...Array.from(changePoints)];
-  return starts.map((start, i) => [start, starts[i + 1] ?? rows]);
+  const bounds: [number, number][] = [];
+  for (let i = 0, start = 0; i <= changePoints.length; i++) {
+    const end = i < changePoints.length ? changePoints[i] : rows;
+    bounds.push([start, end]);
+    start = end;
+  }
+  return bounds;
 }
 
 /**
@@ -64,8 +69,15 @@ export function summariseSegment(
   start: number,
   end: number,
 ): { mean: number[]; sd: number[] } {
-  const moments = series.columns.map(({ values }) => meanAndSd(values, start, end));
-  return { mean: moments.map(([mean]) => mean), sd: moments.map(([, sd]) => sd) };
+  const { columns } = series;
+  const mean = new Array<number>(columns.length);
+  const sd = new Array<number>(columns.length);
+  for (let j = 0; j < columns.length; j++) {
+    const moments = meanAndSd(columns[j].values, start, end);
+    mean[j] = moments[0];
+    sd[j] = moments[1];
+  }
+  return { mean, sd };
 }
 
 /** A column's fitted values at a segment's first and last rows, where the model has a level. */
@@ -85,14 +97,24 @@ export function changeSize(
   before: number,
   after: number,
 ): ChangeSize {
-  const difference = after - before;
-  const relative = difference / Math.abs(before);
+  // Adding 0 turns -0, which JSON cannot hold, into 0.
+  const from = before + 0;
+  const to = after + 0;
+  const difference = to - from;
+  const relative = difference / Math.abs(from) + 0;
   return Number.isFinite(relative)
-    ? { column, parameter, before, after, difference, relative }
-    : { column, parameter, before, after, difference };
+    ? { column, parameter, before: from, after: to, difference, relative }
+    : { column, parameter, before: from, after: to, difference };
 }
 
-const COMPARED = ["mean", "median", "rate", "probability", "slope", "sd"] as const;
+/** Each size's name, and the parameters before and after the change that it compares. */
+const COMPARED = [
+  ...(["mean", "median", "rate", "probability", "slope", "sd"] as const).map(
+    (name) => ({ name, from: name, to: name }) as const,
+  ),
+  { name: "coefficient", from: "coefficients", to: "coefficients" },
+  { name: "level", from: "endLevel", to: "startLevel" },
+] as const;
 
 /** How the standard parameters of the column at position `column` differ between two segments. */
 export function sizesBetween(
@@ -102,13 +124,11 @@ export function sizesBetween(
   name: string,
 ): ChangeSize[] {
   const sizes: ChangeSize[] = [];
-  function compare(parameter: string, from?: readonly number[], to?: readonly number[]): void {
-    if (!from || !to) return;
-    const size = changeSize(name, parameter, from[column] ?? NaN, to[column] ?? NaN);
-    if (Number.isFinite(size.difference)) sizes.push(size);
+  for (const compared of COMPARED) {
+    const from = before[compared.from]?.[column] ?? NaN;
+    if (Number.isNaN(from)) continue;
+    const to = after[compared.to]?.[column] ?? NaN;
+    if (Number.isFinite(to - from)) sizes.push(changeSize(name, compared.name, from, to));
   }
-  for (const key of COMPARED) compare(key, before[key], after[key]);
-  compare("coefficient", before.coefficients, after.coefficients);
-  compare("level", before.endLevel, after.startLevel);
   return sizes;
 }

@@ -7,6 +7,7 @@ import type {
 } from "../detection/detection.js";
 import { segmentBounds, sizesBetween, summariseSegment } from "../detection/segments.js";
 import type { Findings } from "../detector.js";
+import { addJsonFields, toJson } from "../json.js";
 import { timeLabel, type Series } from "../series/series.js";
 import { restoreChange, restoreDetails } from "./restore-rows.js";
 
@@ -22,26 +23,36 @@ function checkChangePoints(changePoints: readonly number[], rows: number): void 
   });
 }
 
+/** The sizes of a change, from the segments on either side. */
 function sizesOf(
-  changes: readonly Change[],
-  parameters: readonly SegmentParameters[],
-  { columns }: Series,
-): Change["sizes"][] {
-  const positions = new Map(columns.map(({ name }, position) => [name, position]));
-  const byDefault = columns.length <= MOST_COLUMNS_SIZED ? [...positions.keys()] : [];
-  return changes.map((change, i) => {
-    if (change.sizes) return change.sizes;
-    const sizes: ChangeSize[] = [];
-    for (const name of change.columns?.length ? change.columns : byDefault) {
-      sizes.push(
-        ...sizesBetween(parameters[i], parameters[i + 1], positions.get(name) ?? -1, name),
-      );
-    }
-    return sizes.length > 0 ? sizes : undefined;
-  });
+  change: Change,
+  before: SegmentParameters,
+  after: SegmentParameters,
+  positions: ReadonlyMap<string, number>,
+): ChangeSize[] {
+  const byDefault = positions.size <= MOST_COLUMNS_SIZED ? positions.keys() : [];
+  let sizes: ChangeSize[] = [];
+  for (const name of change.columns?.length ? change.columns : byDefault) {
+    const own = sizesBetween(before, after, positions.get(name) ?? -1, name);
+    if (sizes.length === 0) sizes = own;
+    else for (const size of own) sizes.push(size);
+  }
+  return sizes;
 }
 
-/** Completes what a detector found, and moves it to the `originalRows` rows of the user's data. */
+function completeChange(change: Change, series: Series, sizes: ChangeSize[]): Change {
+  const complete: Record<string, unknown> = { index: change.index };
+  const time = timeLabel(series, change.index);
+  if (time !== undefined) complete.time = time;
+  addJsonFields(complete, restoreChange(change, series));
+  if (sizes.length > 0) complete.sizes = sizes;
+  return complete as unknown as Change;
+}
+
+/**
+ * Completes what a detector found, and moves it to the `originalRows` rows of the user's data. The
+ * result is safe for JSON: with thousands of changes, a copy afterwards would outlast the search.
+ */
 export function assemble(
   findings: Findings,
   series: Series,
@@ -53,22 +64,21 @@ export function assemble(
     findings.parameters ??
     segmentBounds(found, series.rows).map(([start, end]) => summariseSegment(series, start, end));
 
-  const sizes = sizesOf(findings.changes, parameters, series);
-  // With thousands of changes, object spreads would take as long as the search.
-  const changes = findings.changes.map((change, i): Change => {
-    const leading = { index: change.index, time: timeLabel(series, change.index) };
-    return Object.assign(leading, restoreChange(change, series), { sizes: sizes[i] });
+  const positions = new Map(series.columns.map(({ name }, position) => [name, position]));
+  const changes = findings.changes.map((change, i) => {
+    const sizes = change.sizes ? [] : sizesOf(change, parameters[i], parameters[i + 1], positions);
+    return completeChange(change, series, sizes);
   });
   const changePoints = changes.map(({ index }) => index);
-  const segments = segmentBounds(changePoints, originalRows).map(([start, end], i) => ({
-    start,
-    end,
-    parameters: parameters[i] ?? {},
+  const segments = segmentBounds(changePoints, originalRows).map((bounds, i) => ({
+    start: bounds[0],
+    end: bounds[1],
+    parameters: addJsonFields({}, parameters[i] ?? {}),
   }));
   return {
     changePoints,
     changes,
     segments,
-    details: restoreDetails(findings.details ?? {}, series),
+    details: toJson(restoreDetails(findings.details ?? {}, series)) as Details,
   };
 }

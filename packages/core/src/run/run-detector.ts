@@ -56,15 +56,15 @@ export function runDetector<Schema extends OptionSchema, MethodDetails extends D
   const { rows } = prepared.original;
   const { details, ...located } = assemble(findings, series, rows);
   if (searchable && !detector.input.heavyTails) warnOfHeavyTails(series, findings, context);
-  return toJson({
+  return {
     schemaVersion: SCHEMA_VERSION,
     method: detector.id,
-    options: { ...recordOptions(detector.options, options), ...findings.chosen },
+    options: toJson({ ...recordOptions(detector.options, options), ...findings.chosen }),
     rows,
     columns: [...series.columns, ...(series.textColumns ?? [])].map(({ name }) => name),
     ...located,
-    objective: findings.objective ?? null,
-    warnings: [...(series.warnings ?? []), ...context.warnings],
+    objective: toJson(findings.objective),
+    warnings: toJson([...(series.warnings ?? []), ...context.warnings]),
     details,
-  }) as unknown as Detection<MethodDetails>;
+  } as unknown as Detection<MethodDetails>;
 }

@@ -38,83 +38,141 @@ function kurtosisScore(kurtosis: number, n: number): number {
   return (1 - 2 / (9 * degrees) - Math.cbrt(ratio)) / Math.sqrt(2 / (9 * degrees));
 }
 
-function levelOf(values: Float64Array, start: number, end: number): number {
-  if (end - start < LEAST_LEVEL_ROWS) {
-    const around = values.subarray(Math.max(0, start - LEAST_LEVEL_ROWS), end + LEAST_LEVEL_ROWS);
-    const present = around.filter((value) => !Number.isNaN(value)).sort();
-    return present[present.length >> 1];
-  }
-  // Measuring from one of the values gives a constant segment residuals of exactly 0.
-  let origin = NaN;
-  let total = 0;
+/** Distances between these have fourth powers in range. Others are measured again, in new units. */
+const [LEAST_REACH, MOST_REACH] = [1e-60, 1e60];
+
+const surroundings = /* @__PURE__ */ new Float64Array(3 * LEAST_LEVEL_ROWS);
+
+/** The median of a short segment and the rows around it, by insertion. */
+function surroundingLevel(values: Float64Array, start: number, end: number): number {
+  const limit = Math.min(values.length, end + LEAST_LEVEL_ROWS);
   let count = 0;
-  for (let row = start; row < end; row++) {
+  for (let row = Math.max(0, start - LEAST_LEVEL_ROWS); row < limit; row++) {
     if (Number.isNaN(values[row])) continue;
-    if (count++ === 0) origin = values[row];
-    total += values[row] - origin;
+    let at = count++;
+    for (; at > 0 && surroundings[at - 1] > values[row]; at--)
+      surroundings[at] = surroundings[at - 1];
+    surroundings[at] = values[row];
   }
-  return origin + total / count;
+  return surroundings[count >> 1];
 }
 
-/** The segments, in runs that are long enough to have a spread of their own. */
-function spreadBlocks(changePoints: readonly number[], rows: number): [number, number][][] {
-  const blocks: [number, number][][] = [];
-  let blockStart = -Infinity;
-  for (const [start, end] of segmentBounds(changePoints, rows)) {
-    const isNew = Math.min(start - blockStart, rows - start) >= LEAST_SPREAD_ROWS;
-    if (isNew || start === 0) {
-      blocks.push([]);
-      blockStart = start;
-    }
-    blocks[blocks.length - 1].push([start, end]);
-  }
-  return blocks;
-}
+/** The count of the values present, the sums of their first four powers, and their extremes. */
+const powers = /* @__PURE__ */ new Float64Array(7);
 
-/** The sums over one run of segments, in units of its own sd. */
-function measureBlock(
+/** Sets `powers` for the distances from `origin`. It is small, so that it compiles quickly. */
+function sumPowers(
   values: Float64Array,
-  block: readonly [number, number][],
-): { count: number; fourths: number; peak: number; row: number } {
-  const levels = block.map(([start, end]) => levelOf(values, start, end));
-  let [reach, extremeRow] = [0, 0];
-  for (let k = 0; k < block.length; k++) {
-    for (let row = block[k][0], end = block[k][1], level = levels[k]; row < end; row++) {
-      const distance = Math.abs(values[row] - level);
-      if (!(distance > reach)) continue;
-      reach = distance;
-      extremeRow = row;
-    }
+  start: number,
+  end: number,
+  origin: number,
+  unit: number,
+): void {
+  let count = 0;
+  let sum = 0;
+  let squares = 0;
+  let cubes = 0;
+  let fourths = 0;
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let row = start; row < end; row++) {
+    const value = values[row];
+    if (value !== value) continue;
+    const distance = (value - origin) * unit;
+    const square = distance * distance;
+    count++;
+    sum += distance;
+    squares += square;
+    cubes += square * distance;
+    fourths += square * square;
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
   }
-  if (reach === 0) return { count: 0, fourths: 0, peak: 0, row: 0 };
-  // Dividing by the largest distance keeps the fourth power of 1e300 in range.
-  let [count, squares, fourths] = [0, 0, 0];
-  for (let k = 0; k < block.length; k++) {
-    for (let row = block[k][0], end = block[k][1], level = levels[k]; row < end; row++) {
-      const scaled = (values[row] - level) / reach;
-      const square = scaled * scaled;
-      if (Number.isNaN(square)) continue;
-      count++;
-      squares += square;
-      fourths += square * square;
-    }
+  powers[0] = count;
+  powers[1] = sum;
+  powers[2] = squares;
+  powers[3] = cubes;
+  powers[4] = fourths;
+  powers[5] = lowest;
+  powers[6] = highest;
+}
+
+/** Sums over the residuals of a run of segments. */
+class Block {
+  count = 0;
+  squares = 0;
+  fourths = 0;
+  /** The largest residual, the value that has it, and the start of that value's segment. */
+  reach = 0;
+  extreme = 0;
+  extremeStart = 0;
+
+  add(values: Float64Array, start: number, end: number, unit: number): void {
+    const isShort = end - start < LEAST_LEVEL_ROWS;
+    let first = start;
+    while (first < end && Number.isNaN(values[first])) first++;
+    if (first === end) return;
+    // Measuring from one of the values gives a constant segment residuals of exactly 0.
+    const origin = isShort ? surroundingLevel(values, start, end) : values[first];
+    sumPowers(values, first, end, origin, unit);
+    const count = powers[0];
+    const shift = isShort ? 0 : powers[1] / count;
+    const shifted = count * shift * shift;
+    this.count += count;
+    this.squares += powers[2] - shifted;
+    this.fourths +=
+      powers[4] - 4 * shift * powers[3] + shift * shift * (6 * powers[2] - 3 * shifted);
+    const below = origin - powers[5] + shift / unit;
+    const above = powers[6] - origin - shift / unit;
+    if (!(Math.max(below, above) > this.reach)) return;
+    this.reach = Math.max(below, above);
+    this.extreme = below > above ? powers[5] : powers[6];
+    this.extremeStart = start;
   }
-  const peak = count / squares;
-  return { count, fourths: fourths * peak * peak, peak, row: extremeRow };
+}
+
+/** `bounds` holds the segments' starts and the last one's end. */
+function measureBlock(values: Float64Array, bounds: readonly number[], unit: number): Block {
+  const block = new Block();
+  for (let k = 1; k < bounds.length; k++) block.add(values, bounds[k - 1], bounds[k], unit);
+  return block;
+}
+
+/** The bounds of the segments, in runs that are long enough to have a spread of their own. */
+function spreadBlocks(changePoints: readonly number[], rows: number): number[][] {
+  const blocks = [[0]];
+  for (const start of changePoints) {
+    const bounds = blocks[blocks.length - 1];
+    bounds.push(start);
+    if (Math.min(start - bounds[0], rows - start) >= LEAST_SPREAD_ROWS) blocks.push([start]);
+  }
+  blocks[blocks.length - 1].push(rows);
+  return blocks;
 }
 
 /** Each segment is centred and scaled apart, so that a change does not pass for a heavy tail. */
 export function measureTails(values: Float64Array, changePoints: readonly number[] = []): Tails {
-  let [count, fourths] = [0, 0];
-  let extreme = { peak: 0, row: 0 };
-  for (const block of spreadBlocks(changePoints, values.length)) {
-    const measured = measureBlock(values, block);
-    count += measured.count;
-    fourths += measured.fourths;
-    if (measured.peak > extreme.peak) extreme = measured;
+  let count = 0;
+  let fourths = 0;
+  let peak = 0;
+  let wildest: Block | undefined;
+  for (const bounds of spreadBlocks(changePoints, values.length)) {
+    const plain = measureBlock(values, bounds, 1);
+    if (plain.reach === 0) continue;
+    const isInRange = plain.reach > LEAST_REACH && plain.reach < MOST_REACH;
+    const unit = isInRange ? 1 : 1 / Math.max(plain.reach, 1e-300);
+    const block = isInRange ? plain : measureBlock(values, bounds, unit);
+    const precision = block.count / block.squares;
+    count += block.count;
+    fourths += block.fourths * precision * precision;
+    const height = (unit * block.reach) ** 2 * precision;
+    if (!(height > peak)) continue;
+    peak = height;
+    wildest = block;
   }
   const kurtosis = count > 0 ? fourths / count : 3;
-  return { kurtosis, score: kurtosisScore(kurtosis, count), count, row: extreme.row };
+  const row = wildest ? values.indexOf(wildest.extreme, wildest.extremeStart) : 0;
+  return { kurtosis, score: kurtosisScore(kurtosis, count), count, row };
 }
 
 /** The columns whose tails are too heavy for normal noise, the heaviest first. */

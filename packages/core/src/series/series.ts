@@ -89,7 +89,10 @@ export function isConstant(values: Float64Array): boolean {
 /** Whether a column cannot hold a change. The same count out of more trials is one. */
 export function isConstantIn({ trials, exposure }: Series, { values }: Column): boolean {
   const sizes = (trials ?? exposure)?.values;
-  return isConstant(sizes ? values.map((count, row) => count / sizes[row]) : values);
+  // Most rates differ within the first rows, which spares dividing them all.
+  const isConstantOver = (part: Float64Array): boolean =>
+    isConstant(sizes ? part.map((count, row) => count / sizes[row]) : part);
+  return isConstantOver(values.subarray(0, 64)) && isConstantOver(values);
 }
 
 /** The series with `change` applied to every analysed numeric column, responses included. */

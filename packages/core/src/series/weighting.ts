@@ -20,13 +20,17 @@ export function weightingOf(series: Series): Weighting | undefined {
   return column && { ...column, role };
 }
 
+function ratios(counts: Float64Array, sizes: Float64Array): Float64Array {
+  const rates = new Float64Array(counts.length);
+  for (let i = 0; i < counts.length; i++) rates[i] = counts[i] / sizes[i];
+  return rates;
+}
+
 /** The series with its counts divided by their trials or exposure, which become its weights. */
 export function asRates(series: Series): Series {
   const sizes = series.trials ?? series.exposure;
   if (!sizes) return series;
-  const rates = mapValues(series, ({ values }) =>
-    values.map((count, i) => count / sizes.values[i]),
-  );
+  const rates = mapValues(series, ({ values }) => ratios(values, sizes.values));
   return { ...rates, trials: undefined, exposure: undefined, weights: sizes };
 }
 
@@ -106,8 +110,9 @@ export function resolveWeighting(series: Series, options: SeriesOptions): Series
   if (options.missing === "error" && values.some(Number.isNaN)) {
     throw missingValueError(series, weighting);
   }
-  const firstEmpty = values.findIndex((size) => !(size > 0));
-  if (firstEmpty < 0) return series;
+  let firstEmpty = 0;
+  while (firstEmpty < values.length && values[firstEmpty] > 0) firstEmpty++;
+  if (firstEmpty === values.length) return series;
   const kept = new Int32Array(series.rows).map((_, row) => row).filter((row) => values[row] > 0);
   if (kept.length === 0) {
     const message = `Every value of "${name}" is 0 or missing, so there is nothing to analyse.`;

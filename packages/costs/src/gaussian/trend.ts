@@ -1,8 +1,19 @@
 import { defineCost, option, type SegmentParameters } from "@breakline/core";
 import { rowPositions } from "@breakline/core/internal";
 import { fitLine, standardise, trendNoise } from "@breakline/core-stats/internal";
-import { centredProduct, preciseSums } from "../sums/precise-sums.js";
+import { bound } from "../sums/evaluator.js";
+import { LineError } from "../sums/line-error.js";
 import { weightedLines } from "./weighted.js";
+
+/** Taking out the overall line changes no segment's residuals, and keeps the sums small. */
+function aboutOverallLine(values: Float64Array, times: Float64Array, noise: number): Float64Array {
+  const { level, slope } = fitLine(values, times);
+  const rest = new Float64Array(values.length);
+  for (let row = 0; row < rest.length; row++) {
+    rest[row] = (values[row] - level - slope * (times[row] - times[0])) / noise;
+  }
+  return rest;
+}
 
 /** Squared error about each segment's own straight line, in units of the noise. */
 export const trend = defineCost({
@@ -30,31 +41,11 @@ export const trend = defineCost({
       return { ...shape, ...lines, estimates: { noise: noises, slopePer: unit } };
     }
     const times = standardise(positions).values;
-    const timeSums = preciseSums(times);
-    const timeSquares = preciseSums(times, times);
     const noises = series.columns.map(({ values }) => noise ?? trendNoise(values, positions));
-    const tables = series.columns.map(({ values }, j) => {
-      // Taking out the overall line changes no segment's residuals, and keeps the sums small.
-      const { level, slope } = fitLine(values, times);
-      const rest = values.map(
-        (value, row) => (value - level - slope * (times[row] - times[0])) / (noises[j] || 1),
-      );
-      return {
-        sums: preciseSums(rest),
-        squares: preciseSums(rest, rest),
-        cross: preciseSums(rest, times),
-      };
-    });
-
-    function evaluate(start: number, end: number): number {
-      const timeSpread = centredProduct(timeSquares, timeSums, timeSums, start, end);
-      let error = 0;
-      for (const { sums, squares, cross } of tables) {
-        const tilt = centredProduct(cross, sums, timeSums, start, end);
-        error += centredProduct(squares, sums, sums, start, end) - (tilt * tilt) / timeSpread;
-      }
-      return error;
-    }
+    const columns = series.columns.map(({ values }, j) =>
+      aboutOverallLine(values, times, noises[j] || 1),
+    );
+    const errors = bound(new LineError(columns, times));
 
     function fit(start: number, end: number): SegmentParameters {
       const lines = series.columns.map(({ values }) =>
@@ -68,6 +59,6 @@ export const trend = defineCost({
       };
     }
 
-    return { ...shape, estimates: { noise: noises, slopePer: unit }, evaluate, fit };
+    return { ...shape, ...errors, estimates: { noise: noises, slopePer: unit }, fit };
   },
 });

@@ -15,27 +15,37 @@ const RELATIVE_FLOOR = 1e-5;
 /** Keeps the floor above what precise sums can resolve, as a share of the column's sd. */
 const LEAST_FLOOR = 1e-11;
 
+/** The smallest step between neighbours where some are equal, and 0 where none are. */
+function roundingStep(values: Float64Array): number {
+  let least = Infinity;
+  let ties = 0;
+  for (let i = 1; i < values.length; i++) {
+    const step = Math.abs(values[i] - values[i - 1]);
+    if (step === 0) ties++;
+    else if (step < least) least = step;
+  }
+  return ties > 0 ? least : 0;
+}
+
+function divideInPlace(values: Float64Array, divisor: number): void {
+  for (let i = 0; i < values.length; i++) values[i] /= divisor;
+}
+
 /**
  * Without a floor, equal neighbours would have an infinite likelihood. It is at least the variance
  * of rounding to the smallest step in the data, so that ties in rounded values are no evidence.
  */
 export function floorColumn(column: Float64Array): FlooredColumn {
   const { values, scale } = standardise(column);
-  let resolution = Infinity;
-  let hasTies = false;
-  for (let i = 1; i < values.length; i++) {
-    const step = Math.abs(values[i] - values[i - 1]);
-    if (step === 0) hasTies = true;
-    else if (step < resolution) resolution = step;
-  }
+  const resolution = roundingStep(values);
   const noise = typicalStep(values);
-  const rounding = hasTies && resolution < Infinity ? resolution / Math.sqrt(12) : 0;
+  const rounding = resolution < Infinity ? resolution / Math.sqrt(12) : 0;
   const floor = Math.max(RELATIVE_FLOOR * noise, rounding, LEAST_FLOOR);
-  for (let i = 0; i < values.length; i++) values[i] /= floor;
+  divideInPlace(values, floor);
   return {
     values,
     logFloor: 2 * (Math.log(floor) + Math.log(scale)),
-    finest: hasTies ? 1 : ((0.01 * noise) / floor) ** 2,
+    finest: resolution > 0 ? 1 : ((0.01 * noise) / floor) ** 2,
   };
 }
 

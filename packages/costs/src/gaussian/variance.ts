@@ -4,19 +4,23 @@ import { listNames, meanAndSd } from "@breakline/core/internal";
 import { independentColumns } from "@breakline/core-linalg/internal";
 import { meanProducts, sum } from "@breakline/core-stats/internal";
 import type { Evaluator } from "../sums/evaluator.js";
-import { preciseSums, rangeSum } from "../sums/precise-sums.js";
 import { squaredError } from "../sums/squared-error.js";
+import { scaleModel } from "../totals/scale-model.js";
+import { totalCost } from "../totals/total-cost.js";
 import { segmentLogDeterminant } from "./log-determinant.js";
 import { floorColumn, flooredLog, type FlooredColumn } from "./variance-floor.js";
 
+function squareInPlace(values: Float64Array): Float64Array {
+  for (let i = 0; i < values.length; i++) values[i] *= values[i];
+  return values;
+}
+
+/** It uses up the column's values. */
 function singleColumn(column: FlooredColumn, ownMean: boolean, perRow: number): Evaluator {
   const { values, finest } = column;
+  if (!ownMean) return totalCost("mean", [scaleModel(squareInPlace(values), 1, perRow)]);
   const cost = (scatter: number, length: number): number =>
     length * (flooredLog(scatter / length) + perRow);
-  if (!ownMean) {
-    const squares = preciseSums(values, values);
-    return { evaluate: (start, end) => cost(rangeSum(squares, start, end), end - start) };
-  }
   const { evaluate, evaluateStarts, evaluateEnds, runningSums } = squaredError(
     [{ values, centre: 0, scale: 1 }],
     finest,

@@ -10,7 +10,7 @@ export interface PreciseSums {
 const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding took from `total` = a + b. */
-function sumError(a: number, b: number, total: number): number {
+export function sumError(a: number, b: number, total: number): number {
   const fromB = total - a;
   return a - (total - fromB) + (b - fromB);
 }

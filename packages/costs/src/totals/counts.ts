@@ -1,7 +1,8 @@
-import { BreaklineError, defineCost, option, type Column, type Series } from "@breakline/core";
-import { sum } from "@breakline/core-stats/internal";
+import { BreaklineError, defineCost, option, type Series } from "@breakline/core";
+import { mean } from "@breakline/core-stats";
+import { rescale, sum } from "@breakline/core-stats/internal";
 import { estimateDispersion, overdispersionWarnings } from "./dispersion.js";
-import { checkValues, totalCost } from "./total-cost.js";
+import { checkValues, totalCost, type TotalModel } from "./total-cost.js";
 
 function countCost(total: number, size: number): number {
   return total > 0 ? -2 * total * Math.log(total / size) : 0;
@@ -11,24 +12,35 @@ function successCost(successes: number, trials: number): number {
   return countCost(successes, trials) + countCost(trials - successes, trials);
 }
 
+function isCount(value: number): boolean {
+  return value >= 0 && value <= Number.MAX_SAFE_INTEGER && Math.floor(value) === value;
+}
+
 function checkCounts(series: Series, id: string): void {
-  const isCount = (value: number): boolean => value >= 0 && Number.isSafeInteger(value);
   checkValues(series, id, "whole numbers from 0", isCount);
 }
 
-/** Each column and its sizes with every row multiplied by `share`, which leaves the rates alone. */
+function poissonModel(values: Float64Array, sizes?: Float64Array): TotalModel {
+  return { cost: countCost, formula: { kind: "poisson" }, values, sizes };
+}
+
+function binomialModel(values: Float64Array, sizes?: Float64Array): TotalModel {
+  return { cost: successCost, formula: { kind: "binomial" }, values, sizes };
+}
+
+/** Every row's value and size multiplied by `share`, which leaves the rates alone. */
 function discounted(
-  series: Series,
+  values: Float64Array,
   sizes: Float64Array,
-  share: (size: number, column: number) => number,
-): { series: Series; sizes: Float64Array[] } {
-  const scaled = (values: Float64Array, j: number): Float64Array =>
-    values.map((value, row) => value * share(sizes[row], j));
-  const columns = series.columns.map(({ name, values }, j): Column => ({
-    name,
-    values: scaled(values, j),
-  }));
-  return { series: { ...series, columns }, sizes: columns.map((_, j) => scaled(sizes, j)) };
+  share: (size: number) => number,
+): { values: Float64Array; sizes: Float64Array } {
+  const scaled = { values: values.slice(), sizes: sizes.slice() };
+  for (let row = 0; row < values.length; row++) {
+    const factor = share(sizes[row]);
+    scaled.values[row] *= factor;
+    scaled.sizes[row] *= factor;
+  }
+  return scaled;
 }
 
 /** Poisson likelihood, without the terms that are the same for every segmentation. */
@@ -39,9 +51,11 @@ export const poisson = defineCost({
   weighting: ["exposure"],
   prepare(series) {
     checkCounts(series, "poisson");
-    const sizes = series.columns.map(() => series.exposure?.values);
+    const models = series.columns.map(({ values }) =>
+      poissonModel(values, series.exposure?.values),
+    );
     const warnings = overdispersionWarnings(series, "Poisson", "Use the cost negative-binomial.");
-    return { ...totalCost(series, "rate", countCost, sizes), warnings };
+    return { ...totalCost("rate", models), warnings };
   },
 });
 
@@ -49,7 +63,33 @@ export const poisson = defineCost({
 function negativeBinomialCost(total: number, rows: number, dispersion: number): number {
   // The second term tends to 2 · total as α falls, and that is the same for every segmentation.
   const mixing = (total + rows / dispersion) * Math.log1p((dispersion * total) / rows) - total;
-  return countCost(total, rows) + (dispersion > 0 ? 2 * mixing : 0);
+  return countCost(total, rows) + 2 * mixing;
+}
+
+/** The rows' precisions as weights, and their sizes in units of the usual exposure. */
+function weightedByPrecision(
+  counts: Float64Array,
+  exposure: Float64Array,
+  dispersion: number,
+): Pick<TotalModel, "values" | "sizes" | "unit"> {
+  const usual = mean(exposure);
+  const excess = dispersion * mean(counts);
+  const share = (size: number): number => (1 + excess) / (1 + excess * size);
+  return { ...discounted(counts, rescale(exposure, 0, usual), share), unit: 1 / usual };
+}
+
+function negativeBinomialModel(
+  counts: Float64Array,
+  exposure: Float64Array | undefined,
+  dispersion: number,
+): TotalModel {
+  const rows = exposure ? weightedByPrecision(counts, exposure, dispersion) : { values: counts };
+  if (dispersion === 0) return { ...poissonModel(counts), ...rows };
+  return {
+    cost: (total, size) => negativeBinomialCost(total, size, dispersion),
+    formula: { kind: "negative-binomial", dispersion },
+    ...rows,
+  };
 }
 
 /**
@@ -69,26 +109,14 @@ export const negativeBinomial = defineCost({
   weighting: ["exposure"],
   prepare(series, { dispersion }) {
     checkCounts(series, "negative-binomial");
-    const exposure = series.exposure?.values ?? new Float64Array(series.rows).fill(1);
+    const exposure = series.exposure?.values;
     const dispersions = series.columns.map(
       ({ values }) => dispersion ?? estimateDispersion(values, exposure),
     );
-    const usual = sum(exposure) / series.rows;
-    const excesses = series.columns.map(
-      ({ values }, j) => (dispersions[j] * sum(values)) / series.rows,
+    const models = series.columns.map(({ values }, j) =>
+      negativeBinomialModel(values, exposure, dispersions[j]),
     );
-    const weighted = discounted(
-      series,
-      exposure,
-      (size, j) => (1 + excesses[j]) / (1 + (excesses[j] * size) / usual),
-    );
-    const cost = totalCost(
-      weighted.series,
-      "rate",
-      (total, size, j) => negativeBinomialCost(total, size / usual, dispersions[j]),
-      weighted.sizes,
-    );
-    return { ...cost, estimates: { dispersion: dispersions } };
+    return { ...totalCost("rate", models), estimates: { dispersion: dispersions } };
   },
 });
 
@@ -99,7 +127,10 @@ export const bernoulli = defineCost({
   options: {},
   prepare(series) {
     checkValues(series, "bernoulli", "only 0 and 1", (value) => value === 0 || value === 1);
-    return totalCost(series, "probability", successCost);
+    return totalCost(
+      "probability",
+      series.columns.map(({ values }) => binomialModel(values)),
+    );
   },
 });
 
@@ -126,23 +157,19 @@ export const binomial = defineCost({
       throw new BreaklineError("invalid-option", message, { option: "trials" });
     }
     if (!overdispersed) {
-      const sizes = series.columns.map(() => trials);
+      const models = series.columns.map(({ values }) => binomialModel(values, trials));
       const warnings = overdispersionWarnings(series, "binomial", "Set `overdispersed`.");
-      return { ...totalCost(series, "probability", successCost, sizes), warnings };
+      return { ...totalCost("probability", models), warnings };
     }
     const dispersions = series.columns.map(({ values }) =>
       estimateDispersion(values, trials, true),
     );
-    const correlations = series.columns.map(({ values }, j) => {
+    const models = series.columns.map(({ values }, j) => {
       const chance = sum(values) / sum(trials);
-      return Math.min(1, dispersions[j] * chance * (1 - chance));
+      const correlation = Math.min(1, dispersions[j] * chance * (1 - chance));
+      const rows = discounted(values, trials, (size) => 1 / (1 + correlation * (size - 1)));
+      return binomialModel(rows.values, rows.sizes);
     });
-    const weighted = discounted(
-      series,
-      trials,
-      (size, j) => 1 / (1 + correlations[j] * (size - 1)),
-    );
-    const cost = totalCost(weighted.series, "probability", successCost, weighted.sizes);
-    return { ...cost, estimates: { dispersion: dispersions } };
+    return { ...totalCost("probability", models), estimates: { dispersion: dispersions } };
   },
 });

@@ -1,6 +1,13 @@
 import { defineCost, option, type PreparedCost, type Series } from "@breakline/core";
-import { flooredLog } from "../gaussian/variance-floor.js";
+import { rescale } from "@breakline/core-stats/internal";
+import { scaleModel } from "./scale-model.js";
 import { checkValues, totalCost } from "./total-cost.js";
+
+function leastPositive(values: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] > 0 && values[i] < least) least = values[i];
+  return least;
+}
 
 function scaleCost(
   series: Series,
@@ -9,19 +16,14 @@ function scaleCost(
 ): PreparedCost {
   checkValues(series, id, "no negative values", (value) => value >= 0);
   const shapes = series.columns.map(({ values }) => shapeOf(values));
-  // A zero is a value rounded down, so no segment's mean is taken to be far below the least seen.
-  const floors = series.columns.map(({ values }) => {
-    const least = values.reduce((low, value) => (value > 0 && value < low ? value : low), Infinity);
-    return least < Infinity ? least / 2 : 1;
+  const models = series.columns.map(({ values }, j) => {
+    // A zero is a value rounded down, so no segment's mean is taken to be far below the least seen.
+    const least = leastPositive(values);
+    const floor = least < Infinity ? least / 2 : 1;
+    const model = scaleModel(rescale(values, 0, floor), 2 * shapes[j], Math.log(floor) + 1);
+    return { ...model, unit: floor };
   });
-  const perRow = floors.map((floor) => Math.log(floor) + 1);
-  const cost = totalCost(
-    series,
-    "mean",
-    (total, length, j) =>
-      2 * shapes[j] * length * (flooredLog(total / length / floors[j]) + perRow[j]),
-  );
-  return { ...cost, defaultMinSize: 2, estimates: { shape: shapes } };
+  return { ...totalCost("mean", models), defaultMinSize: 2, estimates: { shape: shapes } };
 }
 
 /** Beyond this the spread is under 0.01% of the level, and rounding would swamp the gains. */

@@ -1,5 +1,11 @@
 import { invalidInput, originalRow, type PreparedCost, type Series } from "@breakline/core";
-import { preciseSums, rangeSum } from "../sums/precise-sums.js";
+import { rangeTotal, runningTotals } from "../sums/running-totals.js";
+import { withFormula, type SumFormula } from "../sums/sum-formula.js";
+
+function firstRefused(values: Float64Array, accepts: (value: number) => boolean): number {
+  for (let row = 0; row < values.length; row++) if (!accepts(values[row])) return row;
+  return -1;
+}
 
 /** Throws at the first value that the cost `id` cannot take. `expected` says what it can. */
 export function checkValues(
@@ -9,7 +15,7 @@ export function checkValues(
   accepts: (value: number) => boolean,
 ): void {
   for (const { name, values } of series.columns) {
-    const at = values.findIndex((value) => !accepts(value));
+    const at = firstRefused(values, accepts);
     if (at < 0) continue;
     const row = originalRow(series, at);
     const message = `The cost ${id} takes ${expected}, but row ${row} of column "${name}" is ${values[at]}.`;
@@ -17,35 +23,54 @@ export function checkValues(
   }
 }
 
-/**
- * A cost that sees each column only through its segment total and the segment's size, and fits their
- * ratio as `parameter`. A row's size is 1, or its entry in that column's `sizes`.
- */
+/** How a column's cost follows from a segment's total and size. */
+export interface TotalModel {
+  readonly cost: (total: number, size: number) => number;
+  /** The same in the terms of exact search. */
+  readonly formula: Pick<SumFormula, "kind" | "weight" | "perRow" | "dispersion">;
+  readonly values: Float64Array;
+  /** A row's size is 1 where absent. */
+  readonly sizes?: Float64Array;
+  /** What turns the ratio of total to size into the user's units; 1 where absent. */
+  readonly unit?: number;
+}
+
+/** A cost that sees each column only through its total and size, and fits their ratio as `parameter`. */
 export function totalCost(
-  series: Series,
   parameter: "mean" | "rate" | "probability",
-  columnCost: (total: number, size: number, column: number) => number,
-  sizes: readonly (Float64Array | undefined)[] = [],
+  models: readonly TotalModel[],
 ): PreparedCost {
-  const sums = series.columns.map(({ values }) => preciseSums(values));
-  const sizeSums = sums.map((_, j) => sizes[j] && preciseSums(sizes[j]));
+  const totals = models.map(({ values }) => runningTotals(values));
+  const sizes = models.map((model) => model.sizes && runningTotals(model.sizes));
   function sizeOf(start: number, end: number, column: number): number {
-    const summed = sizeSums[column];
-    return summed ? rangeSum(summed, start, end) : end - start;
+    const summed = sizes[column];
+    return summed ? rangeTotal(summed, start, end) : end - start;
+  }
+  function evaluate(start: number, end: number): number {
+    let cost = 0;
+    for (let j = 0; j < models.length; j++) {
+      cost += models[j].cost(rangeTotal(totals[j], start, end), sizeOf(start, end, j));
+    }
+    return cost;
   }
   return {
     minSize: 1,
-    parameterCount: sums.length,
+    parameterCount: models.length,
     splittingNeverRaises: true,
-    evaluate(start, end) {
-      let cost = 0;
-      for (let j = 0; j < sums.length; j++) {
-        cost += columnCost(rangeSum(sums[j], start, end), sizeOf(start, end, j), j);
-      }
-      return cost;
-    },
+    evaluate:
+      models.length === 1
+        ? withFormula(evaluate, {
+            ...models[0].formula,
+            sums: totals[0].sums,
+            sumRests: totals[0].rests,
+            sizes: sizes[0]?.sums,
+            sizeRests: sizes[0]?.rests,
+          })
+        : evaluate,
     fit: (start, end) => ({
-      [parameter]: sums.map((column, j) => rangeSum(column, start, end) / sizeOf(start, end, j)),
+      [parameter]: models.map(
+        ({ unit = 1 }, j) => (unit * rangeTotal(totals[j], start, end)) / sizeOf(start, end, j),
+      ),
     }),
   };
 }

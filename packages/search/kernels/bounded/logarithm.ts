@@ -1,5 +1,5 @@
-// Most of a search for changes in variance goes to logarithms, which a table makes quicker.
-import { logPair } from "kernel-math";
+// Most of a search under a likelihood goes to logarithms, which a table makes quicker.
+import { at, logPair } from "kernel-math";
 
 const CELL_BITS = 9;
 const CELLS = 1 << CELL_BITS;
@@ -12,31 +12,43 @@ for (let cell = 0; cell < CELLS; cell++) {
 }
 
 // Constants stay in memory, because V8 loads a vector faster than it builds one.
-/** The series of ln(1 + r) / r, from its highest term. */
-const SERIES = memory.data<f64>([0.2, -0.25, 1.0 / 3, -0.5, 1]);
-const ONE = memory.data<f64>([1]);
+/** The series of (ln(1 + r) − r) / r². */
+const SERIES = memory.data<f64>([-0.5, 1.0 / 3, -0.25, 0.2]);
+export const ONE = memory.data<f64>([1]);
 const LN2 = memory.data<f64>([Math.LN2]);
 /** 2⁵², whose low bits can hold a biased exponent, and the same plus the bias. */
 const CARRIER = memory.data<f64>([4503599627370496.0, 4503599627371519.0]);
 
-/** The natural logarithms of two values of at least 1, to an absolute error of rounding. */
-export function quickLogPair(values: v128): v128 {
-  const fraction = i64x2.shr_u(i64x2.shl(values, 12), 12);
-  const first = v128.load((i32x4.extract_lane(fraction, 1) >> (20 - CELL_BITS)) << 4, TABLE);
-  const second = v128.load((i32x4.extract_lane(fraction, 3) >> (20 - CELL_BITS)) << 4, TABLE);
+/** The table's entry for the leading bits of a value's fraction. */
+function cellOf(value: usize): v128 {
+  return v128.load((load<u32>(value, 4) >> (16 - CELL_BITS)) & ((CELLS - 1) << 4), TABLE);
+}
+
+/** Replaces positive values by their natural logarithms, to an absolute error of rounding. */
+export function takeLogarithms(values: usize, count: i32): void {
   const one = v128.load64_splat(ONE);
-  const inverses = v128.shuffle<f64>(first, second, 0, 2);
-  const rest = f64x2.sub(f64x2.mul(v128.or(fraction, one), inverses), one);
-  let series = v128.load64_splat(SERIES);
-  series = f64x2.add(f64x2.mul(series, rest), v128.load64_splat(SERIES + 8));
-  series = f64x2.add(f64x2.mul(series, rest), v128.load64_splat(SERIES + 16));
-  series = f64x2.add(f64x2.mul(series, rest), v128.load64_splat(SERIES + 24));
-  series = f64x2.add(f64x2.mul(series, rest), v128.load64_splat(SERIES + 32));
-  const carried = v128.or(i64x2.shr_u(values, 52), v128.load64_splat(CARRIER));
-  const exponent = f64x2.sub(carried, v128.load64_splat(CARRIER + 8));
-  const coarse = f64x2.add(
-    f64x2.mul(exponent, v128.load64_splat(LN2)),
-    v128.shuffle<f64>(first, second, 1, 3),
-  );
-  return f64x2.add(coarse, f64x2.mul(series, rest));
+  for (let pair = values, limit = at(values, count); pair < limit; pair += 16) {
+    const value = v128.load(pair);
+    const first = inline.always(cellOf(pair));
+    const second = inline.always(cellOf(pair + 8));
+    const mantissa = v128.or(i64x2.shr_u(i64x2.shl(value, 12), 12), one);
+    const rest = f64x2.sub(f64x2.mul(mantissa, v128.shuffle<f64>(first, second, 0, 2)), one);
+    const square = f64x2.mul(rest, rest);
+    const lower = f64x2.add(
+      v128.load64_splat(SERIES),
+      f64x2.mul(rest, v128.load64_splat(SERIES + 8)),
+    );
+    const upper = f64x2.add(
+      v128.load64_splat(SERIES + 16),
+      f64x2.mul(rest, v128.load64_splat(SERIES + 24)),
+    );
+    const series = f64x2.mul(square, f64x2.add(lower, f64x2.mul(square, upper)));
+    const carried = v128.or(i64x2.shr_u(value, 52), v128.load64_splat(CARRIER));
+    const exponent = f64x2.sub(carried, v128.load64_splat(CARRIER + 8));
+    const coarse = f64x2.add(
+      f64x2.mul(exponent, v128.load64_splat(LN2)),
+      v128.shuffle<f64>(first, second, 1, 3),
+    );
+    v128.store(pair, f64x2.add(f64x2.add(coarse, rest), series));
+  }
 }

@@ -1,19 +1,18 @@
 // Exact search for any cost that splitting never raises. Ends are taken in batches, and the start
 // that won last sets the totals to beat. A pivot row lies just before the batch, so that one
 // evaluation, up to the pivot, rules out a start or a whole block of starts for the whole batch.
+import { read, readPair } from "kernel-math";
 import { best, closeBatch, endLimit, firstEnd, latestWinner, offer } from "./batch";
 import { openBatch, tolerance, winner } from "./batch";
 import { coveredEnd, followCorridor, openCorridor } from "./corridor";
-import { costs, evaluateEnds, evaluateStarts, isSquaredError } from "./evaluate";
-import { read, readPair } from "./memory";
-import { entry, lengthTerms, minSize, penalty } from "./sweep";
+import { costs, evaluateEnds, evaluateStarts } from "./evaluate";
+import { hasOneParameter } from "./formulas";
+import { entry, lengthTerms, minSize, penalty, slack } from "./sweep";
 import { anchor, blockSize, bound, dropBelow, firstBelow, firstLive } from "./tree";
 import { LEAF_SIZE, leastAtAnchor, piece, sealBelow, sealedEnd, topLevel } from "./tree";
 
 const ROWS_BETWEEN_PRUNINGS = 64;
 
-let slack: f64 = 0;
-let leastCost: f64 = 0;
 let incumbent = 0;
 let pivot = 0;
 /** A start whose total at the pivot is above this wins no end in the batch. */
@@ -24,11 +23,9 @@ let nextPruning = 0;
 /** The starts of one leaf that the pivot does not rule out. */
 const contenders = memory.data(LEAF_SIZE * 4);
 
-export function openSearch(costSlack: f64, costFloor: f64): void {
-  slack = costSlack;
-  leastCost = costFloor;
+export function openSearch(): void {
   incumbent = condemnedBelow = nextPruning = 0;
-  hasCorridor = isSquaredError() && slack == 0 && penalty > 0;
+  hasCorridor = hasOneParameter() && slack == 0 && penalty > 0;
   openCorridor();
 }
 
@@ -46,20 +43,14 @@ function tieMargin(first: i32): f64 {
   return first > latestWinner ? -tolerance : tolerance;
 }
 
-/** Whether any of the starts whose costs were just evaluated totals less than `ceiling`. */
-function anyBelow(ceiling: f64, first: i32, count: i32): bool {
-  let least = f64x2.splat(Infinity);
-  for (let i = count & 1; i < count; i += 2) {
-    least = f64x2.pmin(least, f64x2.add(readPair(entry, first + i), readPair(costs, i)));
-  }
-  const firstTotal = read(entry, first) + read(costs, 0);
-  return firstTotal < ceiling || v128.any_true(f64x2.lt(least, f64x2.splat(ceiling)));
+function pivotMayWin(): bool {
+  return read(entry, pivot) + read(lengthTerms(piece), 0) < threshold + tieMargin(pivot);
 }
 
-function scan(first: i32, limit: i32): void {
+function scanLeaf(limit: i32): void {
+  const first = limit - LEAF_SIZE;
   const ceiling = threshold + tieMargin(first);
-  evaluateStarts(first, limit - first, pivot);
-  if (!anyBelow(ceiling - read(lengthTerms(firstEnd - limit + 1), 0), first, limit - first)) return;
+  evaluateStarts(first, LEAF_SIZE, pivot);
   let count = 0;
   for (let start = limit - 1; start >= first; start--) {
     const total = read(entry, start) + read(costs, start - first);
@@ -86,19 +77,15 @@ function isBeaten(level: i32, limit: i32, first: i32): bool {
   return true;
 }
 
-function oldestOpen(): i32 {
-  return max(firstLive, coveredEnd);
-}
-
 function visit(level: i32, limit: i32): void {
   const first = limit - blockSize(level);
   const holdsIncumbent = first <= incumbent && incumbent < limit;
   if (!holdsIncumbent && isBeaten(level, limit, first)) return;
   if (level == 0) {
-    scan(first, limit);
+    scanLeaf(limit);
     return;
   }
-  for (let child = limit; child > max(first, oldestOpen()); child -= blockSize(level - 1)) {
+  for (let child = limit; child > max(first, firstLive); child -= blockSize(level - 1)) {
     visit(level - 1, child);
   }
 }
@@ -115,20 +102,20 @@ function prune(): void {
 export function solveBatch(first: i32): void {
   openBatch(first, incumbent);
   pivot = first - piece;
+  sealBelow(pivot - piece + 1);
   const openLimit = min(first, endLimit - minSize);
-  const boundedLimit = max(0, min(openLimit, pivot - piece + 1));
-  for (let start = openLimit - 1; start >= boundedLimit; start--) offer(start);
-
-  sealBelow(min(first - minSize, pivot - 2 * piece) + 1);
+  for (let start = openLimit - 1; start >= sealedEnd; start--) if (start != pivot) offer(start);
   if (hasCorridor) followCorridor(incumbent);
   setThreshold();
-  for (let limit = boundedLimit; limit > sealedEnd; limit -= LEAF_SIZE) {
-    scan(max(sealedEnd, limit - LEAF_SIZE), limit);
+  if (pivotMayWin()) offer(pivot);
+  let limit = min(sealedEnd, (openLimit + LEAF_SIZE - 1) & -LEAF_SIZE);
+  while (limit > max(firstLive, coveredEnd)) {
+    let level = topLevel(limit);
+    while (limit - blockSize(level) < coveredEnd) level--;
+    visit(level, limit);
+    limit -= blockSize(level);
   }
-  for (let limit = sealedEnd; limit > oldestOpen(); limit -= blockSize(topLevel(limit))) {
-    visit(topLevel(limit), limit);
-  }
-  closeBatch(leastCost);
+  closeBatch();
   incumbent = winner(endLimit - 1 - first);
   if (endLimit >= nextPruning) prune();
 }
@@ -137,5 +124,5 @@ export function solveBatch(first: i32): void {
 export function solveBatchInFull(first: i32): void {
   openBatch(first, 0);
   for (let start = 1; start < first; start++) offer(start);
-  closeBatch(leastCost);
+  closeBatch();
 }

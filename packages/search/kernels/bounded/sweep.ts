@@ -1,5 +1,5 @@
 // The problem and the tables of one sweep; src/optimal/sweep.ts says what they mean.
-import { at } from "./memory";
+import { at } from "kernel-math";
 
 export let rows = 0;
 export let minSize = 1;
@@ -8,6 +8,8 @@ export let totals: usize = 0;
 export let starts: usize = 0;
 export let penalty: f64 = 0;
 export let resolution: f64 = 0;
+/** By how much splitting may raise a cost. */
+export let slack: f64 = 0;
 
 let lengthTable: usize = 0;
 let lengthMask = 0;
@@ -20,6 +22,7 @@ export function openSweep(
   startTable: usize,
   changePenalty: f64,
   tieResolution: f64,
+  costSlack: f64,
 ): void {
   rows = rowCount;
   minSize = leastSize;
@@ -28,6 +31,7 @@ export function openSweep(
   starts = startTable;
   penalty = changePenalty;
   resolution = tieResolution;
+  slack = costSlack;
 }
 
 /** Without length terms, a batch's worth of zeros stands for every length. */

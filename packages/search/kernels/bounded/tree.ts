@@ -2,13 +2,15 @@
 // anchor row just beyond it. Splitting never raises a cost, so at any later end no start in the
 // block totals less than that plus the cost from the anchor to the end. A block is named by its
 // level and by its limit, the first start beyond it.
-import { CHUNK, costs, evaluate, evaluateStarts } from "./evaluate";
-import { at, readPair } from "./memory";
-import { entry } from "./sweep";
+import { at, readPair } from "kernel-math";
+import { costs, evaluate, evaluateStarts } from "./evaluate";
+import { entry, penalty, slack } from "./sweep";
 
-const LEAF_BITS = 5;
-const FAN_OUT_BITS = 3;
+const LEAF_BITS = 4;
+const FAN_OUT_BITS = 2;
 export const LEAF_SIZE = 1 << LEAF_BITS;
+/** A block's least total may be too low by this share of the penalty for each level. */
+const LOOSENESS = 0.04;
 
 /** Starts below this are in sealed blocks. */
 export let sealedEnd = 0;
@@ -39,9 +41,9 @@ export function anchor(limit: i32): i32 {
   return limit - 1 + piece;
 }
 
-/** Each level takes half of the table that the lower ones leave. */
+/** Each level takes three quarters of the table that the lower ones leave. */
 function cell(level: i32, limit: i32): usize {
-  const offset = tableLength - (tableLength >> level);
+  const offset = tableLength - (tableLength >> (FAN_OUT_BITS * level));
   return at(table, offset + (limit >> (LEAF_BITS + FAN_OUT_BITS * level)));
 }
 
@@ -51,34 +53,50 @@ export function leastAtAnchor(level: i32, limit: i32): f64 {
 
 /** No start in the block has a lower total at `end`, length term and slack aside. */
 export function bound(level: i32, limit: i32, end: i32): f64 {
-  return leastAtAnchor(level, limit) + evaluate(anchor(limit), end);
+  const gap = end - anchor(limit);
+  if (gap == 0) return leastAtAnchor(level, limit);
+  return gap < piece ? -Infinity : leastAtAnchor(level, limit) + evaluate(anchor(limit), end);
 }
 
-/** The range must hold an even number of starts. */
-function leastTotal(firstStart: i32, limit: i32, end: i32): f64 {
+function leastInLeaf(limit: i32, end: i32): f64 {
+  const first = limit - LEAF_SIZE;
   let least = f64x2.splat(Infinity);
-  for (let first = firstStart; first < limit; first += CHUNK) {
-    const count = min(CHUNK, limit - first);
-    evaluateStarts(first, count, end);
-    for (let i = 0; i < count; i += 2) {
-      least = f64x2.pmin(least, f64x2.add(readPair(entry, first + i), readPair(costs, i)));
-    }
+  evaluateStarts(first, LEAF_SIZE, end);
+  for (let i = 0; i < LEAF_SIZE; i += 2) {
+    least = f64x2.pmin(least, f64x2.add(readPair(entry, first + i), readPair(costs, i)));
   }
   return min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
+}
+
+/**
+ * A lower bound on `known` and on the totals at `end` of the starts in some blocks of one level.
+ * Only the blocks that may hold a total well below the least so far are opened.
+ */
+function leastInBlocks(level: i32, first: i32, lastLimit: i32, end: i32, known: f64): f64 {
+  const allowance = LOOSENESS * penalty;
+  let least = known;
+  let lowestBound = known;
+  for (let limit = lastLimit; limit > max(first, firstLive); limit -= blockSize(level)) {
+    const lower = bound(level, limit, end) - slack;
+    if (lower >= least - allowance) lowestBound = min(lowestBound, lower);
+    else if (level == 0) least = min(least, leastInLeaf(limit, end));
+    else least = leastInBlocks(level - 1, limit - blockSize(level), limit, end, least);
+  }
+  return min(least, lowestBound);
 }
 
 /** Seals every block whose starts all lie below `limit`. */
 export function sealBelow(limit: i32): void {
   while (sealedEnd + LEAF_SIZE <= limit) {
     sealedEnd += LEAF_SIZE;
-    let least = Infinity;
-    let covered = sealedEnd;
+    const end = anchor(sealedEnd);
+    let least = leastInLeaf(sealedEnd, end);
+    store<f64>(cell(0, sealedEnd), least);
     // Blocks that end together share an anchor, so each takes over from its last child.
-    for (let level = 0; level <= topLevel(sealedEnd); level++) {
-      const first = max(firstLive, sealedEnd - blockSize(level));
-      least = min(least, leastTotal(first, covered, anchor(sealedEnd)));
+    for (let level = 1; level <= topLevel(sealedEnd); level++) {
+      const first = sealedEnd - blockSize(level);
+      least = leastInBlocks(level - 1, first, sealedEnd - blockSize(level - 1), end, least);
       store<f64>(cell(level, sealedEnd), least);
-      covered = first;
     }
   }
 }

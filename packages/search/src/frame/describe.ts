@@ -1,4 +1,4 @@
-import { segmentBounds, type Change, type SegmentParameters, type Series } from "@breakline/core";
+import { type Change, type SegmentParameters, type Series } from "@breakline/core";
 import { summariseSegment } from "@breakline/core/internal";
 import type { Problem } from "../problem.js";
 
@@ -18,22 +18,23 @@ export function describeSegmentation(
   { rows, cost, lengthTerms }: Problem,
   changePoints: readonly number[],
 ): Description {
-  const segments = segmentBounds(changePoints, rows);
-  const costs = segments.map(([start, end]) => cost.evaluate(start, end));
-  const changes = changePoints.map((index, i) => {
-    const [start, end] = [segments[i][0], segments[i + 1][1]];
-    const score = (cost.evaluate(start, end) - costs[i] - costs[i + 1]) / (cost.penaltyScale ?? 1);
-    const isTentative = Math.min(index - start, end - index) < FIRM_ROWS;
-    return { index, score, tentative: isTentative || undefined };
-  });
-  return {
-    changes,
-    parameters: segments.map(
-      ([start, end]) => cost.fit?.(start, end) ?? summariseSegment(series, start, end),
-    ),
-    cost: segments.reduce(
-      (total, [start, end], i) => total + costs[i] + lengthTerms[end - start],
-      0,
-    ),
-  };
+  const changes: Change[] = [];
+  const parameters: SegmentParameters[] = [];
+  let total = 0;
+  for (let i = 0, previousStart = 0, previousCost = 0; i <= changePoints.length; i++) {
+    const start = i > 0 ? changePoints[i - 1] : 0;
+    const end = i < changePoints.length ? changePoints[i] : rows;
+    const own = cost.evaluate(start, end);
+    if (i > 0) {
+      const saving = cost.evaluate(previousStart, end) - previousCost - own;
+      const isTentative = Math.min(start - previousStart, end - start) < FIRM_ROWS;
+      const score = saving / (cost.penaltyScale ?? 1);
+      changes.push({ index: start, score, tentative: isTentative || undefined });
+    }
+    parameters.push(cost.fit?.(start, end) ?? summariseSegment(series, start, end));
+    total += own + lengthTerms[end - start];
+    previousStart = start;
+    previousCost = own;
+  }
+  return { changes, parameters, cost: total };
 }

@@ -17,17 +17,17 @@ const AMPLE_GAIN = 200;
 const SLOW_DENSE_REACH = 8;
 
 /** The rows about a change on which a slow cost is profiled. */
-function ampleWindow(change: SearchedChange, minSize: number): [start: number, end: number] {
+function ampleWindow(change: SearchedChange, minSize: number): { start: number; end: number } {
   const { start, index, end, gain, degrees } = change;
   const gainPerRow = (gain * (end - start)) / ((index - start) * (end - index));
   const needed = (2 * (AMPLE_GAIN + 10 * degrees)) / Math.max(0, gainPerRow);
   const reach = Math.ceil(Math.max(needed, 50, 4 * minSize));
-  return [Math.max(start, index - reach), Math.min(end, index + reach)];
+  return { start: Math.max(start, index - reach), end: Math.min(end, index + reach) };
 }
 
 function intervalOf({ cost, minSize }: Problem, change: SearchedChange): [number, number] {
   const isSlow = cost.rowLimit !== undefined;
-  const [start, end] = isSlow ? ampleWindow(change, minSize) : [change.start, change.end];
+  const { start, end } = isSlow ? ampleWindow(change, minSize) : change;
   const scale = cost.penaltyScale ?? 1;
   return locationInterval({
     index: change.index,
@@ -87,7 +87,8 @@ export function assessSegmentation(
   const columns = columnsOf(series, cost, traits, segments, description);
   const changes = description.changes.map((change, i): Change => {
     const { index, score: gain = 0, tentative } = change;
-    const [start, end] = [segments[i][0], segments[i + 1][1]];
+    const start = segments[i][0];
+    const end = segments[i + 1][1];
     const searched = { start, index, end, rows, gain, degrees: cost.parameterCount };
     return {
       index,

@@ -2,6 +2,8 @@ import { chiSquaredTail } from "@breakline/core-stats";
 import { fisherTail } from "@breakline/core-stats/internal";
 
 const INTEGRATION_STEPS = 8;
+/** Where chance is expected to give this many such gains, the p-value rounds to 1. */
+const CERTAIN_COUNT = 40;
 
 /** A change at `index` between neighbours at `start` and `end`, in a series of `rows` rows. */
 export interface SearchedChange {
@@ -48,6 +50,9 @@ export function searchedPValue(change: SearchedChange, searches = 1): number {
   if (!(gain > 0 && degrees > 0)) return 1;
   const episodes = (rows / Math.min(index - start, end - index)) * Math.log(rows);
   const windows = end - start === rows ? 1 : episodes;
+  // Small gains among many windows are certain, by a bound on the normal tail, which is the lightest.
+  const leastTail = (0.79 * Math.exp(-gain / 2)) / (1 + Math.sqrt(gain));
+  if (degrees >= 1 && searches * windows * leastTail > CERTAIN_COUNT) return 1;
   const tests = searches * windows * testsInScan(end - start, gain, degrees);
   const tail = noiseDegrees
     ? fisherTail(gain / degrees, degrees, noiseDegrees)

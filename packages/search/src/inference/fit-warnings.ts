@@ -29,49 +29,62 @@ interface Pattern {
   readonly correlation: number;
 }
 
-function joined(pieces: readonly Piece[], part: "values" | "residuals"): Float64Array {
-  const all = new Float64Array(pieces.reduce((total, piece) => total + piece[part].length, 0));
-  let filled = 0;
-  for (const piece of pieces) {
-    all.set(piece[part], filled);
-    filled += piece[part].length;
-  }
-  return all;
+// The loops over rows are functions of their own, which V8 compiles far sooner than long ones.
+
+/** Σ residual × (row − middle), with residuals in units of `unit`. */
+function tiltOf(residuals: Float64Array, start: number, end: number, unit: number): number {
+  const middle = (start + end - 1) / 2;
+  let tilt = 0;
+  for (let i = start; i < end; i++) tilt += (residuals[i] / unit) * (i - middle);
+  return tilt;
 }
 
-function measurePattern(all: readonly Piece[]): Pattern {
-  const pieces = all.filter(({ residuals }) => residuals.length >= 4);
-  const residuals = joined(pieces, "residuals");
-  const [, sd] = meanAndSd(residuals);
+/** The sum of products of the residuals about a line through their middle, `lag` rows apart. */
+function laggedProducts(
+  residuals: Float64Array,
+  { start, end }: Piece,
+  unit: number,
+  slope: number,
+  lag: number,
+): number {
+  const middle = (start + end - 1) / 2;
+  let total = 0;
+  for (let i = start + lag; i < end; i++) {
+    const earlier = residuals[i - lag] / unit - slope * (i - lag - middle);
+    total += earlier * (residuals[i] / unit - slope * (i - middle));
+  }
+  return total;
+}
+
+function measurePattern({ residuals, pieces: all }: ColumnResiduals): Pattern {
+  const pieces = all.filter(({ start, end }) => end - start >= 4);
+  const unit = meanAndSd(residuals)[1];
+  let rows = 0;
+  let squares = 0;
   let drift = 0;
   let lagged = 0;
   let tilts = 0;
   let rowSpreads = 0;
   for (const piece of pieces) {
-    const count = piece.residuals.length;
-    const middle = (count - 1) / 2;
-    let tilt = 0;
-    for (let i = 0; i < count; i++) tilt += (piece.residuals[i] / sd) * (i - middle);
+    const count = piece.end - piece.start;
+    const tilt = tiltOf(residuals, piece.start, piece.end, unit);
     const slope = tilt / rowSpread(count);
+    rows += count;
     tilts += tilt;
     rowSpreads += rowSpread(count);
     drift += slope * tilt;
-    for (let i = 0, previous = 0; i < count; i++) {
-      const rest = piece.residuals[i] / sd - slope * (i - middle);
-      lagged += rest * previous;
-      previous = rest;
-    }
+    squares += laggedProducts(residuals, piece, unit, 0, 0);
+    lagged += laggedProducts(residuals, piece, unit, slope, 1);
   }
-  const rows = residuals.length;
+  const variance = rows > 0 ? squares / rows : 1;
   // Each fitted level and slope takes about one unit from the sum of lagged products.
-  const correlation = (lagged + 2 * pieces.length) / Math.max(rows - drift, 2 * pieces.length + 1);
-  const sharedDrift = (tilts * tilts) / rowSpreads;
+  const unexplained = Math.max(rows - drift / variance, 2 * pieces.length + 1);
   return {
     rows,
     pieces: pieces.length,
-    drift,
-    sharedDrift,
-    correlation: Math.min(0.99, correlation),
+    drift: drift / variance,
+    sharedDrift: (tilts * tilts) / rowSpreads / variance,
+    correlation: Math.min(0.99, (lagged / variance + 2 * pieces.length) / unexplained),
   };
 }
 
@@ -89,17 +102,23 @@ function drifts(
   return drift > LEAST_DRIFT_SHARE * rows && 2 * tail < level;
 }
 
+function numberRows(rows: Float64Array, { firstRow, start, end }: Piece): void {
+  for (let i = start; i < end; i++) rows[i] = firstRow + i - start;
+}
+
+function withoutSlope(values: Float64Array, rows: Float64Array, slope: number): Float64Array {
+  const rest = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) rest[i] = values[i] - slope * rows[i];
+  return rest;
+}
+
 /** Whether one steep line fits as well as the segments do. Short steps hide their own drift. */
-function isStaircase(pieces: readonly Piece[]): boolean {
-  const values = joined(pieces, "values");
+function isStaircase({ values, residuals, pieces }: ColumnResiduals): boolean {
   const rows = new Float64Array(values.length);
-  let filled = 0;
-  for (const piece of pieces) {
-    for (let i = 0; i < piece.values.length; i++) rows[filled++] = piece.firstRow + i;
-  }
+  for (const piece of pieces) numberRows(rows, piece);
   const { slope } = fitLine(values, rows);
-  const [, aboutLine] = meanAndSd(values.map((value, i) => value - slope * rows[i]));
-  const [, aboutSteps] = meanAndSd(joined(pieces, "residuals"));
+  const [, aboutLine] = meanAndSd(withoutSlope(values, rows, slope));
+  const [, aboutSteps] = meanAndSd(residuals);
   const loss = 2 * values.length * Math.log(aboutLine / aboutSteps);
   const isSteep = Math.abs(slope) * rows[rows.length - 1] > aboutLine;
   return isSteep && loss < STEP_OVERFIT * (pieces.length - 1);
@@ -110,27 +129,41 @@ function isCorrelated({ rows, pieces, correlation }: Pattern, level: number): bo
   return correlation > LEAST_CORRELATION && tail < level;
 }
 
-/**
- * The rows far from both neighbours on the same side. It reads the values themselves, because a
- * search makes a segment of a spike and so leaves no residual.
- */
-function spikeRows(pieces: readonly Piece[], part: "values" | "residuals"): number[] {
-  const rows: number[] = [];
-  const steps = differences(joined(pieces, part));
-  const drift = median(steps);
-  const overall = mad(steps);
-  let at = -1;
-  for (const { firstRow, values } of pieces) {
-    // A long segment may be noisier than the rest.
-    const own = values.length > 8 ? mad(steps.subarray(at + 1, at + values.length)) : 0;
-    const limit = (OUTLIER_DISTANCE * Math.max(overall, own)) / Math.SQRT2;
-    for (let i = 0; i < values.length; i++, at++) {
-      const [rise, fall] = [steps[at] - drift, drift - steps[at + 1]];
-      const isSpike = (rise > limit && fall > limit) || (rise < -limit && fall < -limit);
-      if (isSpike && overall > 0) rows.push(firstRow + i);
-    }
+/** The first place from `start` that is beyond `limit` from both neighbours, on one side; else `end`. */
+function nextSpike(
+  steps: Float64Array,
+  start: number,
+  end: number,
+  drift: number,
+  limit: number,
+): number {
+  for (let i = Math.max(1, start), last = Math.min(end, steps.length); i < last; i++) {
+    const rise = steps[i - 1] - drift;
+    const fall = drift - steps[i];
+    if (Math.min(rise, fall) > limit || Math.max(rise, fall) < -limit) return i;
   }
-  return rows;
+  return end;
+}
+
+/**
+ * The first row far from both neighbours on the same side. It is given the values themselves where
+ * it can be, because a search makes a segment of a spike and so leaves no residual.
+ */
+function firstSpikeRow(values: Float64Array, pieces: readonly Piece[]): number | undefined {
+  const steps = differences(values);
+  const drift = median(steps);
+  const limitFor = (spread: number): number => (OUTLIER_DISTANCE * spread) / Math.SQRT2;
+  const overall = limitFor(mad(steps));
+  if (!(overall > 0)) return undefined;
+  for (const { firstRow, start, end } of pieces) {
+    const suspect = nextSpike(steps, start, end, drift, overall);
+    if (suspect === end) continue;
+    // A long segment may be noisier than the rest.
+    const own = end - start > 8 ? limitFor(mad(steps.subarray(start, end - 1))) : 0;
+    const spike = nextSpike(steps, suspect, end, drift, Math.max(overall, own));
+    if (spike < end) return firstRow + spike - start;
+  }
+  return undefined;
 }
 
 /** Says where the residuals break a cost's assumptions, and what to try. One warning of each kind. */
@@ -144,10 +177,11 @@ export function fitWarnings(
   const found = new Map<string, string>();
   const note = (code: string, message: string): unknown =>
     found.has(code) || found.set(code, message);
-  for (const { name, pieces } of columns) {
-    const pattern = measurePattern(pieces);
+  for (const column of columns) {
+    const { name, values, residuals, pieces } = column;
+    const pattern = measurePattern(column);
     const isStepped = traits.compares.includes("level") && pieces.length > 2;
-    const missesTrend = (): boolean => drifts(pattern, level) || (isStepped && isStaircase(pieces));
+    const missesTrend = (): boolean => drifts(pattern, level) || (isStepped && isStaircase(column));
     if (!traits.compares.includes("slope") && missesTrend()) {
       const advice = isRegression
         ? "Add the time as a covariate."
@@ -164,7 +198,7 @@ export function fitWarnings(
     }
     if (traits.toleratesOutliers || found.has("residual-outliers")) continue;
     // A row of little weight may rightly lie far from its neighbours.
-    const [spike] = spikeRows(pieces, isRegression || series.weights ? "residuals" : "values");
+    const spike = firstSpikeRow(isRegression || series.weights ? residuals : values, pieces);
     if (spike === undefined) continue;
     const advice = isRegression
       ? "Try the cost huber."

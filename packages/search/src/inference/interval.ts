@@ -18,38 +18,45 @@ export interface LocationProfile {
   readonly denseReach?: number;
 }
 
-/** The rows tried on one side, outwards, and the deviance at each. */
-interface Walk {
-  readonly rows: number[];
-  readonly deviances: number[];
+/** One side of the profile: its least deviance, and its farthest row within the cutoff. */
+interface Side {
   readonly least: number;
+  readonly row: number;
+  readonly deviance: number;
 }
 
-/** Each row also stands for those skipped before it, so that long steps never narrow the interval. */
-function walk(profile: LocationProfile, direction: 1 | -1, atEstimate: number): Walk {
+/**
+ * Walks outwards. The cutoff counts from the least deviance so far, or from `lowest` if that is
+ * lower. Each row also stands for those skipped before it, so long steps never narrow the interval.
+ */
+function walk(
+  profile: LocationProfile,
+  direction: 1 | -1,
+  atEstimate: number,
+  lowest: number,
+): Side {
   const { index, first, last, deviance, denseReach = 128 } = profile;
   const room = direction === 1 ? last - index : index - first;
-  const rows: number[] = [];
-  const deviances: number[] = [];
   let least = atEstimate;
+  let reach = 0;
+  let atReach = -Infinity;
   for (let distance = 1; distance <= room;) {
     const value = deviance(index + direction * distance);
     if (!(value < least + CUTOFF + NO_RETURN)) break;
     least = Math.min(least, value);
     distance += 1 + Math.floor(distance / denseReach);
-    rows.push(index + direction * Math.min(room, distance - 1));
-    deviances.push(value);
+    if (value > Math.min(least, lowest) + CUTOFF) continue;
+    reach = Math.min(room, distance - 1);
+    atReach = value;
   }
-  return { rows, deviances, least };
+  return { least, row: index + direction * reach, deviance: atReach };
 }
 
 /** The 95% profile likelihood interval for a change's location. It always holds the estimate. */
 export function locationInterval(profile: LocationProfile): [low: number, high: number] {
   const atEstimate = profile.deviance(profile.index);
-  const left = walk(profile, -1, atEstimate);
-  const right = walk(profile, 1, atEstimate);
-  const ceiling = Math.min(left.least, right.least) + CUTOFF;
-  const farthest = ({ rows, deviances }: Walk): number =>
-    rows.findLast((_, i) => deviances[i] <= ceiling) ?? profile.index;
-  return [farthest(left), farthest(right)];
+  let left = walk(profile, -1, atEstimate, atEstimate);
+  const right = walk(profile, 1, atEstimate, left.least);
+  if (left.deviance > right.least + CUTOFF) left = walk(profile, -1, atEstimate, right.least);
+  return [left.row, right.row];
 }

@@ -1,6 +1,5 @@
 import { segmentBounds, type Column, type SegmentParameters, type Series } from "@breakline/core";
 import { fittedLine, rowPositions } from "@breakline/core/internal";
-import { mean } from "@breakline/core-stats";
 import { linearPredictor } from "./moved-coefficients.js";
 
 /** A long series is checked on this many evenly spread stretches, of this many values in all. */
@@ -8,38 +7,64 @@ const STRETCHES = 8;
 const SAMPLED_VALUES = 16_000;
 const MOST_COLUMNS = 16;
 
-/** Consecutive rows of one segment. */
+/** Consecutive rows of one segment, and their place in the sample. */
 export interface Piece {
+  readonly segment: number;
   readonly firstRow: number;
-  readonly values: Float64Array;
-  readonly residuals: Float64Array;
+  readonly start: number;
+  readonly end: number;
 }
 
-/** A sample of what a segmentation leaves unexplained in one column, in row order. */
+/** A sample of one column and of what a segmentation leaves unexplained in it, in row order. */
 export interface ColumnResiduals {
   readonly name: string;
+  readonly values: Float64Array;
+  readonly residuals: Float64Array;
   readonly pieces: readonly Piece[];
 }
 
 type Range = readonly [start: number, end: number];
 
-/** The parts of segments that the sample covers, each with its segment's number. */
-function sampledRanges(
-  segments: readonly Range[],
-  rows: number,
-  budget: number,
-): [Range, number][] {
-  if (rows <= budget) return segments.map((range, segment) => [range, segment]);
-  const length = Math.floor(budget / STRETCHES);
-  const ranges: [Range, number][] = [];
-  for (let stretch = 0, segment = 0; stretch < STRETCHES; stretch++) {
-    let start = Math.floor((stretch * (rows - length)) / (STRETCHES - 1));
-    for (const limit = start + length; start < limit; start = segments[segment][1]) {
-      while (segments[segment][1] <= start) segment++;
-      ranges.push([[start, Math.min(limit, segments[segment][1])], segment]);
+/** The parts of segments that the sample covers. */
+function samplePieces(segments: readonly Range[], rows: number, budget: number): Piece[] {
+  const stretches = rows <= budget ? 1 : STRETCHES;
+  const length = Math.min(rows, Math.floor(budget / stretches));
+  const pieces: Piece[] = [];
+  for (let stretch = 0, segment = 0, start = 0; stretch < stretches; stretch++) {
+    let firstRow = Math.floor((stretch * (rows - length)) / (STRETCHES - 1));
+    for (const limit = firstRow + length; firstRow < limit; firstRow = segments[segment][1]) {
+      while (segments[segment][1] <= firstRow) segment++;
+      const end = start + Math.min(limit, segments[segment][1]) - firstRow;
+      pieces.push({ segment, firstRow, start, end });
+      start = end;
     }
   }
-  return ranges;
+  return pieces;
+}
+
+/** Centring makes the checks the same for means, medians and costs that fit no level. */
+function centre(residuals: Float64Array, start: number, end: number): void {
+  const origin = residuals[start];
+  let total = 0;
+  for (let i = start; i < end; i++) total += residuals[i] - origin;
+  const mean = origin + total / (end - start);
+  for (let i = start; i < end; i++) residuals[i] -= mean;
+}
+
+function subtract(
+  residuals: Float64Array,
+  { firstRow, start, end }: Piece,
+  fit: (row: number) => number,
+): void {
+  for (let i = start; i < end; i++) residuals[i] -= fit(firstRow + i - start);
+}
+
+function weigh(
+  residuals: Float64Array,
+  { firstRow, start, end }: Piece,
+  weights: Float64Array,
+): void {
+  for (let i = start; i < end; i++) residuals[i] *= Math.sqrt(weights[firstRow + i - start]);
 }
 
 /** The residuals of the columns about their fitted levels, or of a regression's one response. */
@@ -52,32 +77,34 @@ export function sampleResiduals(
   if (response.length > 1) return [];
   if (response.length === 1 && !linearPredictor(series, parameters[0])) return [];
   const checked = response.length === 1 ? response : series.columns.slice(0, MOST_COLUMNS);
-  const ranges = sampledRanges(segments, series.rows, SAMPLED_VALUES / checked.length);
+  const pieces = samplePieces(segments, series.rows, SAMPLED_VALUES / checked.length);
   const weights = series.weights?.values;
   const positions = parameters[0].slope ? rowPositions(series).values : undefined;
 
   function fitted(segment: number, column: number): ((row: number) => number) | undefined {
     if (response.length === 1) return linearPredictor(series, parameters[segment]);
+    // Without weights, centring takes out a constant level.
+    if (!positions && !weights) return undefined;
     const line = fittedLine(parameters[segment], column);
     if (!line || !positions) return line && (() => line[0]);
     const [from, to] = [positions[segments[segment][0]], positions[segments[segment][1] - 1]];
     return (row) => line[0] + (line[1] - line[0]) * ((positions[row] - from) / (to - from));
   }
 
-  return checked.map((column, j) => ({
-    name: column.name,
-    pieces: ranges.map(([[start, end], segment]) => {
-      const values = column.values.subarray(start, end);
-      const fit = fitted(segment, j) ?? (() => 0);
-      const residuals = values.map(
-        (value, i) => (value - fit(start + i)) * (weights ? Math.sqrt(weights[start + i]) : 1),
-      );
-      // Centring makes the checks the same for means, medians and costs that fit no level.
-      const centre = mean(residuals);
-      for (let i = 0; i < residuals.length; i++) residuals[i] -= centre;
-      return { firstRow: start, values, residuals };
-    }),
-  }));
+  return checked.map((column, j) => {
+    const values = new Float64Array(pieces[pieces.length - 1].end);
+    for (const { firstRow, start, end } of pieces) {
+      values.set(column.values.subarray(firstRow, firstRow + end - start), start);
+    }
+    const residuals = values.slice();
+    for (const piece of pieces) {
+      const fit = fitted(piece.segment, j);
+      if (fit) subtract(residuals, piece, fit);
+      if (weights) weigh(residuals, piece, weights);
+      centre(residuals, piece.start, piece.end);
+    }
+    return { name: column.name, values, residuals, pieces };
+  });
 }
 
 /** Where rows have weights: each column about its fitted line, scaled to the noise of weight 1. */
