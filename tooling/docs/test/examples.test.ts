@@ -36,6 +36,16 @@ function blocks(text, language) {
   );
 }
 
+function anchorsOf(file) {
+  return [...readFileSync(file, "utf8").matchAll(/^#+ (.*)$/gm)].map(
+    ([, heading]) =>
+      `#${heading
+        .toLowerCase()
+        .replace(/[^\p{L}\d _-]/gu, "")
+        .replaceAll(" ", "-")}`,
+  );
+}
+
 /** Each `console.log(…); // => text` must print that text, in that order. */
 async function runModule(code, name) {
   writeFileSync(path.join(folder, name), code);
@@ -64,8 +74,10 @@ describe.each(pages)("%s", (page) => {
     .filter((line) => /^(breakline|npm start --) /.test(line));
 
   it.concurrent("has links that lead somewhere, and examples that run as shown", async () => {
-    for (const [, target] of text.matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)) {
-      expect(existsSync(path.join(root, path.dirname(page), target)), target).toBe(true);
+    for (const [link, target, anchor] of text.matchAll(/\]\((?!https?:)([^)#\s]*)(#[^)]+)?\)/g)) {
+      const file = path.join(root, target ? path.join(path.dirname(page), target) : page);
+      expect(existsSync(file), link).toBe(true);
+      if (anchor) expect(anchorsOf(file), link).toContain(anchor);
     }
     for (const [i, code] of blocks(text, "js").entries()) {
       await runModule(code, `${page.replaceAll("/", "-")}-${i}.mjs`);
