@@ -19,7 +19,7 @@ if (!isUnderPnpm && !isDone) {
   const tarballs = path.join(standalone, "tarballs");
   mkdirSync(standalone, { recursive: true });
   writeFileSync(path.join(standalone, "package.json"), '{ "private": true }\n');
-  const files = writeTarballs(["cli"], tarballs);
+  const files = writeTarballs(["cli"], tarballs).map(({ file }) => file);
   npm(
     ["install", "--no-save", "--no-audit", "--no-fund", "--ignore-scripts", ...files],
     standalone,

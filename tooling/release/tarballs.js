@@ -11,45 +11,44 @@ export function withoutNpmSettings(env) {
   return Object.fromEntries(Object.entries(env).filter(([name]) => !INHERITED_SETTING.test(name)));
 }
 
-export function npm(args, cwd) {
+export function npm(args, cwd, { quiet = false } = {}) {
   return execFileSync("npm", [...args, "--loglevel=error"], {
     cwd,
     env: withoutNpmSettings(process.env),
     encoding: "utf8",
-    stdio: ["ignore", "pipe", "inherit"],
+    maxBuffer: 1e8,
+    stdio: ["ignore", "pipe", quiet ? "pipe" : "inherit"],
     // On Windows npm is a batch file.
     shell: process.platform === "win32",
   });
 }
 
-/** The named projects, by package or folder name, with all that they depend on. */
-function withDependencies(names, all) {
-  const chosen = new Set(
-    names.map((name) => {
-      const found = all.find(
-        (at) => at.manifest.name === name || path.basename(at.folder) === name,
-      );
-      if (found) return found;
-      const known = all.map(({ folder }) => path.basename(folder)).join(", ");
-      throw new Error(`There is no package "${name}". Choose from ${known}.`);
-    }),
-  );
-  // A set's loop also visits what is added during it.
-  for (const { manifest } of chosen) {
-    for (const project of all)
-      if (manifest.dependencies?.[project.manifest.name]) chosen.add(project);
-  }
-  return [...chosen];
+function find(name, all) {
+  const found = all.find((at) => at.manifest.name === name || path.basename(at.folder) === name);
+  if (found) return found;
+  const known = all.map(({ folder }) => path.basename(folder)).join(", ");
+  throw new Error(`There is no package "${name}". Choose from ${known}.`);
 }
 
-/** A manifest without what only the workspace understands. */
+/** The projects and all that they depend on, each after its own dependencies. */
+function withDependencies(projects, all, ordered = new Set()) {
+  for (const project of projects) {
+    if (ordered.has(project)) continue;
+    const needed = all.filter(({ manifest }) => project.manifest.dependencies?.[manifest.name]);
+    withDependencies(needed, all, ordered);
+    ordered.add(project);
+  }
+  return [...ordered];
+}
+
+/** A manifest without what only the workspace understands. Siblings share internals, so it pins them. */
 function publicManifest(manifest, all) {
   const versions = new Map(all.map((project) => [project.manifest.name, project.manifest.version]));
   const text = JSON.stringify(
     { ...manifest, scripts: undefined, devDependencies: undefined },
     (name, value) => {
       if (name === "breakline-source") return undefined;
-      return value === "workspace:^" ? `^${versions.get(name)}` : value;
+      return value === "workspace:^" ? versions.get(name) : value;
     },
     2,
   );
@@ -71,19 +70,26 @@ function stage({ folder, manifest }, all, staging) {
   return target;
 }
 
-/** Packs the named projects and their dependencies, or all with no name. Returns the files. */
+/**
+ * Packs the named projects and their dependencies, or all with no name. Returns each one's `id`,
+ * `file` and `integrity`, after those that it depends on.
+ */
 export function writeTarballs(names, destination) {
   const all = publishedProjects();
-  const chosen = names.length > 0 ? withDependencies(names, all) : all;
+  const chosen = withDependencies(
+    names.length > 0 ? names.map((name) => find(name, all)) : all,
+    all,
+  );
   const staging = mkdtempSync(path.join(tmpdir(), "breakline-pack-"));
   try {
     mkdirSync(destination, { recursive: true });
     const folders = chosen.map((project) => stage(project, all, staging));
-    const printed = npm(["pack", ...folders, "--pack-destination", destination], staging);
-    return printed
-      .trim()
-      .split(/\r?\n/)
-      .map((file) => path.join(destination, file));
+    const printed = npm(["pack", ...folders, "--json", "--pack-destination", destination], staging);
+    return Object.values(JSON.parse(printed)).map(({ id, filename, integrity }) => ({
+      id,
+      file: path.join(destination, filename),
+      integrity,
+    }));
   } finally {
     rmSync(staging, { recursive: true });
   }

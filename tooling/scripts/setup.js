@@ -2,7 +2,7 @@
 // and writes to stderr alone, so that `npm start` can be piped.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { projects, readManifest, root } from "./workspace.js";
 
@@ -46,12 +46,12 @@ function run(command) {
   }
 }
 
-function step(name, inputs, command, outputsExist = true) {
+function step(name, inputs, action, outputsExist = true) {
   const stamp = `node_modules/.breakline-${name}`;
   const isCurrent = existsSync(stamp) && readFileSync(stamp, "utf8") === fingerprint(inputs);
   if (isCurrent && outputsExist) return;
   console.error(`Breakline: running the ${name} step`);
-  run(command);
+  action();
   writeFileSync(stamp, fingerprint(inputs));
 }
 
@@ -59,14 +59,16 @@ const { packageManager } = readManifest(root);
 const manifests = ["pnpm-lock.yaml", ...[".", ...folders].map((at) => `${at}/package.json`)];
 const sources = folders.flatMap((at) => [`${at}/src`, `${at}/kernels`]).flatMap(filesUnder);
 
-step(
-  "install",
-  manifests,
-  `npx --yes ${packageManager} install --config.confirm-modules-purge=false`,
+step("install", manifests, () =>
+  run(`npx --yes ${packageManager} install --config.confirm-modules-purge=false`),
 );
 step(
   "build",
   [...manifests, ...sources, ...["tooling/config", "tooling/kernel-build"].flatMap(filesUnder)],
-  "turbo run build --output-logs=errors-only",
+  () => {
+    // tsc leaves the output of a deleted source behind, where it would be packed.
+    for (const folder of folders) rmSync(`${folder}/dist`, { recursive: true, force: true });
+    run("turbo run build --output-logs=errors-only");
+  },
   folders.every((folder) => existsSync(`${folder}/dist`)),
 );

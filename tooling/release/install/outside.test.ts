@@ -1,12 +1,13 @@
-// The three ways of using the project, each from an empty folder, as the docs describe them.
+// The ways of using the project, each from an empty folder, as the docs describe them.
 import { execFile } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
-import { afterAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { publishedProjects, readManifest, root } from "../../scripts/workspace.js";
+import { startRegistry } from "./verdaccio.js";
 
 const scratch = mkdtempSync(path.join(tmpdir(), "breakline-install-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -64,9 +65,82 @@ async function expectWorkingCommand(folder) {
   }
 }
 
-describe("depending on a package", () => {
+describe("a release, to a registry on loopback", () => {
+  const out = path.join(scratch, "all");
+  let registry, published;
+  const release = () =>
+    shell(
+      `${registry.settings} npm run release -- --registry ${registry.url} --out "${out}"`,
+      root,
+    );
+
+  async function installAndRun(name, program) {
+    const folder = emptyProject(`by-name-${path.basename(name)}`);
+    writeFileSync(path.join(folder, "program.js"), program);
+    const install = `npm install ${name} --@breakline:registry=${registry.url}`;
+    await shell(`${registry.settings} ${install}`, folder);
+    const installed = readdirSync(path.join(folder, "node_modules/@breakline"));
+    return { installed, printed: await shell("node program.js", folder) };
+  }
+
+  beforeAll(async () => {
+    registry = await startRegistry(path.join(scratch, "registry"), shell);
+    published = (await release()).trim().split("\n");
+  });
+  afterAll(() => registry?.stop());
+
+  it("publishes every package, after those that it depends on", () => {
+    const projects = publishedProjects();
+    const lineOf = (name) => published.findIndex((line) => line.startsWith(`${name}@`));
+    expect(published).toHaveLength(projects.length);
+    for (const { manifest } of projects) {
+      const { name, version, dependencies = {} } = manifest;
+      expect(published).toContain(`${name}@${version} published`);
+      expect(Math.max(...Object.keys(dependencies).map(lineOf)), name).toBeLessThan(lineOf(name));
+    }
+  });
+
+  it("breakline installs by name, and runs", async () => {
+    const { printed } = await installAndRun(
+      "breakline",
+      `import { detect } from "breakline";
+       console.log(detect([20, 21, 19, 20, 21, 20, 19, 20, 31, 30, 29, 30, 31, 30, 29, 30]).changePoints);`,
+    );
+    expect(printed).toBe("[ 8 ]\n");
+  });
+
+  it("@breakline/search installs by name with only what it needs, and runs", async () => {
+    const { installed, printed } = await installAndRun(
+      "@breakline/search",
+      `import { optimal } from "@breakline/search";
+       console.log(optimal([20, 21, 19, 20, 31, 30, 29, 30]).changePoints);`,
+    );
+    expect(installed).toEqual(["core", "core-linalg", "core-stats", "costs", "search"]);
+    expect(printed).toBe("[ 4 ]\n");
+  });
+
+  it("run again, skips what is there, and stops at other contents under the same version", async () => {
+    const folder = emptyProject("again");
+    writeFileSync(
+      path.join(folder, "again.js"),
+      `import { publishTarballs } from "${root}/tooling/release/registry.js";
+       import { writeTarballs } from "${root}/tooling/release/tarballs.js";
+       const [core] = writeTarballs(["core"], "${folder}");
+       publishTarballs([core, { ...core, integrity: "other" }], "${registry.url}");`,
+    );
+    await expect(shell(`${registry.settings} node again.js`, folder)).rejects.toThrow(
+      /Error: @breakline\/core@\S+ is already published with other contents.*@breakline\/core@\S+ is already there/s,
+    );
+  });
+
+  it("refuses to run without a named registry", async () => {
+    await expect(shell(`${registry.settings} npm run release`, root)).rejects.toThrow(
+      "Name the registry",
+    );
+  });
+
   it("every tarball passes publint, and has its README, licence, types and source maps", async () => {
-    const files = (await shell(`npm run pack -- --out "${scratch}/all"`, root)).trim().split("\n");
+    const files = readdirSync(out).map((file) => path.join(out, file));
     expect(files).toHaveLength(publishedProjects().length);
     for (const file of files) {
       const listing = await shell(`tar -tzf "${file}"`, scratch);
@@ -74,10 +148,12 @@ describe("depending on a package", () => {
       for (const part of ["/README.md", "/LICENSE", ".js.map"])
         expect(listing, file).toContain(part);
       if (!JSON.parse(manifest).bin) expect(listing, file).toContain("dist/index.d.ts");
-      expect(manifest, file).not.toMatch(/workspace:|breakline-source/);
+      expect(manifest, file).not.toMatch(/workspace:|breakline-source|breakline[^"]*": "\^/);
     }
   });
+});
 
+describe("depending on a package", () => {
   it("a TypeScript program installs only what it needs, type-checks and runs", async () => {
     const folder = emptyProject("program");
     await shell(`npm run pack -- search --out "${folder}/vendor"`, root);
