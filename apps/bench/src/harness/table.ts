@@ -1,3 +1,5 @@
+import { mean, standardDeviation } from "@breakline/core-stats";
+
 export interface Table {
   /** Says what was run, and how many times. */
   readonly title: string;
@@ -19,6 +21,23 @@ export function percent(share: number): string {
 export function rate(share: number, count: number): string {
   const error = 100 * Math.sqrt((share * (1 - share)) / count);
   return error > 0 ? `${percent(share)} ± ${error.toFixed(1)}` : percent(share);
+}
+
+/** The share of the outcomes for which `holds` is true, with its standard error. */
+export function rateOf<Outcome>(
+  outcomes: readonly Outcome[],
+  holds: (outcome: Outcome) => boolean,
+): string {
+  if (outcomes.length === 0) return "-";
+  return rate(outcomes.filter(holds).length / outcomes.length, outcomes.length);
+}
+
+/** The mean of independent values, with its standard error unless they are all the same. */
+export function estimate(values: readonly number[], digits = 2): string {
+  if (values.length === 0) return "-";
+  const centre = mean(values).toFixed(digits);
+  if (values.every((value) => value === values[0])) return centre;
+  return `${centre} ± ${(standardDeviation(values) / Math.sqrt(values.length)).toFixed(digits)}`;
 }
 
 /** Prints Markdown, ready for the docs. */

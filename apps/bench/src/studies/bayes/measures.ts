@@ -1,9 +1,7 @@
 import type { ChangeSet } from "@breakline/bayes";
 import type { Detection } from "@breakline/core";
-import { mean, standardDeviation } from "@breakline/core-stats";
-import { matchChanges } from "@breakline/evaluate/internal";
-import { share } from "../../harness/study.js";
-import { percent, rate } from "../../harness/table.js";
+import { matchChanges } from "@breakline/evaluate";
+import { estimate, rateOf } from "../../harness/table.js";
 
 /** One replicate: what was found with the changes in, and on the same design without them. */
 export interface Outcome {
@@ -30,22 +28,12 @@ export function outcomeOf(
   };
 }
 
-/** The mean, with its standard error in brackets. */
-export function estimate(values: readonly number[], digits = 2): string {
-  if (values.length === 0) return "-";
-  const error = standardDeviation(values) / Math.sqrt(values.length);
-  return `${mean(values).toFixed(digits)} (${error.toFixed(digits)})`;
-}
-
 export function shortfall(outcomes: readonly Outcome[]): string {
   return estimate(outcomes.map(({ truth, found }) => truth.length - found.length));
 }
 
 export function exactCount(outcomes: readonly Outcome[]): string {
-  return rate(
-    share(outcomes, ({ truth, found }) => truth.length === found.length),
-    outcomes.length,
-  );
+  return rateOf(outcomes, ({ truth, found }) => truth.length === found.length);
 }
 
 export const SET_HEADER = ["set size", "coverage", "converged", "false alarms"];
@@ -59,12 +47,9 @@ export function setFigures(outcomes: readonly Outcome[], margin: number): string
     ),
   );
   return [
-    sizes.length === 0 ? "-" : mean(sizes).toFixed(1),
+    estimate(sizes, 1),
     estimate(covered),
-    percent(share(outcomes, ({ converged }) => converged)),
-    rate(
-      share(outcomes, ({ falseAlarm }) => falseAlarm),
-      outcomes.length,
-    ),
+    rateOf(outcomes, ({ converged }) => converged),
+    rateOf(outcomes, ({ falseAlarm }) => falseAlarm),
   ];
 }

@@ -4,8 +4,8 @@ import type { Random } from "@breakline/core-stats";
 import { drawSeries, randomChanges } from "@breakline/evaluate";
 import { hausdorffSides } from "@breakline/evaluate/internal";
 import { replicate, type Study } from "../../harness/study.js";
-import type { Table } from "../../harness/table.js";
-import { estimate, outcomeOf, SET_HEADER, setFigures, shortfall } from "./measures.js";
+import { estimate, type Table } from "../../harness/table.js";
+import { outcomeOf, SET_HEADER, setFigures, shortfall } from "./measures.js";
 
 type Design = (random: Random, changed: boolean) => readonly [Series, readonly number[]];
 type Case = readonly [
@@ -63,7 +63,7 @@ function run(cases: readonly Case[], replicates: number): Table {
     return [name, label, shortfall(outcomes), estimate(distances, 1), ...sets, paper];
   });
   const header = ["design", "settings", "K − K̂", "H", ...SET_HEADER, "paper"];
-  return { title: `${replicates} replicates, with standard errors in brackets`, header, rows };
+  return { title: `${replicates} replicates`, header, rows };
 }
 
 export const studies: Study[] = [

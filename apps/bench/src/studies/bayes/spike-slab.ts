@@ -5,8 +5,8 @@ import { countBelow } from "@breakline/core-stats/internal";
 import { drawSeries } from "@breakline/evaluate";
 import { hausdorffSides, matchChanges } from "@breakline/evaluate/internal";
 import { replicate, type Study } from "../../harness/study.js";
-import type { Table } from "../../harness/table.js";
-import { estimate, outcomeOf, SET_HEADER, setFigures, shortfall } from "./measures.js";
+import { estimate, type Table } from "../../harness/table.js";
+import { outcomeOf, SET_HEADER, setFigures, shortfall } from "./measures.js";
 
 interface Signal {
   readonly rows: number;
@@ -88,7 +88,7 @@ function run(cases: readonly Case[], methods: Record<string, Method>, replicates
     }),
   );
   const header = ["design", "settings", "K − K̂", "H", "E", "paper", ...SET_HEADER];
-  return { title: `${replicates} replicates, with standard errors in brackets`, header, rows };
+  return { title: `${replicates} replicates`, header, rows };
 }
 
 const BOTH = ["default", "paper"];

@@ -3,8 +3,8 @@ import type { Series } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries, evenChanges, hausdorff, precisionRecall } from "@breakline/evaluate";
 import { replicate, type Study } from "../../harness/study.js";
-import type { Table } from "../../harness/table.js";
-import { estimate, exactCount, outcomeOf, SET_HEADER, setFigures } from "./measures.js";
+import { estimate, type Table } from "../../harness/table.js";
+import { exactCount, outcomeOf, SET_HEADER, setFigures } from "./measures.js";
 
 interface Design {
   readonly name: string;
@@ -151,7 +151,7 @@ function noseRow(design: Design, preset: "default" | "paper", count: number): (s
 function noseTable(rows: Table["rows"]): Table {
   const figures = ["K̂ = K", "precision", "recall", "Hausdorff", "thesis"];
   const header = ["design", "preset", "replicates", ...figures, ...SET_HEADER];
-  return { title: "Standard errors are in brackets", header, rows };
+  return { title: "A figure after ± is a standard error", header, rows };
 }
 
 export const studies: Study[] = [
@@ -200,9 +200,7 @@ export const studies: Study[] = [
       });
       const figures = ["K̂ = K", "FPR, %", "TPR ±10", "TPR ±5", "thesis"];
       const header = ["setting", "alpha", "preset", ...figures, ...SET_HEADER];
-      return [
-        { title: `${replicates} replicates, with standard errors in brackets`, header, rows },
-      ];
+      return [{ title: `${replicates} replicates`, header, rows }];
     },
   },
 ];

@@ -7,7 +7,8 @@ import { sum } from "@breakline/core-stats/internal";
 import { drawSeries, equicorrelatedCovariance, evenChanges } from "@breakline/evaluate";
 import { multivariateNormal, randIndex } from "@breakline/evaluate";
 import { replicate, type Study } from "../../harness/study.js";
-import { estimate, outcomeOf, SET_HEADER, setFigures, type Outcome } from "./measures.js";
+import { estimate } from "../../harness/table.js";
+import { outcomeOf, SET_HEADER, setFigures, type Outcome } from "./measures.js";
 
 interface Gaussians {
   readonly means: readonly (readonly number[])[];
@@ -126,7 +127,7 @@ export const studies: Study[] = [
       );
       const figures = ["K̂", "Rand", "MSE of means", "MSE of precisions", "paper"];
       const header = ["design", "preset", "replicates", ...figures, ...SET_HEADER];
-      return [{ title: "Standard errors are in brackets", header, rows }];
+      return [{ title: "A figure after ± is a standard error", header, rows }];
     },
   },
   {
@@ -153,9 +154,7 @@ export const studies: Study[] = [
         }),
       );
       const header = ["design", "preset", "K̂", "Rand", "paper", ...SET_HEADER];
-      return [
-        { title: `${replicates} replicates, with standard errors in brackets`, header, rows },
-      ];
+      return [{ title: `${replicates} replicates`, header, rows }];
     },
   },
 ];

@@ -3,8 +3,8 @@ import type { Random } from "@breakline/core-stats";
 import { arNoise, drawSeries, equicorrelatedCovariance } from "@breakline/evaluate";
 import { multivariateNormal } from "@breakline/evaluate";
 import { explain, type Explanation } from "breakline";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf } from "../../harness/table.js";
 
 type Draw = (random: Random) => Series;
 
@@ -230,11 +230,7 @@ export const studies: Study[] = [
         header: ["change", "ranked first", "any finding"],
         rows: changes.map(([design, draw, isFirst]) => {
           const found = run(draw, replicates);
-          return [
-            design,
-            percent(share(found, isFirst)),
-            percent(share(found, (one) => alarms(one)[0])),
-          ];
+          return [design, rateOf(found, isFirst), rateOf(found, (one) => alarms(one)[0])];
         }),
       },
     ],
@@ -249,7 +245,7 @@ export const studies: Study[] = [
         header: ["no change in", "any", "columns", "regions", "links"],
         rows: nulls.map(([design, draw]) => {
           const found = run(draw, replicates).map(alarms);
-          return [design, ...found[0].map((_, k) => percent(share(found, (one) => one[k])))];
+          return [design, ...found[0].map((_, k) => rateOf(found, (one) => one[k]))];
         }),
       },
     ],

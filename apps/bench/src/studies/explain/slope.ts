@@ -2,7 +2,7 @@ import type { Random } from "@breakline/core-stats";
 import { slopeClustering, slopeTwoSample } from "@breakline/nonparametric";
 import type { SlopeClustering } from "@breakline/nonparametric";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { percent, rateOf } from "../../harness/table.js";
 
 type Point = readonly [x: number, y: number];
 
@@ -71,7 +71,7 @@ function rejections(
     spread,
     rows,
     replicates,
-    ...variants.map((_, k) => percent(share(outcomes, (each) => each[k]))),
+    ...variants.map((_, k) => rateOf(outcomes, (each) => each[k])),
   ];
 }
 

@@ -2,8 +2,8 @@ import type { Series } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { bayesWatch } from "@breakline/graphs";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf, type Table } from "../../harness/table.js";
 
 /** Turns a row of correlated standard normals into what is observed. */
 type Design = (values: Float64Array, changed: number, random: Random) => Float64Array;
@@ -70,7 +70,7 @@ function scenarios(cases: readonly Case[], replicates: number): Table {
         (unchanged.changeBatches ?? []).length > 0,
       ];
     });
-    return [name, ...outcomes[0].map((_, k) => percent(share(outcomes, (outcome) => outcome[k])))];
+    return [name, ...outcomes[0].map((_, k) => rateOf(outcomes, (outcome) => outcome[k]))];
   });
   const header = [
     "scenario",
@@ -89,7 +89,7 @@ function smallTables(replicates: number): Table {
       const series = draw(level, length, false, random);
       return bayesWatch(series, { sweeps: 60, batchSize: length / 20 }).changes.length;
     });
-    return [length, percent(share(counts, (count) => count > 0))];
+    return [length, rateOf(counts, (count) => count > 0)];
   });
   return {
     title: `No change, 20 batches, ${replicates} replicates`,

@@ -1,10 +1,9 @@
 import type { Series } from "@breakline/core";
-import type { Matrix } from "@breakline/core-linalg";
-import { identity, symmetricEigen, zeros } from "@breakline/core-linalg/internal";
-import { mean, type Random } from "@breakline/core-stats";
+import { identity, symmetricEigen, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Random } from "@breakline/core-stats";
 import { dynamicGgm } from "@breakline/graphs";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, rateOf, type Table } from "../../harness/table.js";
 import { areaUnderCurve, drawFromPrecisions, entryAt, falsePositiveRate } from "./designs.js";
 import { pairsOf, setEntry, type Pair } from "./designs.js";
 
@@ -100,9 +99,10 @@ function scenarios(replicates: number): Table {
       };
     });
     const rate = (holds: (outcome: (typeof outcomes)[number]) => boolean): string =>
-      percent(share(outcomes, holds));
+      rateOf(outcomes, holds);
     const probabilities = outcomes.map(({ probability }) => probability);
-    const pairs = outcomes.flatMap((outcome) => outcome.pairs);
+    const pairs = outcomes.map((outcome) => outcome.pairs);
+    const clearPairs = pairs.map((run) => run.filter((pair) => !pair.isFaint));
     const placing = [
       rate(({ error }) => error === 0),
       rate(({ error }) => error >= -2 && error <= 4),
@@ -111,14 +111,12 @@ function scenarios(replicates: number): Table {
     return [
       name,
       rate(({ isRight }) => isRight),
-      `${mean(probabilities).toFixed(3)}, ${Math.min(...probabilities).toFixed(3)}`,
+      `${estimate(probabilities, 3)}, ${Math.min(...probabilities).toFixed(3)}`,
       name.includes("69") ? placing.join(", ") : "-",
-      pairs.some(({ isTrue }) => isTrue)
-        ? [pairs, pairs.filter((pair) => !pair.isFaint)]
-            .map((each) => areaUnderCurve(each).toFixed(3))
-            .join(", ")
+      pairs[0].some(({ isTrue }) => isTrue)
+        ? [pairs, clearPairs].map((each) => estimate(each.map(areaUnderCurve), 3)).join(", ")
         : "-",
-      falsePositiveRate(pairs).toFixed(3),
+      estimate(pairs.map(falsePositiveRate), 3),
       rate(({ converged }) => converged === true),
       paper,
     ];

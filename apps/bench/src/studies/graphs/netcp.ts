@@ -1,9 +1,9 @@
 import type { Series } from "@breakline/core";
-import { mean, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { netcp } from "@breakline/graphs";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, rate, type Table } from "../../harness/table.js";
+import { estimate, rate, rateOf, type Table } from "../../harness/table.js";
 import { areaUnderCurve, falsePositiveRate } from "./designs.js";
 
 type Family = "mean" | "ar";
@@ -76,13 +76,16 @@ function networks(replicates: number): Table {
       };
     });
     const [score, factor] = (["score", "factor"] as const).map((key) =>
-      mean(outcomes.map((each) => each[key])),
+      estimate(
+        outcomes.map((each) => each[key]),
+        key === "score" ? 3 : 1,
+      ),
     );
-    const converged = percent(share(outcomes, (each) => each.converged));
+    const converged = rateOf(outcomes, (each) => each.converged);
     return [
       isChain ? "S1: a chain" : "S5: no edges",
       fit === "default" ? "ar, no preset" : family,
-      `${score.toFixed(3)}, ${factor.toFixed(1)}`,
+      `${score}, ${factor}`,
       paper,
       converged,
     ];
@@ -104,7 +107,7 @@ function falseAlarms(replicates: number): Table {
       );
       return netcp(series, { family, chains: 2, sweeps: 100 }).changes.length;
     });
-    return [family, length, percent(share(counts, (count) => count > 0))];
+    return [family, length, rateOf(counts, (count) => count > 0)];
   });
   return {
     title: `No change, ${replicates} replicates`,
@@ -123,7 +126,7 @@ function sharedStep(replicates: number): Table {
     });
     const isRight = share(outcomes, ({ count }) => count === Number(height > 0));
     const means = (["count", "seconds"] as const).map((key) =>
-      mean(outcomes.map((each) => each[key])),
+      estimate(outcomes.map((each) => each[key])),
     );
     return [height, rate(isRight, replicates), ...means];
   });

@@ -5,8 +5,8 @@ import { mean, type Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
 import { spectralDifference, spectralIntervals } from "@breakline/graphs";
 import type { FrequencyDifference, SpectralIntervalOptions } from "@breakline/graphs";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf, type Table } from "../../harness/table.js";
 
 const BURN_IN = 100;
 
@@ -132,11 +132,13 @@ function recovery(replicates: number): Table {
           falseAlarm: unchanged.frequencies.some(({ entries }) => entries.length > 0),
         };
       });
-      const scores = outcomes.flatMap((outcome) => outcome.scores);
       const means = [0, 1, 2, 3].map((i) =>
-        mean(scores.map((score) => score[i])).toFixed(i === 0 ? 1 : 2),
+        estimate(
+          outcomes.map(({ scores }) => mean(scores.map((score) => score[i]))),
+          i === 0 ? 1 : 2,
+        ),
       );
-      const alarms = percent(share(outcomes, ({ falseAlarm }) => falseAlarm));
+      const alarms = rateOf(outcomes, ({ falseAlarm }) => falseAlarm);
       return [name, length, tuning, means.join(", "), tuning === "ebic" ? paper : "-", alarms];
     }),
   );
@@ -203,16 +205,13 @@ function intervals(replicates: number): Table {
       intervalTrial(width, length, options, random),
     );
     const rates = (["rejected", "covered"] as const).map((key) =>
-      mean(outcomes.flatMap((outcome) => outcome[key])).toFixed(3),
+      estimate(
+        outcomes.map((outcome) => mean(outcome[key])),
+        3,
+      ),
     );
     const label = options.estimator ?? (options.halfWidth ? "narrow window" : "default");
-    return [
-      width,
-      length,
-      label,
-      ...rates,
-      percent(share(outcomes, ({ falseAlarm }) => falseAlarm)),
-    ];
+    return [width, length, label, ...rates, rateOf(outcomes, ({ falseAlarm }) => falseAlarm)];
   });
   const header = ["columns", "rows", "settings", "type I error", "coverage", "false alarms"];
   return { title: `95% intervals, ${replicates} replicates, 3 frequencies`, header, rows };

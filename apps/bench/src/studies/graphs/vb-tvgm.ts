@@ -1,11 +1,10 @@
 import type { Series } from "@breakline/core";
-import type { Matrix } from "@breakline/core-linalg";
-import { symmetricEigen, zeros } from "@breakline/core-linalg/internal";
-import { mean, type Random } from "@breakline/core-stats";
+import { symmetricEigen, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Random } from "@breakline/core-stats";
 import { evenChanges } from "@breakline/evaluate";
 import { vbTvgm, type VbTvgmDetails } from "@breakline/graphs";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { estimate, rateOf, type Table } from "../../harness/table.js";
 import { drawFromPrecisions, entryAt, pairsOf, setEntry } from "./designs.js";
 
 const WIDTH = 20;
@@ -112,24 +111,14 @@ function recovery(replicates: number): Table {
         covered,
       ];
     });
-    const means = outcomes[0].map((_, i) => mean(outcomes.map((outcome) => outcome[i])));
-    const scores = means.slice(0, 4).map((value, i) => value.toFixed(i === 3 ? 3 : 2));
-    const placing =
-      name === "abrupt"
-        ? means
-            .slice(6)
-            .map((value) => percent(value))
-            .join(", ")
-        : "-";
-    return [
-      name,
-      variant,
-      scores.join(", "),
-      paper,
-      means[4].toFixed(1),
-      means[5].toFixed(1),
-      placing,
-    ];
+    const means = [2, 2, 2, 3, 1, 1, 2, 2].map((digits, i) =>
+      estimate(
+        outcomes.map((outcome) => outcome[i]),
+        digits,
+      ),
+    );
+    const placing = name === "abrupt" ? means.slice(6).join(", ") : "-";
+    return [name, variant, means.slice(0, 4).join(", "), paper, means[4], means[5], placing];
   });
   const header = [
     "case",
@@ -150,7 +139,7 @@ function falseAlarms(replicates: number): Table {
       const series = drawFromPrecisions(abrupt(0, random), [], length, random);
       return vbTvgm(series, { variant: "fast" }).changes.length;
     });
-    return [length, percent(share(counts, (count) => count > 0))];
+    return [length, rateOf(counts, (count) => count > 0)];
   });
   return {
     title: `No change, 20 columns, ${replicates} replicates`,

@@ -3,8 +3,8 @@ import path from "node:path";
 import type { Random } from "@breakline/core-stats";
 import { check, type Finding, type Metric } from "@breakline/history";
 import { readSeries } from "@breakline/io";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { percent, rateOf, type Table } from "../../harness/table.js";
 
 const SETTLED = 100;
 const WINDOW = SETTLED + 3;
@@ -89,7 +89,7 @@ function simulatedTable(replicates: number): Table {
       }),
     );
     const failed = (since?: string): string =>
-      percent(share(histories, (metrics) => check(metrics, { since }).status === "failed"));
+      rateOf(histories, (metrics) => check(metrics, { since }).status === "failed");
     return [name, failed(), failed("5rows")];
   });
   return {

@@ -4,8 +4,8 @@ import { mean, type Random } from "@breakline/core-stats";
 import { covering } from "@breakline/evaluate";
 import { readSeries } from "@breakline/io";
 import { clasp, repeatsShape } from "@breakline/nonparametric";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf } from "../../harness/table.js";
 
 type Draw = (random: Random, rows: number) => Float64Array;
 
@@ -65,7 +65,7 @@ const falseAlarms: Study = {
           const runs = replicate(replicates, (random) =>
             clasp(draw(random, rows), { preset, maxChanges: 1 }),
           );
-          return percent(share(runs, ({ changes }) => changes.length > 0));
+          return rateOf(runs, ({ changes }) => changes.length > 0);
         };
         return [name, rate(500), rate(3000), rate(3000, "paper")];
       }),

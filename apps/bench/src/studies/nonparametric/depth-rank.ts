@@ -1,8 +1,8 @@
 import { evenChanges, hausdorff } from "@breakline/evaluate";
 import { median } from "@breakline/core-stats";
 import { depthRank } from "@breakline/nonparametric";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { rate } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf } from "../../harness/table.js";
 import { falseAlarms, planted, type Design, type Method } from "./trial.js";
 
 type Options = Parameters<typeof depthRank>[1];
@@ -51,10 +51,7 @@ function measure(design: Design, options: Options, replicates: number): (string 
     return { isRight: found.length === truth.length, error: hausdorff(truth, found, ROWS) };
   });
   return [
-    rate(
-      share(outcomes, ({ isRight }) => isRight),
-      replicates,
-    ),
+    rateOf(outcomes, ({ isRight }) => isRight),
     median(outcomes.map(({ error }) => error)),
     falseAlarms(design, method, options?.search ? replicates : 3 * replicates),
   ];

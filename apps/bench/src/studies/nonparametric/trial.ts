@@ -1,8 +1,8 @@
 import type { Detection, Series } from "@breakline/core";
-import { mean, standardDeviation, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
 import { drawSeries } from "@breakline/evaluate";
-import { replicate, share } from "../../harness/study.js";
-import { rate } from "../../harness/table.js";
+import { replicate } from "../../harness/study.js";
+import { estimate, rateOf } from "../../harness/table.js";
 
 /** Draws a series, and says where it changes. With `changed` false it is one regime throughout. */
 export type Design = (random: Random, changed: boolean) => { series: Series; truth: number[] };
@@ -26,12 +26,6 @@ export function equicorrelated(random: Random, correlation: number): Float64Arra
   return random.normals(5).map((own) => shared + Math.sqrt(1 - correlation) * own);
 }
 
-/** The mean and its standard error. */
-function summary(values: readonly number[], digits: number): string {
-  const error = standardDeviation(values) / Math.sqrt(values.length);
-  return `${mean(values).toFixed(digits)} ± ${error.toFixed(digits)}`;
-}
-
 /** Two cells: the metric, and the number of changes found. */
 export function accuracy(design: Design, method: Method, metric: Metric, count: number): string[] {
   const outcomes = replicate(count, (random, seed) => {
@@ -40,7 +34,7 @@ export function accuracy(design: Design, method: Method, metric: Metric, count: 
     return [metric(truth, found, series.rows), found.length];
   });
   return [3, 2].map((digits, i) =>
-    summary(
+    estimate(
       outcomes.map((outcome) => outcome[i]),
       digits,
     ),
@@ -49,8 +43,5 @@ export function accuracy(design: Design, method: Method, metric: Metric, count: 
 
 export function falseAlarms(design: Design, method: Method, count: number): string {
   const found = replicate(count, (random, seed) => method(design(random, false).series, seed));
-  return rate(
-    share(found, ({ changes }) => changes.length > 0),
-    count,
-  );
+  return rateOf(found, ({ changes }) => changes.length > 0);
 }

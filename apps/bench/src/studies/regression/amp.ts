@@ -1,10 +1,9 @@
 import type { Detection, Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg/internal";
-import { mean } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg";
 import { hausdorff } from "@breakline/evaluate";
 import { amp } from "@breakline/regression";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, rateOf, type Table } from "../../harness/table.js";
 import { binary, drawRegression, gaussian, type Respond } from "./designs.js";
 import { falseAlarms, rightCount, runPlan, type Plan } from "./outcomes.js";
 
@@ -94,9 +93,9 @@ function paperTable(replicates: number): Table {
       return [
         family,
         ratio,
-        mean(outcomes.map(({ found }) => found.length)),
+        estimate(outcomes.map(({ found }) => found.length)),
         count,
-        mean(distances),
+        estimate(distances, 4),
         distance,
       ];
     }),
@@ -128,7 +127,7 @@ function defaultTable(replicates: number): Table {
         rows,
         size,
         rightCount(outcomes),
-        percent(share(covered, Boolean)),
+        rateOf(covered, Boolean),
         falseAlarms(replicates, plan, detect),
       ];
     }),
@@ -157,7 +156,12 @@ function evolutionTable(replicates: number): Table {
     header: ["segment", "measured", "state evolution"],
     rows: [0, 1].map((k) => [
       k + 1,
-      ...[0, 1].map((which) => mean(errors.map((each) => each[k][which]))),
+      ...[0, 1].map((which) =>
+        estimate(
+          errors.map((each) => each[k][which]),
+          3,
+        ),
+      ),
     ]),
   };
 }

@@ -1,7 +1,7 @@
 import type { Detection, Series } from "@breakline/core";
 import { mean, type Random } from "@breakline/core-stats";
-import { replicate, share } from "../../harness/study.js";
-import { rate } from "../../harness/table.js";
+import { replicate } from "../../harness/study.js";
+import { estimate, rateOf } from "../../harness/table.js";
 import { drawRegression, withoutChange, type RegressionDesign } from "./designs.js";
 
 export interface Outcome {
@@ -28,22 +28,22 @@ export function runPlan(
 const hasRightCount = ({ truth, found }: Outcome): boolean => found.length === truth.length;
 
 export function rightCount(outcomes: readonly Outcome[]): string {
-  return rate(share(outcomes, hasRightCount), outcomes.length);
+  return rateOf(outcomes, hasRightCount);
 }
 
-/** The mean of |error|^`power` over the changes of the runs with the right count. */
-export function meanError(outcomes: readonly Outcome[], power = 1): number {
+/** The mean of `loss` over the changes of the runs with the right count. */
+export function meanError(
+  outcomes: readonly Outcome[],
+  loss: (rows: number) => number = Math.abs,
+): string {
   const errors = outcomes
     .filter(hasRightCount)
-    .flatMap(({ truth, found }) => truth.map((index, k) => Math.abs(found[k] - index) ** power));
-  return errors.length > 0 ? mean(errors) : NaN;
+    .map(({ truth, found }) => mean(truth.map((index, k) => loss(found[k] - index))));
+  return estimate(errors);
 }
 
 export function alarmRate(outcomes: readonly Outcome[]): string {
-  return rate(
-    share(outcomes, ({ found }) => found.length > 0),
-    outcomes.length,
-  );
+  return rateOf(outcomes, ({ found }) => found.length > 0);
 }
 
 /** On the plan's first segment alone. */

@@ -1,10 +1,9 @@
 import type { Detection, Series } from "@breakline/core";
-import { mean } from "@breakline/core-stats";
 import { evenChanges, randIndex } from "@breakline/evaluate";
 import { logistic, poissonRegression, segd } from "@breakline/regression";
 import { optimal } from "@breakline/search";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, rateOf, type Table } from "../../harness/table.js";
 import { lassoPlan } from "./costs.js";
 import { binary, counts, drawRegression } from "./designs.js";
 import { falseAlarms, meanError, rightCount, runPlan, type Plan } from "./outcomes.js";
@@ -59,10 +58,11 @@ function randTable(replicates: number): Table {
         (series) => segd(series, { ...options, preset: "paper", stride: 10 }),
       ];
       const indices = methods.map((detect) =>
-        mean(
+        estimate(
           runPlan(replicates, plan, detect).map(({ truth, found }) =>
             randIndex(truth, found, ROWS),
           ),
+          3,
         ),
       );
       return [family, size, ...indices, falseAlarms(10 * replicates, plan, methods[1])];
@@ -108,7 +108,7 @@ function exactnessTable(replicates: number): Table {
   return {
     title: `segd against exact search on the logistic workload, ${replicates} replicates`,
     header: ["the same change points"],
-    rows: [[percent(share(matches, Boolean))]],
+    rows: [[rateOf(matches, Boolean)]],
   };
 }
 

@@ -3,7 +3,7 @@ import { sum } from "@breakline/core-stats/internal";
 import { evenChanges } from "@breakline/evaluate";
 import { hdGlm, hdLasso } from "@breakline/regression";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { rate, type Table } from "../../harness/table.js";
+import { estimate, type Table } from "../../harness/table.js";
 import { between, binary, counts, drawRegression, gaussian, sparse } from "./designs.js";
 import type { RegressionDesign } from "./designs.js";
 import { falseAlarms, meanError, rightCount, runPlan, type Plan } from "./outcomes.js";
@@ -82,6 +82,11 @@ function lassoTable(replicates: number): Table {
   };
 }
 
+/** The paper's loss: the squared error as a share of the rows, times 10,000. */
+function squaredShare(rows: number): (error: number) => number {
+  return (error) => 1e4 * (error / rows) ** 2;
+}
+
 function glmTable(replicates: number): Table {
   const paper = { preset: "paper" } as const;
   const [grid, split] = [
@@ -115,7 +120,7 @@ function glmTable(replicates: number): Table {
         changes,
         name,
         rightCount(outcomes),
-        (1e4 * meanError(outcomes, 2)) / rows ** 2,
+        meanError(outcomes, squaredShare(rows)),
         published,
         alarms,
       ];
@@ -154,7 +159,7 @@ function oracleTable(replicates: number): Table {
         const truth = design.changePoints;
         return { truth, found: truth.map((_, k) => oracleLocation(design, series, k)) };
       });
-      return [rows, changes, (1e4 * meanError(outcomes, 2)) / rows ** 2];
+      return [rows, changes, meanError(outcomes, squaredShare(rows))];
     }),
   };
 }
@@ -207,11 +212,17 @@ function coverageTable(replicates: number): Table {
         const debiased = segments[0].parameters.debiased as readonly { interval: number[] }[];
         return debiased.map(({ interval: [low, high] }, j) => low <= truth[j] && truth[j] <= high);
       });
-      const parts = [
-        covered.flatMap((each) => each.slice(3)),
-        covered.flatMap((each) => each.slice(0, 3)),
+      // The intervals of one fit are not independent, so the error is over the fits.
+      const parts = [covered.map((each) => each.slice(3)), covered.map((each) => each.slice(0, 3))];
+      return [
+        ...settings,
+        ...parts.map((part) =>
+          estimate(
+            part.map((fit) => share(fit, Boolean)),
+            3,
+          ),
+        ),
       ];
-      return [...settings, ...parts.map((part) => rate(share(part, Boolean), part.length))];
     }),
   };
 }

@@ -1,11 +1,10 @@
 import type { Series } from "@breakline/core";
-import { fromRows } from "@breakline/core-linalg";
-import { cholesky, solveLowerTransposed } from "@breakline/core-linalg/internal";
-import { mean, type Random } from "@breakline/core-stats";
+import { cholesky, fromRows, solveLowerTransposed } from "@breakline/core-linalg";
+import type { Random } from "@breakline/core-stats";
 import { drawSeries, evenChanges } from "@breakline/evaluate";
 import { tbfl } from "@breakline/regression";
 import { replicate, type Study } from "../../harness/study.js";
-import type { Table } from "../../harness/table.js";
+import { estimate, type Table } from "../../harness/table.js";
 import { between, drawRegression, gaussian, sparse, type RegressionDesign } from "./designs.js";
 import { alarmRate, meanError, rightCount, type Outcome } from "./outcomes.js";
 
@@ -135,7 +134,7 @@ function coefficientTable(replicates: number): Table {
   return {
     title: `Relative error of the regression's coefficients, ${replicates} replicates`,
     header: ["ours", "paper"],
-    rows: [[mean(errors), 0.0981]],
+    rows: [[estimate(errors, 4), 0.0981]],
   };
 }
 

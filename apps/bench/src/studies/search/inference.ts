@@ -1,8 +1,8 @@
 import { median, type Random } from "@breakline/core-stats";
 import { simulate, type Simulation } from "@breakline/evaluate";
 import { optimal } from "@breakline/search";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf } from "../../harness/table.js";
 
 type Settings = NonNullable<Parameters<typeof simulate>[1]>;
 
@@ -33,7 +33,7 @@ const intervals: Study = {
           width: high - low + 1,
         }));
       }).flat();
-      const coverage = percent(share(outcomes, ({ covers }) => covers));
+      const coverage = rateOf(outcomes, ({ covers }) => covers);
       return [label, outcomes.length, coverage, median(outcomes.map(({ width }) => width))];
     });
     const title = `The interval of the change nearest the true one, in ${replicates} runs`;
@@ -64,9 +64,7 @@ const pValues: Study = {
           const { series } = draw(random, "steps", { rows: length, changes: 0 });
           return optimal(series, options).changes;
         });
-        return percent(
-          share(results, (changes) => changes.some(({ pValue = 1 }) => pValue < 0.05)),
-        );
+        return rateOf(results, (changes) => changes.some(({ pValue = 1 }) => pValue < 0.05));
       });
       return [label, ...rates];
     });

@@ -1,9 +1,9 @@
 import type { Series } from "@breakline/core";
-import { mean, type Random } from "@breakline/core-stats";
+import type { Random } from "@breakline/core-stats";
 import { adjustedRandIndex, drawSeries, hausdorff, randomChanges } from "@breakline/evaluate";
 import { mid } from "@breakline/search";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, rateOf } from "../../harness/table.js";
 
 const ROWS = 1500;
 const SPARSITY = 0.2;
@@ -75,11 +75,17 @@ function measureDesign(design: Design, replicates: number): (string | number)[] 
   return [
     `${model}, ${columns} columns, ${changes} changes${design.options ? `, ${design.options.norm} norm` : ""}`,
     within === 0 ? "exact" : `within ${within}`,
-    percent(share(runs, ({ isRight }) => isRight)),
-    mean(runs.map(({ agreement }) => agreement)),
-    mean(runs.map(({ distance }) => distance)),
+    rateOf(runs, ({ isRight }) => isRight),
+    estimate(
+      runs.map(({ agreement }) => agreement),
+      3,
+    ),
+    estimate(
+      runs.map(({ distance }) => distance),
+      3,
+    ),
     design.paper,
-    percent(share(runs, ({ isFalseAlarm }) => isFalseAlarm)),
+    rateOf(runs, ({ isFalseAlarm }) => isFalseAlarm),
   ];
 }
 

@@ -1,7 +1,7 @@
 import type { Random } from "@breakline/core-stats";
 import { detect, type DetectOptions } from "breakline";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { rateOf } from "../../harness/table.js";
 
 const ROWS = 365;
 const CHANGE_AT = 200;
@@ -56,16 +56,12 @@ function measure([name, draw, options]: (typeof designs)[number], replicates: nu
   return [
     name,
     options.cost as string,
-    percent(
-      share(
-        changed,
-        ({ changePoints: [first, second] }) => Math.abs(first - CHANGE_AT) <= MARGIN && !second,
-      ),
+    rateOf(
+      changed,
+      ({ changePoints: [first, second] }) => Math.abs(first - CHANGE_AT) <= MARGIN && !second,
     ),
-    percent(share(steady, ({ changes }) => changes.length > 0)),
-    percent(
-      share(steady, ({ warnings }) => warnings.some(({ code }) => code === "overdispersion")),
-    ),
+    rateOf(steady, ({ changes }) => changes.length > 0),
+    rateOf(steady, ({ warnings }) => warnings.some(({ code }) => code === "overdispersion")),
   ];
 }
 

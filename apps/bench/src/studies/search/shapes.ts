@@ -1,7 +1,7 @@
 import { mean, type Random } from "@breakline/core-stats";
 import { capa, cpop } from "@breakline/search";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { percent, rateOf, type Table } from "../../harness/table.js";
 
 type Noise = (random: Random, rows: number) => Float64Array;
 
@@ -109,7 +109,7 @@ function episodesRow(
   return [
     name,
     percent(found.length / replicates),
-    percent(share(found, ([{ columns }]) => columns.length === moved)),
+    rateOf(found, ([{ columns }]) => columns.length === moved),
   ];
 }
 

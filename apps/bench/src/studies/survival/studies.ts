@@ -4,7 +4,7 @@ import type { Random } from "@breakline/core-stats";
 import { sum } from "@breakline/core-stats/internal";
 import { bultm, gsfm, type BultmFit, type Estimate } from "@breakline/survival";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { estimate, rate, rateOf, type Table } from "../../harness/table.js";
 import {
   drawHistories,
   drawSubjects,
@@ -29,7 +29,7 @@ const GSFM_PAPER = [
 ];
 
 function coverage(estimates: readonly Estimate[], truth: number): string {
-  return percent(share(estimates, ({ interval }) => interval[0] <= truth && truth <= interval[1]));
+  return rateOf(estimates, ({ interval }) => interval[0] <= truth && truth <= interval[1]);
 }
 
 function integratedError(
@@ -52,10 +52,13 @@ function transformationTable(
   const fits = replicate(replicates, (random) => bultm(drawSubjects(design, 200, random), SHORT));
   const coefficients = [0, 1, 2].map((j) => {
     const estimates = fits.map(({ direction }) => direction[j]);
-    const error = Math.sqrt(mean(estimates.map((each) => (each.mean - TRUE_COEFFICIENT) ** 2)));
+    const squares = estimates.map((each) => (each.mean - TRUE_COEFFICIENT) ** 2);
+    const error = Math.sqrt(mean(squares));
+    // By the delta method.
+    const doubt = standardDeviation(squares) / Math.sqrt(replicates) / (2 * error);
     return [
       `β${j + 1}: RMSE, coverage`,
-      `${error.toFixed(3)}, ${coverage(estimates, TRUE_COEFFICIENT)}`,
+      `${error.toFixed(3)} ± ${doubt.toFixed(3)}, ${coverage(estimates, TRUE_COEFFICIENT)}`,
     ];
   });
   const curves = [
@@ -63,10 +66,9 @@ function transformationTable(
     [0, 1, 1],
   ].map((z) => {
     const errors = fits.map((fit) => integratedError(fit, design, z));
-    const doubt = standardDeviation(errors) / Math.sqrt(replicates);
-    return [`RISE at (${z.join(", ")})`, `${mean(errors).toFixed(3)} ± ${doubt.toFixed(3)}`];
+    return [`RISE at (${z.join(", ")})`, estimate(errors, 3)];
   });
-  const censored = ["censored", percent(1 - mean(fits.map(({ events }) => events / 200)))];
+  const censored = ["censored", estimate(fits.map(({ events }) => 1 - events / 200))];
   return {
     title: `Case ${design.name}; ${replicates} replicates`,
     header: ["measure", "ours", "thesis"],
@@ -82,16 +84,16 @@ function frailtyTable(replicates: number): Table {
     const estimates = fits.map(({ coefficients, frailtySd }) => [...coefficients, frailtySd][j]);
     const errors = estimates.map((each) => (name === "τ" ? each.median : each.mean) - 1);
     const figures = [errors, errors.map((error) => error ** 2), estimates.map(({ sd }) => sd)].map(
-      mean,
+      (values) => estimate(values, 3),
     );
-    const texts = [...figures, standardDeviation(errors)].map((figure) => figure.toFixed(3));
+    const texts = [...figures, standardDeviation(errors).toFixed(3)];
     return [name, [...texts, coverage(estimates, 1)].join(", "), GSFM_PAPER[j]];
   });
-  const events = mean(fits.map(({ strata }) => sum(strata.map((stratum) => stratum.events))));
+  const events = fits.map(({ strata }) => sum(strata.map((stratum) => stratum.events)));
   return {
     title: `Bias, MSE, mean posterior sd, sd of the estimates and coverage; ${replicates} replicates`,
     header: ["parameter", "ours", "thesis"],
-    rows: [...rows, ["censored", percent(1 - events / 180), "28%"]],
+    rows: [...rows, ["censored", estimate(events.map((count) => 1 - count / 180)), "28%"]],
   };
 }
 
@@ -143,7 +145,7 @@ function calibrationTable(replicates: number): Table {
       const shares = expected.map((_, k) => share(trials, (trial) => trial[j] === k));
       const statistic =
         replicates * sum(shares.map((each, k) => (each - expected[k]) ** 2 / expected[k]));
-      return [name, ...shares.map(percent), chiSquaredTail(statistic, 2)];
+      return [name, ...shares.map((each) => rate(each, replicates)), chiSquaredTail(statistic, 2)];
     }),
   };
 }

@@ -8,9 +8,8 @@ import { dynamicGgm, vbTvgm } from "@breakline/graphs";
 import { readSeries } from "@breakline/io";
 import { tbfl } from "@breakline/regression";
 import { optimal } from "@breakline/search";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { rate, type Table } from "../../harness/table.js";
-import { estimate } from "../bayes/measures.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, type Table } from "../../harness/table.js";
 
 type Detect = (rows: number[][]) => Detection;
 type Draw = (random: Random, changed: boolean) => number[];
@@ -21,7 +20,7 @@ const warns = ({ warnings }: Detection): boolean =>
 const findsOnly = ({ changePoints }: Detection, row: number, margin: number): boolean =>
   changePoints.length === 1 && Math.abs(changePoints[0] - row) <= margin;
 const rateOf = (found: readonly Detection[], holds: (each: Detection) => boolean): string =>
-  rate(share(found, holds), found.length);
+  rateOf(found, holds);
 
 function run(count: number, rows: number, at: number, draw: Draw, detect: Detect): Detection[] {
   return replicate(count, (random) =>

@@ -1,11 +1,10 @@
 import { segmentBounds, toSeries, type Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg/internal";
-import { createRandom, mean, type Random } from "@breakline/core-stats";
-import { countBelow, standardise } from "@breakline/core-stats/internal";
+import { dot } from "@breakline/core-linalg";
+import { countBelow, createRandom, standardise, type Random } from "@breakline/core-stats";
 import { adjustedRandIndex, hausdorff, precisionRecall } from "@breakline/evaluate";
 import { ddl, transitionRadius } from "@breakline/timeseries";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, rateOf, type Table } from "../../harness/table.js";
 
 /** The mean of column j in a regime, given the earlier rows with the latest first. */
 type Rule = (regime: number, j: number, past: readonly Float64Array[]) => number;
@@ -86,9 +85,15 @@ function knownTable(replicates: number): Table {
       );
       return [
         name,
-        mean(found.map((each) => adjustedRandIndex(truth, each, ROWS))),
-        mean(found.map((each) => precisionRecall(truth, each, { margin: ROWS / 20 }).f1)),
-        mean(found.map((each) => hausdorff(truth, each) / ROWS)),
+        estimate(
+          found.map((each) => adjustedRandIndex(truth, each, ROWS)),
+          3,
+        ),
+        estimate(found.map((each) => precisionRecall(truth, each, { margin: ROWS / 20 }).f1)),
+        estimate(
+          found.map((each) => hausdorff(truth, each) / ROWS),
+          4,
+        ),
       ];
     }),
   };
@@ -108,13 +113,8 @@ function unknownTable(replicates: number): Table {
             return ddl(series, { seed }).changePoints.length;
           });
         const found = counts(truth, replicates);
-        const alarms = share(counts([], 2 * replicates), (count) => count > 0);
-        return [
-          name,
-          percent(share(found, (count) => count === truth.length)),
-          mean(found),
-          percent(alarms),
-        ];
+        const alarms = rateOf(counts([], 2 * replicates), (count) => count > 0);
+        return [name, rateOf(found, (count) => count === truth.length), estimate(found), alarms];
       }),
   };
 }

@@ -1,10 +1,9 @@
 import { toSeries, type Detection, type Series } from "@breakline/core";
-import { mean, standardDeviation, type Random } from "@breakline/core-stats";
-import { countBelow } from "@breakline/core-stats/internal";
+import { countBelow, standardDeviation, type Random } from "@breakline/core-stats";
 import { compareTransitions, tarDp, tarFusedLasso } from "@breakline/timeseries";
 import type { ThresholdDetails, Transition } from "@breakline/timeseries";
-import { replicate, share, type Study } from "../../harness/study.js";
-import { figure, percent, type Table } from "../../harness/table.js";
+import { replicate, type Study } from "../../harness/study.js";
+import { estimate, figure, rate, rateOf, type Table } from "../../harness/table.js";
 
 export interface ThresholdDesign {
   readonly rows: number;
@@ -134,17 +133,20 @@ function accuracyTable(
       );
       return [
         name,
-        percent(right.length / replicates),
-        percent(share(outcomes, hasAny)),
+        rate(right.length / replicates, replicates),
+        rateOf(outcomes, hasAny),
         right.length > 1
           ? places
-              .map((values) => `${figure(mean(values))} (${figure(standardDeviation(values))})`)
+              .map((values) => `${estimate(values)} (${figure(standardDeviation(values))})`)
               .join(", ")
           : "",
-        mean(scores.map(({ relativeError }) => relativeError)),
-        mean(scores.map(({ sensitivity }) => sensitivity)),
-        mean(scores.map(({ specificity }) => 1 - specificity)),
-        percent(share(run({ ...design, thresholds: [] }), hasAny)),
+        estimate(scores.map(({ relativeError }) => relativeError)),
+        estimate(scores.map(({ sensitivity }) => sensitivity)),
+        estimate(
+          scores.map(({ specificity }) => 1 - specificity),
+          3,
+        ),
+        rateOf(run({ ...design, thresholds: [] }), hasAny),
       ];
     }),
   };
@@ -159,7 +161,7 @@ function choiceTable(replicates: number): Table {
       const found = replicate(replicates, (random) =>
         tarDp(drawThresholds(design, random, true), options),
       );
-      return [name, percent(share(found, ({ details }) => details.variable?.column === "z"))];
+      return [name, rateOf(found, ({ details }) => details.variable?.column === "z")];
     }),
   };
 }
@@ -181,8 +183,8 @@ function levelTable(replicates: number): Table {
       );
       return [
         name,
-        percent(share(found, ({ changePoints }) => changePoints.length > 0)),
-        percent(share(found, ({ details: { pValue = 1 } }) => pValue <= 0.05)),
+        rateOf(found, ({ changePoints }) => changePoints.length > 0),
+        rateOf(found, ({ details: { pValue = 1 } }) => pValue <= 0.05),
       ];
     }),
   };

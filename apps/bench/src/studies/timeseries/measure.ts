@@ -4,8 +4,7 @@ import { hausdorff } from "@breakline/evaluate";
 import { compareTransitions, type Transition, drawVarDesign } from "@breakline/timeseries";
 import type { VarDesign, VarRegime } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
-import { estimate } from "../bayes/measures.js";
+import { estimate, rate, type Table } from "../../harness/table.js";
 
 export interface VarCase {
   readonly name: string;
@@ -103,10 +102,13 @@ function locationFigures(
     standardDeviation(right.map(({ found }) => found[k] / rows)),
   );
   return [
-    percent(right.length / runs.length),
-    percent(Math.min(...rates)),
+    rate(right.length / runs.length, runs.length),
+    rate(Math.min(...rates), runs.length),
     right.length > 1 ? Math.max(...spreads).toFixed(4) : "",
-    mean(runs.map(({ found }) => hausdorff(planted, found, rows))),
+    estimate(
+      runs.map(({ found }) => hausdorff(planted, found, rows)),
+      1,
+    ),
   ];
 }
 

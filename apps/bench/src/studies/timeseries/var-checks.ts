@@ -5,8 +5,7 @@ import { compareTransitions, drawVarDesign, varPattern } from "@breakline/timese
 import { varFused, varLowrankFixed, varLowrankRolling, varTbss } from "@breakline/timeseries";
 import type { Transition, VarDesign } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { rate, type Table } from "../../harness/table.js";
-import { estimate } from "../bayes/measures.js";
+import { estimate, rate, rateOf, type Table } from "../../harness/table.js";
 
 type Design = (random: Random, truth: readonly number[]) => Series;
 type Case = [name: string, design: Design, truth: number[], detect: (series: Series) => Detection];
@@ -79,10 +78,7 @@ function shortTable(replicates: number): Table {
   const row = [
     rate(errors.length / replicates, replicates),
     ...[0, 1].map((k) => estimate(errors.map((each) => each[k]))),
-    rate(
-      share(alarms, ({ changes }) => changes.length > 0),
-      replicates,
-    ),
+    rateOf(alarms, ({ changes }) => changes.length > 0),
   ];
   const header = ["right count", "error in 40 rows", "error in 160 rows", "false alarms"];
   return { title: `${replicates} replicates`, header, rows: [row] };
