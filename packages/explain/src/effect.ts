@@ -7,7 +7,7 @@ import type {
   Move,
   RegressionExplanation,
 } from "./explanation.js";
-import { adjustMoves, byEvidence } from "./family.js";
+import { adjustMoves, byEvidence, type Evidence } from "./family.js";
 import { isChange, type Role } from "./pattern/design.js";
 import { effectFactors, fittedPart, type Pattern } from "./pattern/pattern.js";
 
@@ -18,6 +18,11 @@ export function levelMove(values: Float64Array, pattern: Pattern, split: number)
   const { value, statistic, pValue } = pattern.chosen.estimate(effectFactors(pattern, split));
   const [[before], [after]] = [meanAndSd(values, 0, split), meanAndSd(values, split)];
   return { before, after, expected: after - pattern.scale * value, statistic, pValue };
+}
+
+/** The test of the level that takes the column to have no trend or drift, where it may have none. */
+export function plainLevelTest(pattern: Pattern, split: number): Evidence {
+  return pattern.plain?.estimate(effectFactors(pattern, split)) ?? { statistic: 0, pValue: 1 };
 }
 
 /** A coefficient in the user's units, before and after the term `change` is added to it. */

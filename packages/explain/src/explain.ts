@@ -3,7 +3,7 @@ import { createContext, prepareSeries, recordOptions } from "@breakline/core/int
 import { requireWithin, resolveOptions, toJson } from "@breakline/core/internal";
 import { MOMENTS, rankColumns } from "./columns.js";
 import { compareCorrelations } from "./correlations.js";
-import { compareRegressions, describeEffect, levelMove, trendMove } from "./effect.js";
+import { compareRegressions, describeEffect, levelMove, plainLevelTest, trendMove } from "./effect.js";
 import type { Explanation } from "./explanation.js";
 import { adjustMoves, byEvidence } from "./family.js";
 import { compareLinks } from "./links.js";
@@ -66,10 +66,11 @@ export function explain(data: SeriesInput, options: ExplainOptions): Explanation
   const moments = analysed.map(({ name, values }, j) => ({
     name,
     level: levelMove(values, patterns[j], split),
+    plainLevel: plainLevelTest(patterns[j], split),
     spread: compareSpreads(sides.map((side) => side.columns[j].values)),
     trend: trendMove(patterns[j]),
   }));
-  const columns = rankColumns(moments, correlations, level);
+  const columns = rankColumns(moments, correlations, level, context);
   const leading = analysed.findIndex(({ name }) => name === columns[0].name);
   const effect = describeEffect(analysed[leading], patterns[leading], columns[0].level, {
     split,

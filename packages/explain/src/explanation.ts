@@ -127,7 +127,7 @@ export interface Explanation {
   readonly effect: Effect;
   /** Null without a `response`. */
   readonly regression: RegressionExplanation | null;
-  /** The clearest first. With a `response`, that alone. */
+  /** Those with a finding, the clearest first; those of the warning `unclear-level`; the rest. With a `response`, that alone. */
   readonly columns: readonly ColumnExplanation[];
   /** The clearest first, and at most 200. */
   readonly correlations: readonly CorrelationMove[];

@@ -101,3 +101,21 @@ it("says which coefficients it could not compare", () => {
     /can compare 1 covariates, but there are 2/,
   );
 });
+
+it("ranks faint steps above idle columns, even where one of them could be a trend", () => {
+  const draw = (random) =>
+    Array.from({ length: 200 }, (_, row) =>
+      Array.from(random.normals(10), (noise, j) => noise + (j < 3 && row >= 100 ? 0.85 : 0)),
+    );
+  const results = runs(20, draw, { regions: false, links: false, neighbours: false });
+  const leaders = results.map(({ columns }) => columns.slice(0, 3).map(({ name }) => name));
+  const right = leaders.filter((names) => names.toSorted().join() === "x1,x2,x3");
+  expect(right.length).toBeGreaterThanOrEqual(18);
+  // Each stepped column is a finding, or is named as unclear.
+  const unclear = results.filter(({ columns }) => columns[2].moved.length === 0);
+  expect(unclear.length).toBeGreaterThan(0);
+  for (const { columns, warnings } of unclear) {
+    const warning = warnings.find(({ code }) => code === "unclear-level");
+    expect(warning.message).toContain(`"${columns[2].name}"`);
+  }
+});

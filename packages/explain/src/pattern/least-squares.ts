@@ -1,11 +1,15 @@
 // Generalised least squares, averaged over noise models by their restricted likelihood, so that
 // tests allow for not knowing the autocorrelation.
-import type { Matrix } from "@breakline/core-linalg";
-import { cholesky, dot, logDeterminant, solveCholesky } from "@breakline/core-linalg/internal";
-import { zeros } from "@breakline/core-linalg/internal";
-import { studentTail } from "@breakline/core-stats";
-import { fisherTail, sum } from "@breakline/core-stats/internal";
-import { whitener, type Noise } from "./noise.js";
+import {
+  cholesky,
+  dot,
+  logDeterminant,
+  solveCholesky,
+  zeros,
+  type Matrix,
+} from "@breakline/core-linalg";
+import { fisherTail, studentTail, sum, type Drift } from "@breakline/core-stats";
+import { whitener } from "./noise.js";
 
 /** The -2 log prior of a noise with two parts, beside that of a plain autoregression. */
 const TWO_PART_PRICE = 6;
@@ -17,7 +21,7 @@ const RIDGE = 1e-12;
 
 /** The products of the regressors and, last, the values, once a noise model is filtered out. */
 export interface Filtered {
-  readonly noise: Noise;
+  readonly noise: Drift;
   readonly rows: number;
   readonly products: Matrix;
   readonly logDeterminant: number;
@@ -51,7 +55,7 @@ export function productsOf(vectors: readonly Float64Array[]): Matrix {
 /** The rows from `split` on are multiplied by `laterScale`, where their noise is of another size. */
 export function filter(
   vectors: readonly Float64Array[],
-  noise: Noise,
+  noise: Drift,
   split: number,
   laterScale: number,
 ): Filtered {
@@ -62,7 +66,7 @@ export function filter(
   return { noise, rows, products: productsOf(whitened), logDeterminant: filtering.logDeterminant };
 }
 
-function priceOf({ coefficient, share }: Noise, rows: number): number {
+function priceOf({ coefficient, share }: Drift, rows: number): number {
   if (share < 1) return TWO_PART_PRICE;
   return rows * (1 - coefficient) < 1 ? WALK_PRICE : 0;
 }

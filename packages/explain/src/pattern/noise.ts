@@ -1,31 +1,24 @@
-// The default method's noise: an autoregression of order 1 under white noise, which spans white noise,
-// quick autocorrelation, a level that wanders slowly, and a random walk.
-
-export interface Noise {
-  readonly coefficient: number;
-  /** The autoregression's innovations, as a share of theirs and the white noise's variance. */
-  readonly share: number;
-}
+import { DriftFilter, type Drift } from "@breakline/core-stats";
 
 /** A model this far behind the best, in -2 log-likelihood, has no weight worth counting. */
 const IMPLAUSIBLE = 30;
 /** From one coefficient to the next, dependence lasts this many times as long. */
 const LASTING_STEP = 1.26;
 
-/** The Kalman filter that turns such noise into independent values of one variance. */
+/** Turns the default method's noise into independent values of one variance. */
 export function whitener(
-  { coefficient, share }: Noise,
+  noise: Drift,
   rows: number,
 ): { whiten: (values: Float64Array) => Float64Array; logDeterminant: number } {
+  const { coefficient } = noise;
   const [gains, scales] = [new Float64Array(rows), new Float64Array(rows)];
-  let uncertainty = share / (1 - coefficient * coefficient);
+  const filter = new DriftFilter(noise);
   let logDeterminant = 0;
   for (let row = 0; row < rows; row++) {
-    const variance = uncertainty + 1 - share;
-    gains[row] = (coefficient * uncertainty) / variance;
-    scales[row] = 1 / Math.sqrt(variance);
-    logDeterminant += Math.log(variance);
-    uncertainty = coefficient * gains[row] * (1 - share) + share;
+    filter.advance();
+    gains[row] = filter.gain;
+    scales[row] = Math.sqrt(filter.precision);
+    logDeterminant += filter.logVariance;
   }
   function whiten(values: Float64Array): Float64Array {
     const innovations = new Float64Array(rows);
@@ -45,7 +38,7 @@ export function whitener(
  */
 export function tryNoises<Trial extends { readonly deviance: number }>(
   rows: number,
-  attempt: (noise: Noise) => Trial,
+  attempt: (noise: Drift) => Trial,
 ): Trial[] {
   const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
   // Dependence that far outlasts the rows is a random walk.
@@ -53,7 +46,7 @@ export function tryNoises<Trial extends { readonly deviance: number }>(
   const shares = range(Math.floor(Math.log2(rows)) + 1)
     .map((i) => 0.5 / 3 ** i)
     .reverse();
-  const paths: Noise[][] = [
+  const paths: Drift[][] = [
     steps.map((i) => ({ coefficient: 1 - LASTING_STEP ** -i, share: 1 })),
     ...[0.8, 0.95, 1 - 0.25 / rows].map((coefficient) =>
       shares.map((share) => ({ coefficient, share })),

@@ -23,6 +23,8 @@ export interface Pattern {
   /** With the terms that the data calls for, and with all. */
   readonly chosen: AveragedFit;
   readonly full: AveragedFit;
+  /** With no trend and no slow drift, unless the column clearly has one of them. */
+  readonly plain?: AveragedFit;
   readonly hasTrend: boolean;
   readonly hasSeason: boolean;
   readonly wanders: boolean;
@@ -58,11 +60,15 @@ function noiseRatio(innovations: Float64Array, split: number): number {
   return pooled > 1e-12 ? Math.sqrt(earlier / later) : 1;
 }
 
-/** Which of the trend and its bend to fit, by the BIC; and whether the trend is beyond doubt. */
-function chooseTerms(
-  terms: readonly Term[],
-  noises: readonly Filtered[],
-): { used: number[]; hasTrend: boolean } {
+interface Choice {
+  readonly used: number[];
+  /** Whether the trend pays the BIC's price; and whether it does so twice, which a step alone seldom feigns. */
+  readonly hasTrend: boolean;
+  readonly hasClearTrend: boolean;
+}
+
+/** Which of the trend and its bend to fit, by the BIC. */
+function chooseTerms(terms: readonly Term[], noises: readonly Filtered[]): Choice {
   const deviance = (...roles: Role[]): number =>
     Math.min(...noises.map((each) => fit(each, termsWithout(terms, ...roles)).plainDeviance));
   const price = Math.log(noises[0].rows);
@@ -72,14 +78,11 @@ function chooseTerms(
     deviance("bend"),
   ];
   if (deviance() + price + BEND_MARGIN < Math.min(both, step - price))
-    return { used: termsWithout(terms), hasTrend: true };
-  if (both + price < step) return { used: termsWithout(terms, "bend"), hasTrend: true };
-  if (step + STEP_MARGIN < line)
-    return { used: termsWithout(terms, "trend", "bend"), hasTrend: false };
-  return {
-    used: termsWithout(terms, "bend"),
-    hasTrend: line + price < step,
-  };
+    return { used: termsWithout(terms), hasTrend: true, hasClearTrend: true };
+  const hasTrend = both + price < step;
+  const isStepAlone = !hasTrend && step + STEP_MARGIN < line;
+  const used = isStepAlone ? termsWithout(terms, "trend", "bend") : termsWithout(terms, "bend");
+  return { used, hasTrend, hasClearTrend: both + 2 * price < step };
 }
 
 export function fitPattern(raw: Float64Array, window: Window, periods: readonly number[]): Pattern {
@@ -106,7 +109,7 @@ export function fitPattern(raw: Float64Array, window: Window, periods: readonly 
   const [earlier, later] = [ratio ** 2 / split, 1 / (rows - split)];
   const degrees =
     (earlier + later) ** 2 / (earlier ** 2 / (split - 1) + later ** 2 / (rows - split - 1));
-  const { used, hasTrend } = chooseTerms(terms, noises);
+  const { used, hasTrend, hasClearTrend } = chooseTerms(terms, noises);
   const chosen = new AveragedFit(noises, used, degrees);
 
   // A weighted fit follows the quieter side more closely, which would widen any gap between the spreads.
@@ -116,12 +119,16 @@ export function fitPattern(raw: Float64Array, window: Window, periods: readonly 
   const correlation = variance > 1e-12 ? lagged / variance : 0;
   const effectiveRows = (Math.min(split, rows - split) * (1 - correlation)) / (1 + correlation);
   const wanders = correlation > 0.5 && effectiveRows < FEWEST_EFFECTIVE_ROWS;
+  const quickNoises = noises.filter(({ noise }) => noise.share === 1);
+  const mayBePlain = !hasClearTrend && !wanders && quickNoises.length > 0;
+  const plainTerms = termsWithout(terms, "trend", "bend");
   return {
     terms,
     centre,
     scale,
     chosen,
     full: new AveragedFit(noises, every, degrees),
+    plain: mayBePlain ? new AveragedFit(quickNoises, plainTerms, degrees) : undefined,
     hasTrend,
     hasSeason: terms.some(({ role }) => role === "season"),
     wanders,

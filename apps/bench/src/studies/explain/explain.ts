@@ -223,7 +223,7 @@ export const studies: Study[] = [
   {
     name: "explain-ranking",
     summary: "How often explain puts what changed first",
-    replicates: 50,
+    replicates: 100,
     run: ({ replicates }) => [
       {
         title: `${replicates} runs each, with no option but the location`,
