@@ -30,9 +30,25 @@ const NEIGHBOURS = 5;
 /** More wild values than this share are part of the distribution. */
 const MOST_WILD_SHARE = 0.05;
 
-function localMedian(values: Float64Array, row: number): number {
+/** The median of the five values around a row, or of the first or last five. */
+export function localMedian(values: Float64Array, row: number): number {
+  if (values.length < NEIGHBOURS) return median(values);
   const start = Math.max(0, Math.min(row - (NEIGHBOURS >> 1), values.length - NEIGHBOURS));
-  return median(values.subarray(start, start + NEIGHBOURS));
+  const a = values[start];
+  const b = values[start + 1];
+  const c = values[start + 2];
+  const d = values[start + 3];
+  // The least and the greatest of any four cannot be the median.
+  const first = Math.max(Math.min(a, b), Math.min(c, d));
+  const second = Math.min(Math.max(a, b), Math.max(c, d));
+  return Math.max(Math.min(first, second), Math.min(Math.max(first, second), values[start + 4]));
+}
+
+/** Whether a row lies in line with the three to one side, as a steep trend's end or corner does. */
+function endsLine(values: Float64Array, row: number, side: number, limit: number): boolean {
+  return [row + side, row + 2 * side].every(
+    (middle) => Math.abs(values[middle - 1] - 2 * values[middle] + values[middle + 1]) <= limit,
+  );
 }
 
 function wildRows(values: Float64Array): number[] {
@@ -43,7 +59,8 @@ function wildRows(values: Float64Array): number[] {
     // This spares nearly every row the median.
     if (Math.abs(value - values[row - 1]) + Math.abs(value - values[row + 1]) <= limit / 2)
       continue;
-    if (Math.abs(value - localMedian(values, row)) > limit) rows.push(row);
+    if (Math.abs(value - localMedian(values, row)) <= limit) continue;
+    if (!endsLine(values, row, -1, limit) && !endsLine(values, row, 1, limit)) rows.push(row);
   }
   return rows.length <= Math.max(2, MOST_WILD_SHARE * values.length) ? rows : [];
 }

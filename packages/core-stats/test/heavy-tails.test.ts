@@ -1,7 +1,13 @@
 import { toSeries } from "@breakline/core";
 import { createContext } from "@breakline/core/internal";
 import { expect, it } from "vitest";
-import { createRandom, hasHeavyTails, normalScores, replaceWildValues } from "../src/index.js";
+import {
+  createRandom,
+  hasHeavyTails,
+  normalScores,
+  localMedian,
+  replaceWildValues,
+} from "../src/index.js";
 
 it("gives the normal quantiles of the ranks, and keeps gaps", () => {
   const scores = normalScores(Float64Array.of(1e9, NaN, -3));
@@ -36,4 +42,18 @@ it("replaces the whole row of a regression", () => {
   const { columns, response } = replaceWildValues(series, createContext());
   expect(response[0].values).toEqual(x.with(9, x[8]));
   expect(columns[0].values).toEqual(x.with(9, x[8]));
+});
+
+it("takes the local median as sorting does", () => {
+  const values = createRandom(1).normals(200).map(Math.round);
+  for (let row = 2; row < 198; row++)
+    expect(localMedian(values, row) + 0).toBe(values.slice(row - 2, row + 3).sort()[2] + 0);
+});
+
+it("takes neither the ends of a steep trend nor its corner for wild values", () => {
+  const values = createRandom(1)
+    .normals(100)
+    .map((noise, row) => noise + 50 * Math.abs(row - 80));
+  const series = toSeries(values);
+  expect(replaceWildValues(series, createContext())).toBe(series);
 });

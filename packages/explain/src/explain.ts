@@ -3,7 +3,13 @@ import { createContext, prepareSeries, recordOptions } from "@breakline/core/int
 import { requireWithin, resolveOptions, toJson } from "@breakline/core/internal";
 import { MOMENTS, rankColumns } from "./columns.js";
 import { compareCorrelations } from "./correlations.js";
-import { compareRegressions, describeEffect, levelMove, plainLevelTest, trendMove } from "./effect.js";
+import {
+  compareRegressions,
+  describeEffect,
+  levelMove,
+  plainLevelTest,
+  trendMove,
+} from "./effect.js";
 import type { Explanation } from "./explanation.js";
 import { adjustMoves, byEvidence } from "./family.js";
 import { compareLinks } from "./links.js";

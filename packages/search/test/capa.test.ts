@@ -99,7 +99,7 @@ it("measures few starts a row, in quiet rows and inside a long episode", () => {
   const savings = new Savings([{ values, varianceFloor: FLOOR }], true, penalties);
   const measure = savings.measure.bind(savings);
   let calls = 0;
-  savings.measure = (start, end) => (calls++, measure(start, end));
+  savings.measure = (...range) => (calls++, measure(...range));
   bestEpisodes(savings, values.length, { minSize: 4, maxSize: Infinity }, () => {});
   expect(calls / values.length).toBeLessThan(80);
 });
@@ -132,4 +132,34 @@ it("warns where there is no one normal state", () => {
   const random = createRandom(1);
   const { warnings } = capa(fill(500, (row) => row / 10 + random.normal()));
   expect(warnings.map(({ code }) => code)).toContain("no-normal-state");
+});
+
+it.each([
+  ["Student's t(4)", (random) => random.studentT(4)],
+  ["lognormal", (random) => Math.exp(random.normal())],
+])("takes %s noise as normal, and still finds an episode and a spike in it", (_, draw) => {
+  const noises = fill(20, (seed) => createRandom(seed)).map((random) =>
+    fill(2000, () => draw(random)),
+  );
+  const alarms = (preset) => noises.filter((values) => capa(values, { preset }).changes.length > 0);
+  expect(alarms("default").length).toBeLessThanOrEqual(2);
+  expect(alarms("paper").length).toBeGreaterThan(10);
+  const values = noises[0].map((value, row) => value + (row >= 500 && row < 540 ? 4 : 0));
+  const { changePoints, details, warnings } = capa(values.with(900, 1000));
+  expect(changePoints).toEqual([expect.closeTo(500, -1), expect.closeTo(540, -1)]);
+  expect(details.outliers).toContainEqual(expect.objectContaining({ index: 900, value: 1000 }));
+  expect(warnings).toEqual([]);
+});
+
+it("seldom finds an episode in a short random walk without a warning", () => {
+  const results = fill(200, (seed) => {
+    let level = 0;
+    return capa(
+      createRandom(seed)
+        .normals(40)
+        .map((step) => (level += step)),
+    );
+  }).filter(({ changes }) => changes.length > 0);
+  const silent = results.filter(({ warnings }) => warnings.length === 0);
+  expect(silent.length).toBeLessThan(Math.min(10, results.length));
 });

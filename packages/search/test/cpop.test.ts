@@ -125,3 +125,14 @@ it("takes no autocorrelated noise for bends, as the published penalty does", () 
   expect(alarms("default")).toBeLessThanOrEqual(1);
   expect(alarms("paper")).toBeGreaterThan(15);
 });
+
+it("grows no spike for an outlier, and leaves steep corners and ends alone", () => {
+  const values = Array.from(zigzag(createRandom(1), 300, 2, 0.1));
+  values[50] += 9;
+  expect(cpop(values, { preset: "paper" }).changePoints).toHaveLength(5);
+  expect(cpop(values).changePoints).toHaveLength(2);
+  expect(cpop(values).details.clippedValues).toBeGreaterThan(0);
+  const steep = cpop(zigzag(createRandom(1), 300, 9, 50));
+  expect(steep.changePoints).toHaveLength(9);
+  expect(steep.details.clippedValues).toBe(0);
+});

@@ -1,18 +1,17 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
-import type { Context, Details, Series } from "@breakline/core";
-import { requireWithin, summariseSegment } from "@breakline/core/internal";
-import { blockBaseline, medianBaseline, standardColumn, type Baseline } from "./baseline.js";
+import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
+import { segmentBounds, summariseSegment, type Details, type Series } from "@breakline/core";
+import type { Baseline } from "./baseline.js";
 import { describeEpisode, episodeChanges, episodePanels, inOriginalRows } from "./describe.js";
 import { outsideEpisodes, singleAnomalies, type Episode } from "./describe.js";
 import { capaOptions, type CapaOptions } from "./options.js";
 import { bestEpisodes, type EpisodeSizes } from "./programme.js";
 import { Savings, type Penalties } from "./savings.js";
+import { scaleColumn } from "./scores.js";
+import { warnIfNoNormalState, warnOfOutlierPairs } from "./doubts.js";
 
 /** With more columns, chance alone defeats the bounds on blocks, and every start is tried. */
 const MOST_COLUMNS_BOUNDED = 16;
 const MOST_UNBOUNDED_WORK = 5e9;
-/** Beyond this, the series wanders too much to have one normal state. */
-const WANDERING = 0.9;
 
 export interface CapaDetails extends Details {
   readonly episodes: readonly Episode[];
@@ -53,25 +52,6 @@ function choosePenalties(
   return { episode, column, everyColumn, anomaly: anomalyPenalty };
 }
 
-function warnIfNoNormalState(
-  episodes: readonly Episode[],
-  autocorrelation: number,
-  { rows, columns }: Series,
-  context: Context,
-): void {
-  const covered = episodes.reduce(
-    (total, each) => total + (each.end - each.start) * each.columns.length,
-    0,
-  );
-  const isCovered = 2 * covered > rows * columns.length;
-  if (!isCovered && autocorrelation <= WANDERING) return;
-  const sign = isCovered
-    ? "Episodes cover most of the rows"
-    : `The series wanders, or has a trend or a season (autocorrelation ${autocorrelation.toFixed(2)})`;
-  const message = `${sign}, so it may have no one normal state, and episodes may be false or missed. Try the method auto.`;
-  context.warn("no-normal-state", message);
-}
-
 /** Collective and point anomalies: the episodes and single values that leave one normal state. */
 export const capa = defineDetector<typeof capaOptions, CapaDetails>({
   contractVersion: CONTRACT_VERSION,
@@ -84,17 +64,17 @@ export const capa = defineDetector<typeof capaOptions, CapaDetails>({
   run(series, options, context) {
     const { rows, columns } = series;
     const sizes = episodeSizes(options, series);
-    const baselines = columns.map(({ values }) =>
-      (options.preset === "paper" ? medianBaseline : blockBaseline)(values),
-    );
-    const standard = columns.map(({ values }, j) => standardColumn(values, baselines[j]));
+    const scaled = columns.map(({ values }) => scaleColumn(values, options.preset === "paper"));
+    const baselines = scaled.map(({ baseline }) => baseline);
+    const standard = scaled.map((column) => column.standard);
+    const searched = scaled.map((column) => column.searched);
     const autocorrelation = baselines.reduce(
       (most, each) => Math.max(most, each.autocorrelation),
       0,
     );
     const inflation = (1 + autocorrelation) / (1 - autocorrelation);
     const penalties = choosePenalties(options, series, inflation);
-    const savings = new Savings(standard, options.model !== "mean", penalties);
+    const savings = new Savings(searched, options.model !== "mean", penalties);
 
     const found = bestEpisodes(savings, rows, sizes, context.progress);
     const episodes = found.episodes.map((range) =>
@@ -102,7 +82,8 @@ export const capa = defineDetector<typeof capaOptions, CapaDetails>({
     );
     const changes = episodeChanges(episodes, savings, { rows, minSize: sizes.minSize, inflation });
     const { outliers, rest } = singleAnomalies(series, standard, episodes, penalties.anomaly);
-    warnIfNoNormalState(episodes, autocorrelation, series, context);
+    warnIfNoNormalState(episodes, scaled, series, context);
+    warnOfOutlierPairs(episodes, scaled, series, context);
     const parameters = segmentBounds(
       changes.map(({ index }) => index),
       rows,
@@ -119,9 +100,12 @@ export const capa = defineDetector<typeof capaOptions, CapaDetails>({
         anomalyPenalty: penalties.anomaly,
         minSize: sizes.minSize,
       },
-      residuals: rest.columns.map(({ name, values }) => ({
+      residuals: rest.columns.map(({ name, values }, j) => ({
         name,
-        values: outsideEpisodes(values, episodes),
+        values: outsideEpisodes(
+          searched[j] === standard[j] ? values : searched[j].values,
+          episodes,
+        ),
       })),
       details: {
         explanation: `Episodes away from one normal state: ${episodes.length}, whose starts and ends are the changes. Single anomalies: ${outliers.length}.`,

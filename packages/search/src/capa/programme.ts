@@ -10,13 +10,16 @@ const LEAST_PIECE = 6;
 /** Covers the rounding error of a bound, relative to the saving so far. */
 const TOLERANCE = 1e-12;
 
-interface Block {
-  readonly from: number;
-  readonly to: number;
+interface Bound {
   readonly anchor: number;
   /** The greatest F[s] plus `Savings.total`, and plus `Savings.excess`. */
   readonly total: number;
   readonly excess: number;
+}
+
+interface Block extends Bound {
+  readonly from: number;
+  readonly to: number;
   readonly halves?: readonly [Block, Block];
 }
 
@@ -32,11 +35,16 @@ class Programme {
   private readonly savings: Savings;
   private readonly sizes: EpisodeSizes;
   private readonly blocks: Block[] = [];
+  /** Savings this small are far from paying for an episode, so a bound on them will do. */
+  private readonly rough: number;
+  /** One bound on all the blocks, which settles most quiet rows. */
+  private overall?: Bound;
   private sealed = 0;
 
   constructor(savings: Savings, rows: number, sizes: EpisodeSizes) {
     this.savings = savings;
     this.sizes = sizes;
+    this.rough = savings.penalties.episode / (3 * savings.width);
     this.values = new Float64Array(rows + 1);
     this.starts = new Int32Array(rows + 1).fill(-1);
   }
@@ -48,6 +56,7 @@ class Programme {
     // Inside an episode, its start so far sets a high bar at once.
     if (starts[end - 1] >= 0) this.tryStarts(starts[end - 1], starts[end - 1] + 1, end);
     this.tryStarts(this.sealed, end, end);
+    if (!this.overall || !this.mayWin(this.overall, end)) return;
     for (let i = blocks.length - 1; i >= 0; i--) this.visit(blocks[i], end);
   }
 
@@ -55,6 +64,7 @@ class Programme {
     const { values, savings } = this;
     const last = Math.min(to - 1, end - this.sizes.minSize);
     for (let start = Math.max(from, end - this.sizes.maxSize); start <= last; start++) {
+      if (values[start] + savings.measure(start, end, this.rough) <= values[end]) continue;
       const value = values[start] + savings.measure(start, end);
       if (value <= values[end]) continue;
       values[end] = value;
@@ -62,13 +72,16 @@ class Programme {
     }
   }
 
-  private visit(block: Block, end: number): void {
-    if (block.to <= end - this.sizes.maxSize) return;
+  private mayWin({ anchor, total, excess }: Bound, end: number): boolean {
     const { savings } = this;
-    savings.measure(block.anchor, end);
-    const inSome = block.excess + savings.excess - savings.penalties.episode;
-    const inAll = block.total + savings.total - savings.penalties.everyColumn;
-    if (Math.max(inSome, inAll) < this.values[end] * (1 - TOLERANCE)) return;
+    savings.measure(anchor, end, this.rough);
+    const inSome = excess + savings.excess - savings.penalties.episode;
+    const inAll = total + savings.total - savings.penalties.everyColumn;
+    return Math.max(inSome, inAll) >= this.values[end] * (1 - TOLERANCE);
+  }
+
+  private visit(block: Block, end: number): void {
+    if (block.to <= end - this.sizes.maxSize || !this.mayWin(block, end)) return;
     if (!block.halves) return this.tryStarts(block.from, block.to, end);
     this.visit(block.halves[1], end);
     this.visit(block.halves[0], end);
@@ -87,6 +100,21 @@ class Programme {
       block = this.seal(top.from, block.to, [top, block]);
     }
     blocks.push(block);
+    this.overall = this.boundAll(block);
+  }
+
+  /** Carries each block's bound on to the latest one's anchor. */
+  private boundAll(latest: Block): Bound {
+    const { savings } = this;
+    let { total, excess } = latest;
+    for (const block of this.blocks) {
+      if (block === latest) break;
+      savings.measure(block.anchor, latest.anchor, this.rough);
+      // The pieces on either side share each column's penalty, so this one counts in full.
+      total = Math.max(total, block.total + savings.total);
+      excess = Math.max(excess, block.excess + savings.total);
+    }
+    return { anchor: latest.anchor, total, excess };
   }
 
   private seal(from: number, to: number, halves?: [Block, Block]): Block {
@@ -96,7 +124,7 @@ class Programme {
     let total = halves?.[1].total ?? 0;
     let excess = halves?.[1].excess ?? 0;
     for (let start = from, stop = halves?.[0].to ?? to; start < stop; start++) {
-      savings.measure(start, anchor);
+      savings.measure(start, anchor, this.rough);
       total = Math.max(total, values[start] + savings.total);
       excess = Math.max(excess, values[start] + savings.excess);
     }

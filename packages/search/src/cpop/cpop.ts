@@ -6,6 +6,7 @@ import { replaceWildValues, rescale, trendNoise } from "@breakline/core-stats/in
 import { trend } from "@breakline/costs";
 import { BrokenFit } from "../bends/broken-fit.js";
 import { LineTable } from "../bends/line-moments.js";
+import { clipSpikes } from "./clip.js";
 import { dependenceAbout, estimateDependence, mayBeWander, scaledResiduals } from "./dependence.js";
 import { describeBends, describeSegments } from "./describe.js";
 import { BendSearch } from "./search.js";
@@ -44,6 +45,8 @@ export interface CpopDetails extends Details {
     readonly time?: string;
     readonly level: number;
   }[];
+  /** How many values were drawn towards their neighbours' median before the fit. */
+  readonly clippedValues: number;
   /** In the user's units. */
   readonly squaredError: number;
   /** Of the residuals, at lag 1. */
@@ -100,16 +103,18 @@ export const cpop = defineDetector<typeof cpopOptions, CpopDetails>({
     const { values: positions, unit } = rowPositions(series);
     const { noise = estimateNoise(series, positions) || 1, exact = rows <= USUALLY_EXACT_ROWS } =
       options;
-    const table = new LineTable(rescale(values, values[0], noise), positions, weights?.values);
+    const isPaper = options.preset === "paper";
+    const isDefaultRule =
+      !isPaper && options.penalty === undefined && options.changes === undefined;
+    const scaled = rescale(values, values[0], noise);
+    const clipped = isDefaultRule && !weights ? clipSpikes(scaled, positions) : 0;
+    const table = new LineTable(scaled, positions, weights?.values);
     let stage = context.within(0, exact ? 0.2 : 0.6);
     const search = new BendSearch(table, (fraction) => stage.progress(fraction));
 
-    const isPaper = options.preset === "paper";
     const base = 2 * Math.log(rows);
-    const isOpen = options.penalty === undefined && options.changes === undefined;
-    const {
-      penalty = isOpen && !isPaper ? base * estimateDependence(search, base).inflation : base,
-    } = options;
+    const { penalty = isDefaultRule ? base * estimateDependence(search, base).inflation : base } =
+      options;
     stage = context.within(exact ? 0.2 : 0.6, 1);
     const found =
       options.changes === undefined
@@ -142,6 +147,7 @@ export const cpop = defineDetector<typeof cpopOptions, CpopDetails>({
           time: timeLabel(series, row),
           level: values[0] + noise * fit.heights[k + 1],
         })),
+        clippedValues: clipped,
         squaredError: fit.error * noise ** 2,
         autocorrelation,
         slopePer: unit,

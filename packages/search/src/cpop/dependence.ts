@@ -10,8 +10,10 @@ const ROUNDS = 2;
 const GIVE_UP = 4;
 /** In a short series, bends fit wandering noise better than the BIC allows for. */
 const SHORT_SERIES_CAUTION = 30;
+/** Likewise, times the autocorrelation that they leave: bends of a random walk leave much. */
+const WANDER_CAUTION = 6;
 /** Bends must beat a straight line by this much each, in the criterion, to go without a warning. */
-const CLEAR_MARGIN = 6;
+const CLEAR_MARGIN = 8;
 const STRONG_AUTOCORRELATION = 0.5;
 
 export interface Dependence {
@@ -45,7 +47,8 @@ export function dependenceAbout(table: LineTable, bends: readonly number[]): Dep
   // Each fitted parameter takes some of the dependence with it.
   const unbiased = (seen || products / squares) + (parameters * (1 + seen) + 2 * seen) / rows;
   const autocorrelation = Math.max(0, Math.min(1 - 1 / rows, unbiased));
-  const price = 2 * Math.log(rows) + SHORT_SERIES_CAUTION / Math.sqrt(rows);
+  const price =
+    2 * Math.log(rows) + SHORT_SERIES_CAUTION / Math.sqrt(rows) + WANDER_CAUTION * autocorrelation;
   const variance = squares / Math.max(1, rows - parameters);
   return {
     autocorrelation,

@@ -4,6 +4,8 @@ import { lowerEnvelope } from "./envelope.js";
 
 /** Covers the rounding error of a comparison, in units of the noise variance. */
 const TOLERANCE = 1e-7;
+/** In a quick search, a history may bend only within this share of a penalty of the best. */
+const QUICK_LEAD = 1 / 3;
 
 /** A set of bends. Its own fields are its cost, penalties included, at the row reached. */
 interface History extends HeightCost {
@@ -85,6 +87,7 @@ export function bestBends(
   const { positions } = table;
   const { penalty, fixed } = goal;
   const slack = (fixed?.excess ?? 0) + TOLERANCE;
+  const lead = goal.beam ? QUICK_LEAD * penalty : penalty;
   const open = (row: number, histories: History[]): Group => ({
     position: positions[row],
     moments: new LineMoments(),
@@ -95,7 +98,7 @@ export function bestBends(
   for (let i = 0; i < allowed.length; i++) {
     const row = allowed[i];
     const lowest = advance(groups, table.over(reached + 1, row + 1), positions[row]);
-    const bent = benders(groups, lowest + penalty + slack, goal).map((parent) => {
+    const bent = benders(groups, lowest + lead + slack, goal).map((parent) => {
       const { least, best, variance } = parent;
       return startHistory({ least: least + penalty, best, variance }, row, parent);
     });

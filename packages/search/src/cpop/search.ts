@@ -7,6 +7,8 @@ const MOST_ROUNDS = 12;
 /** Refining stops once a round gains less than this for each bend, as a share of the penalty. */
 const LEAST_GAIN = 5e-4;
 const BEAM = 6;
+/** A search starts from the bends of an earlier one whose penalty is within this share of its own. */
+const NEAR_PENALTY = 0.1;
 const LEAST_PENALTY = 1e-4;
 
 export interface Bends {
@@ -19,6 +21,7 @@ export interface Bends {
 export class BendSearch {
   readonly table: LineTable;
   private readonly progress: (fraction: number) => void;
+  private readonly searched: { penalty: number; found: Bends }[] = [];
   private peaks?: ReturnType<typeof scanBends>;
 
   constructor(table: LineTable, progress: (fraction: number) => void) {
@@ -29,12 +32,13 @@ export class BendSearch {
   /** Unless `isExact`, it searches likely rows, and then rows near the best bends while that helps. */
   penalised(penalty: number, isExact: boolean, rounds = MOST_ROUNDS): Bends {
     const rows = this.table.values.length;
-    const allowed = isExact
-      ? everyRow(rows)
-      : proposedRows((this.peaks ??= scanBends(this.table)), penalty, rows);
-    const found =
-      this.among(allowed, { penalty, beam: isExact ? undefined : BEAM }) ?? this.measure([]);
-    return isExact ? found : this.refine(found, penalty, rounds);
+    if (isExact) return this.among(everyRow(rows), { penalty }) ?? this.measure([]);
+    const near = this.searched.find(
+      (earlier) => Math.abs(earlier.penalty - penalty) <= NEAR_PENALTY * penalty,
+    );
+    const found = this.refine(near?.found ?? this.propose(penalty), penalty, rounds);
+    this.searched.push({ penalty, found });
+    return found;
   }
 
   /** A few penalties find most counts. The others take a programme that keeps each count apart. */
@@ -79,6 +83,12 @@ export class BendSearch {
       else more = found;
     }
     return { fewer, more, penalty };
+  }
+
+  private propose(penalty: number): Bends {
+    this.peaks ??= scanBends(this.table);
+    const allowed = proposedRows(this.peaks, penalty, this.table.values.length);
+    return this.among(allowed, { penalty, beam: BEAM }) ?? this.measure([]);
   }
 
   private refine(first: Bends, penalty: number, rounds: number): Bends {
