@@ -15,6 +15,8 @@ let similarities: usize = 0;
 let indices: usize = 0;
 /** For each subsequence, the similarity that a new neighbour must beat. */
 let bars: usize = 0;
+/** A bit for each of the eight pairs at which a scan stopped. */
+let newNeighbours: i32 = 0;
 
 /** Each array has `length` entries for each column, of which at least the last 8 are padding. */
 export function bindColumns(length: i32, count: i32, f: usize, g: usize, norms: usize): void {
@@ -35,19 +37,25 @@ export function bindWork(cov: usize, sums: usize, best: usize, found: usize, lea
 
 /** The covariances of a centred `query` of `width` values with `count` consecutive subsequences. */
 export function slide(query: usize, width: i32, values: usize, count: i32, out: usize): void {
-  for (let start = 0; start < count << 3; start += 32) {
+  for (let start = 0; start < count << 3; start += 64) {
     const other = values + start;
     // The query sums to 0, so this changes nothing but the rounding error.
     const origin = v128.load64_splat(other);
-    let low = f64x2.splat(0);
-    let high = low;
+    let a = f64x2.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
     for (let at = 0; at < width << 3; at += 8) {
       const factor = v128.load64_splat(query + at);
-      low = f64x2.add(low, f64x2.mul(factor, f64x2.sub(v128.load(other + at), origin)));
-      high = f64x2.add(high, f64x2.mul(factor, f64x2.sub(v128.load(other + at, 16), origin)));
+      a = f64x2.add(a, f64x2.mul(factor, f64x2.sub(v128.load(other + at), origin)));
+      b = f64x2.add(b, f64x2.mul(factor, f64x2.sub(v128.load(other + at, 16), origin)));
+      c = f64x2.add(c, f64x2.mul(factor, f64x2.sub(v128.load(other + at, 32), origin)));
+      d = f64x2.add(d, f64x2.mul(factor, f64x2.sub(v128.load(other + at, 48), origin)));
     }
-    v128.store(out + start, low);
-    v128.store(out + start, high, 16);
+    v128.store(out + start, a);
+    v128.store(out + start, b, 16);
+    v128.store(out + start, c, 32);
+    v128.store(out + start, d, 48);
   }
 }
 
@@ -112,9 +120,9 @@ function compareColumns(row: i32, first: i32, diagonal: i32, count: i32): void {
 }
 
 /**
- * Takes one column's pairs four at a time from the byte offset `from`, and stops at the first four
- * with a new neighbour among them, which it leaves in `partial`. It makes no call, since a call
- * would have its constants stored and loaded again on every turn.
+ * Takes one column's pairs eight at a time from the byte offset `from`, and stops at the first eight
+ * with a new neighbour among them. It leaves those in `partial`, and marks them in `newNeighbours`.
+ * It makes no call, since a call would have its constants stored and loaded again on every turn.
  */
 function scanColumn(row: i32, first: i32, diagonal: i32, from: i32, to: i32): i32 {
   const f = v128.load64_splat(fSteps + (row << 3));
@@ -126,26 +134,70 @@ function scanColumn(row: i32, first: i32, diagonal: i32, from: i32, to: i32): i3
   const otherG = gSteps + (first << 3);
   const norms = inverseNorms + (first << 3);
   const otherBars = bars + (first << 3);
-  for (let at = from; at < to; at += 32) {
-    const low = v128.load(cells + at);
-    const high = v128.load(cells + at, 16);
-    const lowStep = f64x2.add(
-      f64x2.mul(f, v128.load(otherG + at)),
-      f64x2.mul(g, v128.load(otherF + at)),
+  for (let at = from; at < to; at += 64) {
+    const aNow = v128.load(cells + at);
+    v128.store(
+      cells + at,
+      f64x2.add(
+        aNow,
+        f64x2.add(f64x2.mul(f, v128.load(otherG + at)), f64x2.mul(g, v128.load(otherF + at, 0))),
+      ),
+      0,
     );
-    const highStep = f64x2.add(
-      f64x2.mul(f, v128.load(otherG + at, 16)),
-      f64x2.mul(g, v128.load(otherF + at, 16)),
-    );
-    v128.store(cells + at, f64x2.add(low, lowStep));
-    v128.store(cells + at, f64x2.add(high, highStep), 16);
-    const a = f64x2.mul(f64x2.mul(low, norm), v128.load(norms + at));
-    const b = f64x2.mul(f64x2.mul(high, norm), v128.load(norms + at, 16));
+    const a = f64x2.mul(f64x2.mul(aNow, norm), v128.load(norms + at));
     const aBeats = f64x2.gt(a, f64x2.pmin(bar, v128.load(otherBars + at)));
+    const bNow = v128.load(cells + at, 16);
+    v128.store(
+      cells + at,
+      f64x2.add(
+        bNow,
+        f64x2.add(
+          f64x2.mul(f, v128.load(otherG + at, 16)),
+          f64x2.mul(g, v128.load(otherF + at, 16)),
+        ),
+      ),
+      16,
+    );
+    const b = f64x2.mul(f64x2.mul(bNow, norm), v128.load(norms + at, 16));
     const bBeats = f64x2.gt(b, f64x2.pmin(bar, v128.load(otherBars + at, 16)));
-    if (v128.any_true(v128.or(aBeats, bBeats))) {
+    const cNow = v128.load(cells + at, 32);
+    v128.store(
+      cells + at,
+      f64x2.add(
+        cNow,
+        f64x2.add(
+          f64x2.mul(f, v128.load(otherG + at, 32)),
+          f64x2.mul(g, v128.load(otherF + at, 32)),
+        ),
+      ),
+      32,
+    );
+    const c = f64x2.mul(f64x2.mul(cNow, norm), v128.load(norms + at, 32));
+    const cBeats = f64x2.gt(c, f64x2.pmin(bar, v128.load(otherBars + at, 32)));
+    const dNow = v128.load(cells + at, 48);
+    v128.store(
+      cells + at,
+      f64x2.add(
+        dNow,
+        f64x2.add(
+          f64x2.mul(f, v128.load(otherG + at, 48)),
+          f64x2.mul(g, v128.load(otherF + at, 48)),
+        ),
+      ),
+      48,
+    );
+    const d = f64x2.mul(f64x2.mul(dNow, norm), v128.load(norms + at, 48));
+    const dBeats = f64x2.gt(d, f64x2.pmin(bar, v128.load(otherBars + at, 48)));
+    if (v128.any_true(v128.or(v128.or(aBeats, bBeats), v128.or(cBeats, dBeats)))) {
       v128.store(partial, a);
       v128.store(partial, b, 16);
+      v128.store(partial, c, 32);
+      v128.store(partial, d, 48);
+      newNeighbours =
+        i64x2.bitmask(aBeats) |
+        (i64x2.bitmask(bBeats) << 2) |
+        (i64x2.bitmask(cBeats) << 4) |
+        (i64x2.bitmask(dBeats) << 6);
       return at;
     }
   }
@@ -155,12 +207,15 @@ function scanColumn(row: i32, first: i32, diagonal: i32, from: i32, to: i32): i3
 function compareColumn(row: i32, first: i32, diagonal: i32, count: i32): void {
   const end = count << 3;
   for (let at = scanColumn(row, first, diagonal, 0, end); at < end;) {
-    for (let lane = 0, i = at >> 3; lane < 4 && i < count; lane++, i++) {
+    for (let lanes = newNeighbours; lanes !== 0; lanes &= lanes - 1) {
+      const lane = ctz(lanes);
+      const i = (at >> 3) + lane;
+      if (i >= count) break;
       const similarity = load<f64>(partial + (lane << 3));
       if (similarity > load<f64>(bars + (row << 3))) insert(row, first + i, similarity);
       if (similarity > load<f64>(bars + ((first + i) << 3))) insert(first + i, row, similarity);
     }
-    at = scanColumn(row, first, diagonal, at + 32, end);
+    at = scanColumn(row, first, diagonal, at + 64, end);
   }
 }
 
