@@ -1,17 +1,8 @@
-export * from "./cells.js";
-export * from "./distributions.js";
-export * from "./drop-weakest.js";
-export * from "./false-discovery.js";
-export * from "./moments.js";
-export * from "./noise.js";
-export * from "./order.js";
-export * from "./random.js";
-export * from "./serial-warning.js";
-export * from "./special.js";
-export * from "./line.js";
-export * from "./mcmc/index.js";
-export * from "./interpolate.js";
-export * from "./dependence.js";
-export * from "./holm.js";
-export * from "./heavy-tails.js";
-export * from "./drift.js";
+export { chiSquaredTail, normalCdf, normalQuantile, studentTail } from "./distributions.js";
+export { adjustPValues } from "./false-discovery.js";
+export { mean, standardDeviation } from "./moments.js";
+export { madNoise, riceNoise } from "./noise.js";
+export { mad, median, quantile } from "./order.js";
+export { createRandom, Random } from "./random.js";
+
+export * from "./deprecated.js";

@@ -33,3 +33,4 @@ export {
 } from "./order.js";
 export * from "./serial-warning.js";
 export * from "./special.js";
+export * from "./drift.js";

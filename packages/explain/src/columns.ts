@@ -1,4 +1,5 @@
-import { listNames, type Context } from "@breakline/core";
+import type { Context } from "@breakline/core";
+import { listNames } from "@breakline/core/internal";
 import type { Aspect, ColumnExplanation, CorrelationMove, Move } from "./explanation.js";
 import { adjustMoves, byEvidence, type Evidence } from "./family.js";
 

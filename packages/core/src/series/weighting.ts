@@ -37,7 +37,7 @@ export function asRates(series: Series): Series {
 const TAKERS = {
   trials: "the method auto or the cost binomial",
   exposure: "the method auto, or the costs poisson and negative-binomial",
-  weights: "the method auto, or the costs mean, l2 and trend",
+  weights: "the method auto, or the costs mean, l2, trend, linear, huber and lasso",
 };
 
 /** Refuses a weighting that `subject` would ignore, which would give a wrong answer. */

@@ -1,14 +1,10 @@
 // Generalised least squares, averaged over noise models by their restricted likelihood, so that
 // tests allow for not knowing the autocorrelation.
-import {
-  cholesky,
-  dot,
-  logDeterminant,
-  solveCholesky,
-  zeros,
-  type Matrix,
-} from "@breakline/core-linalg";
-import { fisherTail, studentTail, sum, type Drift } from "@breakline/core-stats";
+import type { Matrix } from "@breakline/core-linalg";
+import { cholesky, dot, logDeterminant, solveCholesky } from "@breakline/core-linalg/internal";
+import { zeros } from "@breakline/core-linalg/internal";
+import { studentTail } from "@breakline/core-stats";
+import { fisherTail, sum, type Drift } from "@breakline/core-stats/internal";
 import { whitener } from "./noise.js";
 
 /** The -2 log prior of a noise with two parts, beside that of a plain autoregression. */

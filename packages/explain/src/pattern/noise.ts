@@ -1,4 +1,4 @@
-import { DriftFilter, type Drift } from "@breakline/core-stats";
+import { DriftFilter, type Drift } from "@breakline/core-stats/internal";
 
 /** A model this far behind the best, in -2 log-likelihood, has no weight worth counting. */
 const IMPLAUSIBLE = 30;

@@ -1,5 +1,6 @@
 // A steady cycle whose period is nearly a whole number of rows is sampled at slowly drifting points,
 // so that close cycles are the most alike and every split scores well. This tells that from a change.
+import { dot } from "@breakline/core-linalg/internal";
 import { correlationsWith, exclusionGap } from "./neighbours.js";
 import { centredSubsequence } from "./subsequences.js";
 
@@ -10,12 +11,6 @@ const LEAST_SHARE_LEFT = 0.4;
 const LEAST_CORRELATION = 0.9;
 
 type Range = readonly [from: number, to: number];
-
-function dot(left: Float64Array, right: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < left.length; i++) total += left[i] * right[i];
-  return total;
-}
 
 /** The correlation of two subsequences where the second may shift by part of a row, along its slope. */
 function shiftedCorrelation(

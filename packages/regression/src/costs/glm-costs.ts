@@ -81,6 +81,7 @@ export const huber = defineCost({
   id: "huber",
   summary: "A change in a linear regression whose response has outliers",
   usesResponse: true,
+  weighting: ["weights"],
   options: { intercept: interceptOption, threshold: huberThresholdOption },
   prepare: (series, options) => prepareGlm("huber", series, { ...options, family: "huber" }),
 });

@@ -4,7 +4,7 @@ import { clipOutliers, prefixSums, rescale, sum } from "@breakline/core-stats/in
 import { gaussianFamily, Glm, huberFamily, logisticFamily } from "@breakline/solvers/internal";
 import { Newton, poissonFamily } from "@breakline/solvers/internal";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
-import { denseDesign, scaleColumn, type Design, type Scaled } from "../design/design.js";
+import { denseDesign, type Design, type Scaled } from "../design/design.js";
 import { singleResponse, UNSCALED } from "../design/response.js";
 import { noiseCovariance, robustNoise } from "./noise.js";
 
@@ -40,7 +40,7 @@ function inNoiseUnits(design: Design, column: Column, settings: GlmSettings): Sc
   // Huber's fit is the same however far out a value lies, but the scale of the data is not.
   const held =
     settings.family === "huber" ? clipOutliers(column.values, HUBER_REACH) : column.values;
-  const { values, centre, scale } = scaleColumn({ ...column, values: held }, design.hasIntercept);
+  const { values, centre, scale } = design.scaleResponse({ ...column, values: held });
   const data = { covariates: design.covariates, responses: [values] };
   const estimate = (): number =>
     settings.family === "huber" ? robustNoise(data) : Math.sqrt(noiseCovariance(data).data[0]);
@@ -98,7 +98,7 @@ export function glmModel(subject: string, series: Series, settings: GlmSettings)
   const defaultMinSize = Math.max(20, 5 * glm.size);
   const shared = { design, response, glm, canSeparate, origin, defaultMinSize };
   if (family !== "poisson") {
-    const estimates = canSeparate ? {} : { noise: [response.scale] };
+    const estimates = canSeparate ? {} : { noise: [response.scale * design.weightUnit] };
     return { ...shared, dispersion: 1, estimates, toCost: (loss) => 2 * loss };
   }
 

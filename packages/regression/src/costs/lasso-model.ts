@@ -4,7 +4,7 @@ import { median } from "@breakline/core-stats";
 import { leastSquares, momentsOf, type Moments } from "@breakline/solvers";
 import { RangeLasso, residualsOf, supportOf, type SparseModel } from "@breakline/solvers/internal";
 import { equalBlocks, PILOT_BLOCKS } from "../design/blocks.js";
-import { Design, scaleColumn, type Scaled } from "../design/design.js";
+import { Design, type Scaled } from "../design/design.js";
 import { LEAST_NOISE, singleResponse } from "../design/response.js";
 import { lassoPenalties, leastSquaresLasso } from "../sparse/model.js";
 import { describeLeastSquares } from "./least-squares-fit.js";
@@ -81,7 +81,7 @@ export function lassoModel(subject: string, series: Series, settings: LassoSetti
   const { shrinkage = 1, pilotBlocks = PILOT_BLOCKS } = settings;
   const column = singleResponse(subject, series);
   const design = new Design(series, settings);
-  const response = scaleColumn(column, design.hasIntercept);
+  const response = design.scaleResponse(column);
   const ranges = new RangeLasso(design.covariates, response.values);
   const logCovariates = Math.log(Math.max(3, design.covariates.length - +design.hasIntercept));
   const blocks = equalBlocks(series.rows, pilotBlocks, Math.ceil(20 * logCovariates));
@@ -106,7 +106,7 @@ export function lassoModel(subject: string, series: Series, settings: LassoSetti
     const [refitted] = describeLeastSquares(design, [response], moments, support);
     return { ...design.toUser(coefficients, response), refitted };
   }
-  const estimates = { noise: [noise * response.scale], supportSize };
+  const estimates = { noise: [noise * response.scale * design.weightUnit], supportSize };
   return {
     ...model,
     design,

@@ -9,6 +9,7 @@ export const lasso = defineCost({
   id: "lasso",
   summary: "A change in a linear regression in which few of many covariates matter",
   usesResponse: true,
+  weighting: ["weights"],
   options: { intercept: interceptOption, shrinkage: shrinkageOption },
   prepare(series, options) {
     const model = lassoModel("The cost lasso", series, options);

@@ -2,7 +2,7 @@ import { defineCost, invalidInput, type Column } from "@breakline/core";
 import { whiten } from "@breakline/costs/internal";
 import { momentsOf } from "@breakline/solvers";
 import { rangeResiduals } from "@breakline/solvers/internal";
-import { denseDesign, scaleColumn, type Scaled } from "../design/design.js";
+import { denseDesign } from "../design/design.js";
 import { interceptOption } from "../design/options.js";
 import { responsesOf } from "../design/response.js";
 import { describeLeastSquares } from "./least-squares-fit.js";
@@ -11,31 +11,32 @@ import { noiseCovariance } from "./noise.js";
 const SQUARABLE = 1e120;
 
 /** Centred, but in its own units, so that the cost is the residual sum of squares that users know. */
-function inOwnUnits({ values, scale }: Scaled, { name }: Column): Float64Array {
+function inOwnUnits(values: Float64Array, scale: number, { name }: Column): Float64Array {
   if (scale < SQUARABLE && scale > 1 / SQUARABLE) return values.map((value) => value * scale);
   const message = `The cost linear sums squares of ${JSON.stringify(name)}, which are too large or small to hold. Rescale it, or use the method segd.`;
   throw invalidInput(message, { column: name });
 }
 
-/** The residual sum of squares. Several responses are first whitened by their noise covariance. */
+/** The residual sum of squares, each times its weight. Several responses are first whitened by their noise covariance. */
 export const linear = defineCost({
   id: "linear",
   summary: "A change in the coefficients of a linear regression",
   usesResponse: true,
+  weighting: ["weights"],
   options: { intercept: interceptOption },
   prepare(series, { intercept }) {
     const columns = responsesOf("The cost linear", series);
     const design = denseDesign("The cost linear", series, intercept);
     const { covariates } = design;
-    const scaled = columns.map((column) => scaleColumn(column, design.hasIntercept));
+    const scaled = columns.map((column) => design.scaleResponse(column));
     const data = { covariates, responses: scaled.map(({ values }) => values) };
     const covariance = noiseCovariance(data);
     const noise = scaled.map(
-      ({ scale }, i) => scale * Math.sqrt(covariance.data[i * scaled.length + i]),
+      ({ scale }, i) => design.weightUnit * scale * Math.sqrt(covariance.data[i * scaled.length + i]),
     );
     const isSingle = scaled.length === 1;
     const responses = isSingle
-      ? [inOwnUnits(scaled[0], columns[0])]
+      ? [inOwnUnits(scaled[0].values, design.weightUnit * scaled[0].scale, columns[0])]
       : whiten(data.responses, covariance);
     return {
       ...rangeResiduals({ covariates, responses }),

@@ -44,19 +44,23 @@ export function scaleColumn(
 
 /** The covariates as they are fitted, and the way back to the user's units. */
 export class Design {
-  /** With an intercept, its column of ones comes first. */
+  /** With an intercept, its column of ones comes first. Under weights, all are weighed. */
   readonly covariates: readonly Float64Array[];
   readonly hasIntercept: boolean;
   /** The name of each covariate; undefined for the intercept. */
   readonly names: readonly (string | undefined)[];
   readonly warnings: Warning[] = [];
+  /** The root of the mean weight. It turns the sd of weighed rows into that of a row of weight 1. */
+  readonly weightUnit: number;
 
+  /** The root of each weight, over `weightUnit`. */
+  private readonly roots?: Float64Array;
   private readonly columns: readonly Column[];
   private readonly terms: readonly (Scaled & { readonly position: number })[];
   /** Where no intercept was asked for, a constant column of the user's stands for it. */
   private readonly anchor: number;
 
-  constructor({ rows, columns }: Series, settings: DesignSettings) {
+  constructor({ rows, columns, weights }: Series, settings: DesignSettings) {
     const instead = "Use fewer rows or columns.";
     requireWithin(rows * columns.length, {
       subject: "A regression",
@@ -66,6 +70,9 @@ export class Design {
     });
     const isConstant = columns.map(({ values }) => values.every((value) => value === values[0]));
     this.columns = columns;
+    const meanWeight = weights ? meanAndSd(weights.values)[0] : 1;
+    this.weightUnit = Math.sqrt(meanWeight);
+    this.roots = weights?.values.map((weight) => Math.sqrt(weight / meanWeight));
     this.anchor = settings.intercept
       ? -1
       : columns.findIndex(({ values }, j) => isConstant[j] && values[0] !== 0);
@@ -91,7 +98,7 @@ export class Design {
     this.terms = varying.filter((_, j) => kept?.has(j) ?? true);
 
     const ones = this.hasIntercept ? [new Float64Array(rows).fill(1)] : [];
-    this.covariates = [...ones, ...this.terms.map(({ values }) => values)];
+    this.covariates = [...ones, ...this.terms.map(({ values }) => values)].map((values) => this.weigh(values));
     this.names = [
       ...ones.map(() => undefined),
       ...this.terms.map(({ position }) => columns[position].name),
@@ -101,6 +108,12 @@ export class Design {
       "There is no covariate that is ever nonzero. Add one, or turn `intercept` on.",
       { option: "intercept" },
     );
+  }
+
+  /** A continuous response as it is fitted. */
+  scaleResponse(column: Column): Scaled {
+    const scaled = scaleColumn(column, this.hasIntercept);
+    return { ...scaled, values: this.weigh(scaled.values) };
   }
 
   /** The column of the series behind a fitted coefficient, and the factor that gives its units. */
@@ -151,6 +164,12 @@ export class Design {
       interceptError: hasLevel && !anchor ? levelError : undefined,
       standardErrors: Object.fromEntries(errors.filter(([, error]) => Number.isFinite(error))),
     };
+  }
+
+  /** Least squares on rows times the roots of their weights is weighted least squares. */
+  private weigh(values: Float64Array): Float64Array {
+    const { roots } = this;
+    return roots ? values.map((value, row) => value * roots[row]) : values;
   }
 
   private leaveOut(code: string, columns: readonly Column[], reason: string): void {

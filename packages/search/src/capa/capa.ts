@@ -1,5 +1,6 @@
-import { CONTRACT_VERSION, defineDetector, invalidOption, requireWithin } from "@breakline/core";
-import { segmentBounds, summariseSegment, type Details, type Series } from "@breakline/core";
+import { CONTRACT_VERSION, defineDetector, invalidOption, segmentBounds } from "@breakline/core";
+import type { Details, Series } from "@breakline/core";
+import { requireWithin, summariseSegment } from "@breakline/core/internal";
 import type { Baseline } from "./baseline.js";
 import { describeEpisode, episodeChanges, episodePanels, inOriginalRows } from "./describe.js";
 import { outsideEpisodes, singleAnomalies, type Episode } from "./describe.js";

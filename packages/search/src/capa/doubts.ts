@@ -1,5 +1,6 @@
-import { meanAndSd, originalRow, type Context, type Series } from "@breakline/core";
-import { autocovariances, sum } from "@breakline/core-stats";
+import { originalRow, type Context, type Series } from "@breakline/core";
+import { meanAndSd } from "@breakline/core/internal";
+import { autocovariances, sum } from "@breakline/core-stats/internal";
 import type { Episode } from "./describe.js";
 import type { ScaledColumn } from "./scores.js";
 

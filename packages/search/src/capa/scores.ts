@@ -1,6 +1,7 @@
 // Under heavy tails or skew, two large values close together pass for an episode of high variance. So such a
 // column is searched on a scale on which its normal rows are normally distributed.
-import { countBelow, normalCdf, normalQuantile } from "@breakline/core-stats";
+import { normalCdf, normalQuantile } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { extremeLimit, medianBaseline, normalState, standardColumn } from "./baseline.js";
 import type { Baseline, NormalState } from "./baseline.js";
 import type { StandardColumn } from "./savings.js";

@@ -107,8 +107,8 @@ export const cpop = defineDetector<typeof cpopOptions, CpopDetails>({
     const isDefaultRule =
       !isPaper && options.penalty === undefined && options.changes === undefined;
     const scaled = rescale(values, values[0], noise);
-    const clipped = isDefaultRule && !weights ? clipSpikes(scaled, positions) : 0;
-    const table = new LineTable(scaled, positions, weights?.values);
+    const clipped = isDefaultRule && !weights ? clipSpikes(scaled, positions) : { values: scaled, count: 0 };
+    const table = new LineTable(clipped.values, positions, weights?.values);
     let stage = context.within(0, exact ? 0.2 : 0.6);
     const search = new BendSearch(table, (fraction) => stage.progress(fraction));
 
@@ -147,7 +147,7 @@ export const cpop = defineDetector<typeof cpopOptions, CpopDetails>({
           time: timeLabel(series, row),
           level: values[0] + noise * fit.heights[k + 1],
         })),
-        clippedValues: clipped,
+        clippedValues: clipped.count,
         squaredError: fit.error * noise ** 2,
         autocorrelation,
         slopePer: unit,

@@ -107,7 +107,7 @@ export function sampleResiduals(
   });
 }
 
-/** Where rows have weights: each column about its fitted line, scaled to the noise of weight 1. */
+/** Where rows have weights: each column about its fitted line, or the one response about its fit, scaled to the noise of weight 1. */
 export function weightedResiduals(
   series: Series,
   changePoints: readonly number[],
@@ -115,6 +115,17 @@ export function weightedResiduals(
 ): Column[] | undefined {
   const weights = series.weights?.values;
   if (!weights) return undefined;
+  const { response = [] } = series;
+  if (response.length > 1) return [];
+  if (response.length === 1) {
+    const residuals = response[0].values.slice();
+    segmentBounds(changePoints, series.rows).forEach(([start, end], segment) => {
+      const fitted = linearPredictor(series, parameters[segment]) ?? (() => 0);
+      for (let row = start; row < end; row++)
+        residuals[row] = (residuals[row] - fitted(row)) * Math.sqrt(weights[row]);
+    });
+    return [{ name: response[0].name, values: residuals }];
+  }
   const positions = rowPositions(series).values;
   return series.columns.map(({ name, values }, j) => {
     const residuals = new Float64Array(series.rows);

@@ -1,6 +1,6 @@
 import type { ChangeSet } from "@breakline/bayes";
 import type { Detection } from "@breakline/core";
-import { matchChanges } from "@breakline/evaluate";
+import { matchChanges } from "@breakline/evaluate/internal";
 import { estimate, rateOf } from "../../harness/table.js";
 
 /** One replicate: what was found with the changes in, and on the same design without them. */

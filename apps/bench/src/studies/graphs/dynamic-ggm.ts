@@ -1,5 +1,6 @@
 import type { Series } from "@breakline/core";
-import { identity, symmetricEigen, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { identity, symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { dynamicGgm } from "@breakline/graphs";
 import { replicate, type Study } from "../../harness/study.js";

@@ -1,5 +1,6 @@
 import type { Series } from "@breakline/core";
-import { symmetricEigen, zeros, type Matrix } from "@breakline/core-linalg";
+import type { Matrix } from "@breakline/core-linalg";
+import { symmetricEigen, zeros } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { evenChanges } from "@breakline/evaluate";
 import { vbTvgm, type VbTvgmDetails } from "@breakline/graphs";

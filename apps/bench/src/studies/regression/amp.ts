@@ -1,5 +1,5 @@
 import type { Detection, Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
+import { dot } from "@breakline/core-linalg/internal";
 import { hausdorff } from "@breakline/evaluate";
 import { amp } from "@breakline/regression";
 import { replicate, type Study } from "../../harness/study.js";

@@ -1,5 +1,6 @@
 import type { Series } from "@breakline/core";
-import { cholesky, fromRows, solveLowerTransposed } from "@breakline/core-linalg";
+import { fromRows } from "@breakline/core-linalg";
+import { cholesky, solveLowerTransposed } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
 import { drawSeries, evenChanges } from "@breakline/evaluate";
 import { tbfl } from "@breakline/regression";

@@ -1,6 +1,7 @@
 import { segmentBounds, toSeries, type Series } from "@breakline/core";
-import { dot } from "@breakline/core-linalg";
-import { countBelow, createRandom, standardise, type Random } from "@breakline/core-stats";
+import { dot } from "@breakline/core-linalg/internal";
+import { createRandom, type Random } from "@breakline/core-stats";
+import { countBelow, standardise } from "@breakline/core-stats/internal";
 import { adjustedRandIndex, hausdorff, precisionRecall } from "@breakline/evaluate";
 import { ddl, transitionRadius } from "@breakline/timeseries";
 import { replicate, type Study } from "../../harness/study.js";

@@ -1,5 +1,6 @@
 import { toSeries, type Detection, type Series } from "@breakline/core";
-import { countBelow, standardDeviation, type Random } from "@breakline/core-stats";
+import { standardDeviation, type Random } from "@breakline/core-stats";
+import { countBelow } from "@breakline/core-stats/internal";
 import { compareTransitions, tarDp, tarFusedLasso } from "@breakline/timeseries";
 import type { ThresholdDetails, Transition } from "@breakline/timeseries";
 import { replicate, type Study } from "../../harness/study.js";
