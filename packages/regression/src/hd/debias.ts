@@ -3,9 +3,10 @@
 import { dot } from "@breakline/core-linalg/internal";
 import { mean, normalCdf, normalQuantile } from "@breakline/core-stats";
 import { solveLasso } from "@breakline/solvers";
-import { Glm, Newton, residualsOf, supportOf, type GlmFamily } from "@breakline/solvers/internal";
+import { residualsOf, type GlmFamily } from "@breakline/solvers/internal";
 import { lassoPenalties } from "../sparse/model.js";
 import type { SparseFamily } from "./family.js";
+import { refitWith } from "./refit.js";
 
 export interface Debiased {
   readonly estimate: number;
@@ -76,30 +77,6 @@ export function debias(
       standardError: Math.sqrt(dot(influences, influences)) / rows,
     };
   });
-}
-
-/** With fewer rows for each coefficient, maximum likelihood overshoots or does not exist. */
-const ROWS_A_COEFFICIENT = 8;
-
-/**
- * Maximum likelihood on the lasso's selection and covariate j, with its sandwich error. One step of
- * de-biasing leaves part of the shrinkage of a large coefficient. Undefined where the fit is unsound.
- */
-function refitWith(data: SegmentData, coefficients: Float64Array, j: number): Debiased | undefined {
-  const { response, loss, hasIntercept } = data;
-  const kept = [...new Set([...(hasIntercept ? [0] : []), ...supportOf(coefficients), j])];
-  if (ROWS_A_COEFFICIENT * kept.length > response.length) return undefined;
-  const covariates = kept.map((k) => data.covariates[k]);
-  const point = Float64Array.from(kept, (k) => coefficients[k]);
-  const glm = new Glm(covariates, response, loss);
-  const { converged, value } = new Newton(kept.length).minimise(
-    glm.over(0, response.length),
-    point,
-  );
-  glm.release();
-  // Covariates that separate the response leave no loss, and no finite estimate.
-  if (!converged || Math.abs(value) < 1e-3) return undefined;
-  return debias({ ...data, covariates }, point, [kept.indexOf(j)], 0)[0];
 }
 
 /** The refit where it is sound, and the de-biased lasso elsewhere. */

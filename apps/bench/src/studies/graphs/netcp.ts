@@ -138,7 +138,7 @@ export const studies: Study[] = [
   {
     name: "netcp-wide",
     summary: "One step in every column of a short, wide table",
-    replicates: 20,
+    replicates: 40,
     run: ({ replicates }) => [sharedStep(replicates)],
   },
   {

@@ -48,8 +48,9 @@ function transformationTable(
   design: TransformationCase,
   paper: string[],
   replicates: number,
+  work: Partial<typeof SHORT> = SHORT,
 ): Table {
-  const fits = replicate(replicates, (random) => bultm(drawSubjects(design, 200, random), SHORT));
+  const fits = replicate(replicates, (random) => bultm(drawSubjects(design, 200, random), work));
   const coefficients = [0, 1, 2].map((j) => {
     const estimates = fits.map(({ direction }) => direction[j]);
     const squares = estimates.map((each) => (each.mean - TRUE_COEFFICIENT) ** 2);
@@ -159,6 +160,12 @@ export const studies: Study[] = [
       transformationTable(design, BULTM_PAPER[i], replicates),
     ],
   })),
+  {
+    name: "bultm-defaults",
+    summary: "The thesis's case 1, with the sampler's default work",
+    replicates: 20,
+    run: ({ replicates }) => [transformationTable(transformationCases[0], BULTM_PAPER[0], replicates, {})],
+  },
   {
     name: "gsfm",
     summary: "The thesis's simulation",

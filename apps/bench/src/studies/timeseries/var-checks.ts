@@ -43,14 +43,14 @@ function countTable(replicates: number, cases: readonly Case[]): Table {
   return { title: `${replicates} replicates`, header, rows };
 }
 
-/** Scenario G.3: 80 columns, of which the first segment has only 40 rows. */
-const shortSegment: VarDesign = {
+/** Scenario G.3: 80 columns, of which the first segment has only 40 rows. It gives only the signals' gap. */
+const shortSegment = (signals: readonly number[]): VarDesign => ({
   rows: 200,
   changePoints: [40],
   noise: 0.01,
   regimes(random) {
     const seed = random.integer(2 ** 31);
-    return [-0.35, 0.4].map((signal, k) => {
+    return signals.map((signal, k) => {
       const chain = varPattern({ columns: 80, signal });
       const factorWeights = [0.5, 0.1, 0.05].slice(0, 1 + 2 * k);
       const whole = varPattern({ columns: 80, signal, factorWeights, seed });
@@ -58,12 +58,13 @@ const shortSegment: VarDesign = {
       return { transition: whole, lowRank };
     });
   },
-};
+});
 
-function shortTable(replicates: number): Table {
+function shortRow(signals: readonly number[], replicates: number): string[] {
+  const design = shortSegment(signals);
   const detect = (series: Series): Detection => varLowrankRolling(series, { mode: "single" });
   const errors = replicate(replicates, (random) => {
-    const { series, regimes } = drawVarDesign(shortSegment, random);
+    const { series, regimes } = drawVarDesign(design, random);
     const { segments } = detect(series);
     if (segments.length !== regimes.length) return [];
     return segments.map(
@@ -73,15 +74,20 @@ function shortTable(replicates: number): Table {
     );
   }).filter(({ length }) => length > 0);
   const alarms = replicate(replicates, (random) =>
-    detect(drawVarDesign(shortSegment, random, false).series),
+    detect(drawVarDesign(design, random, false).series),
   );
-  const row = [
+  return [
+    signals.join(" to "),
     rate(errors.length / replicates, replicates),
     ...[0, 1].map((k) => estimate(errors.map((each) => each[k]))),
     rateOf(alarms, ({ changes }) => changes.length > 0),
   ];
-  const header = ["right count", "error in 40 rows", "error in 160 rows", "false alarms"];
-  return { title: `${replicates} replicates`, header, rows: [row] };
+}
+
+function shortTable(replicates: number): Table {
+  const rows = [[-0.5, 0.25], [-0.35, 0.4]].map((signals) => shortRow(signals, replicates));
+  const header = ["signals", "right count", "error in 40 rows", "error in 160 rows", "false alarms"];
+  return { title: `${replicates} replicates`, header, rows };
 }
 
 export const studies: Study[] = [

@@ -6,23 +6,37 @@ import { copyOf, relax } from "../shared/sparse/model.js";
 import type { SegmentFit, SegmentModel } from "../shared/problem.js";
 
 const FALSE_DISCOVERY_RATE = 0.02;
-/** Each coefficient takes a refit of its row, so denser rows are left as they are. */
-const MOST_TESTED = 30;
+/** Each pair of coefficients takes a refit of its row, so denser rows are left as they are. */
+const MOST_TESTED = 20;
 
-/** The p-value of each selected coefficient of a least-squares fit, from what dropping it costs. */
+/**
+ * The p-values of one row's selected coefficients, from what dropping each costs once the weaker ones
+ * have gone. Tested all at once, two correlated predictors would each make the other look idle.
+ */
+function backwardPValues(moments: Moments, i: number, fitted: Float64Array): Map<number, number> {
+  const support = new Set(supportOf(fitted));
+  if (support.size > Math.min(MOST_TESTED, moments.rows / 2)) return new Map([...support].map((j) => [j, 0]));
+  const row = fitted.slice();
+  let squares = residualSquares(moments, i, row);
+  const variance = Math.max(1e-12, squares / (moments.rows - support.size));
+  const pValues = new Map<number, number>();
+  for (let least = 1; support.size > 0; ) {
+    const trials = [...support].map((j) => ({ j, without: refitSupport(moments, i, row.with(j, 0)) }));
+    const { j, without } = trials.reduce((a, b) => (b.without < a.without ? b : a));
+    // One that outlasts another is kept whenever that one is.
+    least = Math.min(least, chiSquaredTail(Math.max(0, without - squares) / variance, 1));
+    pValues.set(j, least);
+    support.delete(j);
+    row[j] = 0;
+    squares = without;
+  }
+  return pValues;
+}
+
 function pValuesOf(moments: Moments, { transition }: SegmentFit): { cell: number; p: number }[] {
-  return Array.from({ length: transition.rows }, (_, i) => {
-    const row = rowOf(transition, i);
-    const support = supportOf(row);
-    const isTested = support.length <= Math.min(MOST_TESTED, moments.rows / 2);
-    const squares = residualSquares(moments, i, row);
-    const variance = Math.max(1e-12, squares / (moments.rows - support.length));
-    return support.map((j) => {
-      const rise = isTested ? refitSupport(moments, i, row.with(j, 0)) - squares : Infinity;
-      const p = rise < Infinity ? chiSquaredTail(Math.max(0, rise) / variance, 1) : 0;
-      return { cell: i * row.length + j, p };
-    });
-  }).flat();
+  return Array.from({ length: transition.rows }, (_, i) =>
+    [...backwardPValues(moments, i, rowOf(transition, i))].map(([j, p]) => ({ cell: i * transition.columns + j, p })),
+  ).flat();
 }
 
 /** Benjamini and Hochberg's rule over all the coefficients that might have been selected. */

@@ -4,7 +4,7 @@ import { supportOf } from "@breakline/solvers/internal";
 import { logPredictors } from "../../../shared/noise.js";
 import { squaresOf } from "../sparse/model.js";
 import type { SegmentFit, SegmentModel, VarProblem } from "../problem.js";
-import { holdOut } from "./penalties.js";
+import { HELD_OUT_SPACING, holdOut } from "./penalties.js";
 import { undoShrinkage, type SharedFit } from "./shared.js";
 import { solveParts, sumOfParts, type Penalties, type Solution } from "./solve.js";
 
@@ -12,7 +12,7 @@ export const SEARCH_TOLERANCE = 5e-4;
 export const FINAL_TOLERANCE = 1e-6;
 /** An iteration takes time cubic in the predictors, and a search makes thousands. */
 export const MOST_LOW_RANK_PREDICTORS = 200;
-const SHRINKAGES = [0.75, 0.5];
+const SHRINKAGES = [0.8, 0.65, 0.5];
 
 function weightedSquares(
   { weights }: VarProblem,
@@ -85,12 +85,15 @@ function bestShrinkage(
   penalties: Penalties,
   range: readonly [number, number],
 ): number | undefined {
-  const { training, test } = holdOut(problem, range);
+  // A fifth of so few rows is too little to judge by, so each fifth takes its turn.
+  const folds = Array.from({ length: HELD_OUT_SPACING }, (_, first) => holdOut(problem, range, first));
   const factors = [undefined, ...SHRINKAGES];
-  const errors = factors.map((factor) => {
-    const { transition } = reportedFit(problem, penalties, training, SEARCH_TOLERANCE, factor);
-    return dot(problem.weights, squaresOf(test, transition));
-  });
+  const errors = factors.map((factor) =>
+    folds.reduce((total, { training, test }) => {
+      const { transition } = reportedFit(problem, penalties, training, SEARCH_TOLERANCE, factor);
+      return total + dot(problem.weights, squaresOf(test, transition));
+    }, 0),
+  );
   return factors[errors.indexOf(Math.min(...errors))];
 }
 

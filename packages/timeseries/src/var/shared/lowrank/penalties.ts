@@ -10,7 +10,7 @@ import type { VarProblem } from "../problem.js";
 import type { LowRankOptions } from "./options.js";
 import { solveParts, sumOfParts, type Parts, type Penalties } from "./solve.js";
 
-const HELD_OUT_SPACING = 5;
+export const HELD_OUT_SPACING = 5;
 const PAPER_CONSTANTS = [10, 3.2, 1, 0.32, 0.1, 0.032, 0.01, 0.0032, 0.001];
 const TUNING_WINDOWS = 3;
 const TUNING_ROWS = 100;
@@ -47,11 +47,11 @@ export interface HeldOut {
   readonly test: Moments;
 }
 
-/** Sets every fifth row of a range aside. */
-export function holdOut({ data }: VarProblem, [start, end]: readonly [number, number]): HeldOut {
+/** Sets every fifth row of a range aside, from its row `first` on. */
+export function holdOut({ data }: VarProblem, [start, end]: readonly [number, number], first = 2): HeldOut {
   const rows = Array.from(
     { length: Math.floor((end - start) / HELD_OUT_SPACING) },
-    (_, k) => start + HELD_OUT_SPACING * k + 2,
+    (_, k) => start + HELD_OUT_SPACING * k + first,
   );
   const test = momentsOf(selectRows(data, rows));
   return { training: addMoments(momentsOf(data, start, end), test, -1), test };
