@@ -17,25 +17,32 @@ function draw(seed, rows, slopeAfter, weightAt) {
   });
 }
 
-it.each([true, false])("linear weighs a row as that many copies of it, with intercept %s", (intercept) => {
-  const rows = draw(1, 40, 2, (_, random) => 1 + random.integer(4));
-  const prepare = (list, weights) =>
-    linear({ intercept }).prepare({
-      ...toSeries(list.map(({ x, z }) => ({ x, z }))),
-      response: [{ name: "y", values: Float64Array.from(list, ({ y }) => y) }],
-      weights,
-    });
-  const weighted = prepare(rows, { name: "w", values: Float64Array.from(rows, ({ w }) => w) });
-  const repeated = prepare(rows.flatMap((row) => fill(row.w, () => row)));
-  const copiesBefore = (end) => rows.slice(0, end).reduce((total, { w }) => total + w, 0);
-  for (const range of [[0, 40], [3, 17], [25, 31]]) {
-    const copies = range.map(copiesBefore);
-    expect(weighted.evaluate(...range)).toBeCloseTo(repeated.evaluate(...copies), 7);
-    const [fit, expected] = [weighted.fit(...range), repeated.fit(...copies)];
-    expect(fit.coefficients).toEqual(closeTo(expected.coefficients, 7));
-    expect(fit.intercept ?? 0).toBeCloseTo(expected.intercept ?? 0, 7);
-  }
-});
+it.each([true, false])(
+  "linear weighs a row as that many copies of it, with intercept %s",
+  (intercept) => {
+    const rows = draw(1, 40, 2, (_, random) => 1 + random.integer(4));
+    const prepare = (list, weights) =>
+      linear({ intercept }).prepare({
+        ...toSeries(list.map(({ x, z }) => ({ x, z }))),
+        response: [{ name: "y", values: Float64Array.from(list, ({ y }) => y) }],
+        weights,
+      });
+    const weighted = prepare(rows, { name: "w", values: Float64Array.from(rows, ({ w }) => w) });
+    const repeated = prepare(rows.flatMap((row) => fill(row.w, () => row)));
+    const copiesBefore = (end) => rows.slice(0, end).reduce((total, { w }) => total + w, 0);
+    for (const range of [
+      [0, 40],
+      [3, 17],
+      [25, 31],
+    ]) {
+      const copies = range.map(copiesBefore);
+      expect(weighted.evaluate(...range)).toBeCloseTo(repeated.evaluate(...copies), 7);
+      const [fit, expected] = [weighted.fit(...range), repeated.fit(...copies)];
+      expect(fit.coefficients).toEqual(closeTo(expected.coefficients, 7));
+      expect(fit.intercept ?? 0).toBeCloseTo(expected.intercept ?? 0, 7);
+    }
+  },
+);
 
 it.each([linear(), huber(), lasso()])("$id takes a change in precision for no change", (cost) => {
   const weightAt = (row) => (row % 150 < 30 ? 0.01 : 100);
@@ -49,12 +56,16 @@ it.each([linear(), huber(), lasso()])("$id takes a change in precision for no ch
   const moved = draw(2, 240, 1.3, (row) => (row % 2 ? 0.01 : 100));
   const { changePoints, segments } = optimal(moved, { ...options, weights: "w" });
   expect(changePoints).toEqual(closeTo([120], -1));
-  expect(segments.map(({ parameters }) => parameters.coefficients[0])).toEqual(closeTo([1, 1.3], 1));
+  expect(segments.map(({ parameters }) => parameters.coefficients[0])).toEqual(
+    closeTo([1, 1.3], 1),
+  );
   const tiny = moved.map((row) => ({ ...row, w: row.w * 1e-30 }));
   expect(optimal(tiny, { ...options, weights: "w" }).changePoints).toEqual(changePoints);
 });
 
 it("refuses weights where the response has a variance of its own", () => {
   const rows = draw(1, 60, 1, () => 2).map((row) => ({ ...row, y: Number(row.y > 2) }));
-  expect(() => optimal(rows, { cost: logistic(), response: "y", weights: "w" })).toThrow(/takes no `weights`/);
+  expect(() => optimal(rows, { cost: logistic(), response: "y", weights: "w" })).toThrow(
+    /takes no `weights`/,
+  );
 });

@@ -23,7 +23,8 @@ export function describeLeastSquares(
     return {
       ...design.toUser(fitted, response),
       ...design.errorsToUser(estimable, covariance, response),
-      residualSd: freedom > 0 ? design.weightUnit * response.scale * Math.sqrt(variance) : undefined,
+      residualSd:
+        freedom > 0 ? design.weightUnit * response.scale * Math.sqrt(variance) : undefined,
     };
   });
 }

@@ -32,7 +32,8 @@ export const linear = defineCost({
     const data = { covariates, responses: scaled.map(({ values }) => values) };
     const covariance = noiseCovariance(data);
     const noise = scaled.map(
-      ({ scale }, i) => design.weightUnit * scale * Math.sqrt(covariance.data[i * scaled.length + i]),
+      ({ scale }, i) =>
+        design.weightUnit * scale * Math.sqrt(covariance.data[i * scaled.length + i]),
     );
     const isSingle = scaled.length === 1;
     const responses = isSingle

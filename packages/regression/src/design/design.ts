@@ -98,7 +98,9 @@ export class Design {
     this.terms = varying.filter((_, j) => kept?.has(j) ?? true);
 
     const ones = this.hasIntercept ? [new Float64Array(rows).fill(1)] : [];
-    this.covariates = [...ones, ...this.terms.map(({ values }) => values)].map((values) => this.weigh(values));
+    this.covariates = [...ones, ...this.terms.map(({ values }) => values)].map((values) =>
+      this.weigh(values),
+    );
     this.names = [
       ...ones.map(() => undefined),
       ...this.terms.map(({ position }) => columns[position].name),

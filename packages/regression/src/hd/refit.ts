@@ -64,7 +64,9 @@ export function refitWith(
   const { converged } = new Newton(kept.length).minimise(glm.over(0, rows), point);
   // Covariates that separate the response leave no loss, and no finite estimate.
   const isSound = converged && Math.abs(glm.loss(point, 0, rows)) >= 1e-3;
-  const refit = isSound ? correctedCoefficient(glm, { ...data, covariates }, point, kept.indexOf(j)) : undefined;
+  const refit = isSound
+    ? correctedCoefficient(glm, { ...data, covariates }, point, kept.indexOf(j))
+    : undefined;
   glm.release();
   return refit;
 }

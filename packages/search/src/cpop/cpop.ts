@@ -107,7 +107,8 @@ export const cpop = defineDetector<typeof cpopOptions, CpopDetails>({
     const isDefaultRule =
       !isPaper && options.penalty === undefined && options.changes === undefined;
     const scaled = rescale(values, values[0], noise);
-    const clipped = isDefaultRule && !weights ? clipSpikes(scaled, positions) : { values: scaled, count: 0 };
+    const clipped =
+      isDefaultRule && !weights ? clipSpikes(scaled, positions) : { values: scaled, count: 0 };
     const table = new LineTable(clipped.values, positions, weights?.values);
     let stage = context.within(0, exact ? 0.2 : 0.6);
     const search = new BendSearch(table, (fraction) => stage.progress(fraction));

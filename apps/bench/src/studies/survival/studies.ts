@@ -164,7 +164,9 @@ export const studies: Study[] = [
     name: "bultm-defaults",
     summary: "The thesis's case 1, with the sampler's default work",
     replicates: 20,
-    run: ({ replicates }) => [transformationTable(transformationCases[0], BULTM_PAPER[0], replicates, {})],
+    run: ({ replicates }) => [
+      transformationTable(transformationCases[0], BULTM_PAPER[0], replicates, {}),
+    ],
   },
   {
     name: "gsfm",

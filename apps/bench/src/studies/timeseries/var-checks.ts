@@ -85,8 +85,17 @@ function shortRow(signals: readonly number[], replicates: number): string[] {
 }
 
 function shortTable(replicates: number): Table {
-  const rows = [[-0.5, 0.25], [-0.35, 0.4]].map((signals) => shortRow(signals, replicates));
-  const header = ["signals", "right count", "error in 40 rows", "error in 160 rows", "false alarms"];
+  const rows = [
+    [-0.5, 0.25],
+    [-0.35, 0.4],
+  ].map((signals) => shortRow(signals, replicates));
+  const header = [
+    "signals",
+    "right count",
+    "error in 40 rows",
+    "error in 160 rows",
+    "false alarms",
+  ];
   return { title: `${replicates} replicates`, header, rows };
 }
 

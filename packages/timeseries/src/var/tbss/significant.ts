@@ -15,13 +15,17 @@ const MOST_TESTED = 20;
  */
 function backwardPValues(moments: Moments, i: number, fitted: Float64Array): Map<number, number> {
   const support = new Set(supportOf(fitted));
-  if (support.size > Math.min(MOST_TESTED, moments.rows / 2)) return new Map([...support].map((j) => [j, 0]));
+  if (support.size > Math.min(MOST_TESTED, moments.rows / 2))
+    return new Map([...support].map((j) => [j, 0]));
   const row = fitted.slice();
   let squares = residualSquares(moments, i, row);
   const variance = Math.max(1e-12, squares / (moments.rows - support.size));
   const pValues = new Map<number, number>();
-  for (let least = 1; support.size > 0; ) {
-    const trials = [...support].map((j) => ({ j, without: refitSupport(moments, i, row.with(j, 0)) }));
+  for (let least = 1; support.size > 0;) {
+    const trials = [...support].map((j) => ({
+      j,
+      without: refitSupport(moments, i, row.with(j, 0)),
+    }));
     const { j, without } = trials.reduce((a, b) => (b.without < a.without ? b : a));
     // One that outlasts another is kept whenever that one is.
     least = Math.min(least, chiSquaredTail(Math.max(0, without - squares) / variance, 1));
@@ -35,7 +39,10 @@ function backwardPValues(moments: Moments, i: number, fitted: Float64Array): Map
 
 function pValuesOf(moments: Moments, { transition }: SegmentFit): { cell: number; p: number }[] {
   return Array.from({ length: transition.rows }, (_, i) =>
-    [...backwardPValues(moments, i, rowOf(transition, i))].map(([j, p]) => ({ cell: i * transition.columns + j, p })),
+    [...backwardPValues(moments, i, rowOf(transition, i))].map(([j, p]) => ({
+      cell: i * transition.columns + j,
+      p,
+    })),
   ).flat();
 }
 

@@ -86,7 +86,9 @@ function bestShrinkage(
   range: readonly [number, number],
 ): number | undefined {
   // A fifth of so few rows is too little to judge by, so each fifth takes its turn.
-  const folds = Array.from({ length: HELD_OUT_SPACING }, (_, first) => holdOut(problem, range, first));
+  const folds = Array.from({ length: HELD_OUT_SPACING }, (_, first) =>
+    holdOut(problem, range, first),
+  );
   const factors = [undefined, ...SHRINKAGES];
   const errors = factors.map((factor) =>
     folds.reduce((total, { training, test }) => {

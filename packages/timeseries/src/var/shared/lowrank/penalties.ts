@@ -48,7 +48,11 @@ export interface HeldOut {
 }
 
 /** Sets every fifth row of a range aside, from its row `first` on. */
-export function holdOut({ data }: VarProblem, [start, end]: readonly [number, number], first = 2): HeldOut {
+export function holdOut(
+  { data }: VarProblem,
+  [start, end]: readonly [number, number],
+  first = 2,
+): HeldOut {
   const rows = Array.from(
     { length: Math.floor((end - start) / HELD_OUT_SPACING) },
     (_, k) => start + HELD_OUT_SPACING * k + first,
