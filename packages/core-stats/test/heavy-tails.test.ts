@@ -1,13 +1,8 @@
 import { toSeries } from "@breakline/core";
 import { createContext } from "@breakline/core/internal";
 import { expect, it } from "vitest";
-import {
-  createRandom,
-  hasHeavyTails,
-  normalScores,
-  localMedian,
-  replaceWildValues,
-} from "../src/index.js";
+import { createRandom } from "../src/index.js";
+import { hasHeavyTails, localMedian, normalScores, replaceWildValues } from "../src/internal.js";
 
 it("gives the normal quantiles of the ranks, and keeps gaps", () => {
   const scores = normalScores(Float64Array.of(1e9, NaN, -3));

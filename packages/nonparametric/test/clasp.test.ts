@@ -4,7 +4,8 @@ import { detectorChecks } from "@breakline/detector-kit";
 import { describe, expect, it } from "vitest";
 import { nearestSubsequences, pairSubsequences } from "../src/clasp/neighbours.js";
 import { decidingNeighbours, scoreProfile } from "../src/clasp/profile.js";
-import { clasp, repeatsShape, segmentWaveform } from "../src/index.js";
+import { clasp, repeatsShape } from "../src/index.js";
+import { segmentWaveform } from "../src/internal.js";
 
 const fill = (rows, valueAt) => Float64Array.from({ length: rows }, (_, row) => valueAt(row));
 const sine = (row, period = 20.3) => Math.sin((2 * Math.PI * row) / period);

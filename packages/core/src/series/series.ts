@@ -133,7 +133,7 @@ export function withWarning(series: Series, code: string, message: string): Seri
 }
 
 /** Column names for a message. */
-export function listNames(columns: readonly Column[]): string {
+export function listNames(columns: readonly Pick<Column, "name">[]): string {
   const names = columns.slice(0, 10).map(({ name }) => JSON.stringify(name));
   return names.join(", ") + (columns.length > 10 ? ` and ${columns.length - 10} more` : "");
 }

@@ -6,7 +6,7 @@ import { drawSeries } from "@breakline/evaluate";
 import { spectralDifference, spectralIntervals } from "@breakline/graphs";
 import type { FrequencyDifference, SpectralIntervalOptions } from "@breakline/graphs";
 import { replicate, type Study } from "../../harness/study.js";
-import { rateOf, type Table } from "../../harness/table.js";
+import { estimate, rateOf, type Table } from "../../harness/table.js";
 
 const BURN_IN = 100;
 
