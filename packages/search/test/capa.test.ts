@@ -163,3 +163,11 @@ it("seldom finds an episode in a short random walk without a warning", () => {
   const silent = results.filter(({ warnings }) => warnings.length === 0);
   expect(silent.length).toBeLessThan(Math.min(10, results.length));
 });
+
+it("keeps a distant episode whole in skewed noise", () => {
+  const shiftAt = (row) => (row >= 90 && row < 120 ? 8 : row >= 290 && row < 300 ? 30 : 0);
+  for (let seed = 0; seed < 40; seed++) {
+    const noise = createRandom(seed).normals(400);
+    expect(capa(noise.map((z, row) => Math.exp(z) + shiftAt(row))).changes).toHaveLength(4);
+  }
+});

@@ -8,6 +8,8 @@ import type { StandardColumn } from "./savings.js";
 
 /** Scores are exact at values about this far apart in score, and linear between them. */
 const KNOT_SPACING = 0.2;
+/** Scores squeeze a distant episode together, and a lower floor would cut it at each dip. */
+const LEAST_SCORE_VARIANCE = 0.25;
 
 /** One column, ready for the search. */
 export interface ScaledColumn {
@@ -70,10 +72,11 @@ export function scaleColumn(values: Float64Array, isPaper: boolean): ScaledColum
   if (!state?.isFarFromNormal) return { baseline, standard, searched: standard };
   const scores = scoresAmong(standard.values, state);
   const scored = normalState(scores).baseline;
+  // Ties are those of the values, whose steps the scores make uneven.
+  const varianceFloor = Math.max(standard.varianceFloor, LEAST_SCORE_VARIANCE);
   return {
     baseline: { ...baseline, autocorrelation: scored.autocorrelation },
     standard,
-    // Ties are those of the values, whose steps the scores make uneven.
-    searched: { ...standardColumn(scores, scored), varianceFloor: standard.varianceFloor },
+    searched: { ...standardColumn(scores, scored), varianceFloor },
   };
 }
