@@ -285,6 +285,9 @@ importers:
       '@breakline/evaluate':
         specifier: workspace:^
         version: link:../evaluate
+      esbuild:
+        specifier: ^0.28.0
+        version: 0.28.2
 
   packages/core:
     dependencies:

@@ -28,6 +28,8 @@ const settings = {
     ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
     // It loads a native module and fonts from its own folder.
     "@breakline/report/png",
+    // The command never calls detectAsync, but splitting would still write its worker.
+    "*/worker-script.js",
   ],
   // CommonJS dependencies need `require` for Node's own modules.
   banner: {

@@ -66,7 +66,7 @@ export function optionPages() {
   const overview = [
     "# Options",
     NOTICE,
-    "On the command line an option is a flag in kebab-case: `minSize` is `--min-size`, and `intercept: false` is `--no-intercept`. The options of each [method](#methods) and [cost](#costs) are on its own page.",
+    "On the command line an option is a flag in kebab-case: `minSize` is `--min-size`, and `intercept: false` is `--no-intercept`. The options of each [method](#methods) and [cost](#costs) are on its own page, and [the glossary](glossary.md) defines the names that they share.",
     "## Every method",
     ...optionTables(commonOptions),
     "## Methods",

@@ -36,6 +36,7 @@ export const autoOptions = {
     description:
       "The fewest rows in a segment. Shorter bursts are outliers. By default 4, or 3 for the last segment and under 40 rows.",
     min: 2,
+    tuned: true,
   }),
 };
 

@@ -31,9 +31,12 @@ export type {
   RegressionExplanation,
 } from "@breakline/explain";
 export type { PenaltyPath } from "@breakline/search";
+export { detectAsync } from "./async/detect-async.js";
 export { catalogue, type Catalogue } from "./catalogue.js";
-export { chooseDetector, detect, path, type DetectOptions } from "./detect.js";
+export { chooseDetector, detect, path } from "./detect.js";
 export { scoreCurve } from "./score-curve.js";
+export type { Costs, Methods, Monitors } from "./types/by-id.js";
+export type { DetectOptions } from "./types/detect.js";
 export { monitors, restoreWatch, restoreWatchGroups, watch, watchGroups } from "./watch.js";
 export type { WatchOptions } from "./watch.js";
 

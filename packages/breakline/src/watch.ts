@@ -4,6 +4,9 @@ import { parseMonitorState, resumeMonitor, startGroupedMonitor } from "@breaklin
 import { startMonitor, unknownName } from "@breakline/core/internal";
 import { focus } from "@breakline/search";
 import { adaptive } from "@breakline/timeseries";
+import type { Monitors } from "./types/by-id.js";
+import type { AnyOptions, Checked, Inferred, NameIn, OnceKnown } from "./types/checked.js";
+import type { OptionsOf, ValueIn } from "./types/checked.js";
 
 /** The methods that take one row at a time; the first is the default. */
 export const monitors: readonly MonitorDefinition[] = [adaptive, focus, bocpd];
@@ -14,6 +17,26 @@ export interface WatchOptions {
   readonly falseAlarmEvery?: number;
   readonly [option: string]: unknown;
 }
+
+/** With no id, or one that is only known at run time, any monitor may be meant. */
+type MonitorFor<Given> = [ValueIn<Given, "method">] extends [never]
+  ? Monitors[keyof Monitors]
+  : [ValueIn<Given, "method">] extends [infer Id extends keyof Monitors]
+    ? Monitors[Id]
+    : Monitors[keyof Monitors];
+
+/** The options that `watch` takes, once it has seen which were given. */
+type WatchOptionsFor<Given> = Inferred<Given> &
+  Pick<WatchOptions, "method" | "falseAlarmEvery"> &
+  OnceKnown<
+    Given,
+    string extends NameIn<Given>
+      ? unknown
+      : Checked<
+          Given,
+          OptionsOf<MonitorFor<Given>> | { method?: keyof Monitors; falseAlarmEvery?: number }
+        >
+  >;
 
 export function findMonitor(id = monitors[0].id): MonitorDefinition {
   const found = monitors.find((monitor) => monitor.id === id);
@@ -38,17 +61,48 @@ function ownOptions(options: WatchOptions): WatchOptions {
   );
 }
 
-/** Starts a monitor: `push` each row to it as it arrives. */
+/**
+ * Starts a monitor: `push` each row to it as it arrives, and get the changes that the row confirms.
+ * An alarm's `index` counts the rows pushed, from 0, up to the first of the new level.
+ *
+ * @example
+ * ```js
+ * import { watch } from "breakline";
+ *
+ * const monitor = watch({ method: "focus" });
+ * for (let row = 0; row < 200; row++) {
+ *   const value = Math.sin(row * row) + (row < 150 ? 0 : 10);
+ *   for (const alarm of monitor.push(value)) console.log(alarm.index); // => 150
+ * }
+ * ```
+ */
+export function watch<const Given extends AnyOptions = WatchOptions>(
+  options?: WatchOptionsFor<Given>,
+): Monitor;
 export function watch(options: WatchOptions = {}): Monitor {
   return startMonitor(chooseMonitor(options), ownOptions(options));
 }
 
-/** Goes on from what a monitor's `save` returned. */
+/**
+ * Goes on from what a monitor's `save` returned, exactly as that monitor would.
+ *
+ * @example
+ * ```js
+ * import { restoreWatch, watch } from "breakline";
+ *
+ * const monitor = watch();
+ * monitor.push(20);
+ * console.log(restoreWatch(JSON.parse(JSON.stringify(monitor.save()))).rows); // => 1
+ * ```
+ */
 export function restoreWatch(state: unknown): Monitor {
   return resumeMonitor(findMonitor(parseMonitorState(state).method), state);
 }
 
 /** Starts a monitor of many series in one stream: `push` each row with its series' name. */
+export function watchGroups<const Given extends AnyOptions = WatchOptions>(
+  options?: WatchOptionsFor<Given>,
+): GroupedMonitor;
 export function watchGroups(options: WatchOptions = {}): GroupedMonitor {
   return startGroupedMonitor(chooseMonitor(options), ownOptions(options));
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { fourierTransform } from "../src/index.js";
+import { fourierTransform } from "../src/internal.js";
 import { powerSpectrum } from "../src/power-spectrum.js";
 
 it.each([1, 2, 7, 16, 45, 101])("transforms %i values as the direct sum does", (length) => {

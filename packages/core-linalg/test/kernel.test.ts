@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { binary } from "../src/generated/products.js";
-import { defineKernel } from "../src/index.js";
+import { defineKernel } from "../src/internal.js";
 
 it("keeps one workspace's views valid while another grows", () => {
   const kernel = defineKernel(binary);

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { createRandom, holm, serialDependence } from "../src/index.js";
+import { createRandom } from "../src/index.js";
+import { holm, serialDependence } from "../src/internal.js";
 
 it("adjusts p-values by Holm's steps, in their own order", () => {
   expect([...holm([0.25, 0.03125, 0.1875, 0.875])]).toEqual([0.5625, 0.125, 0.5625, 0.875]);

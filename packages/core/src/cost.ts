@@ -1,13 +1,10 @@
 import type { SegmentParameters, Warning } from "./detection/detection.js";
 import type { SizeLimit } from "./errors.js";
-import { toJson, type JsonObject } from "./json.js";
-import type { OptionSchema, OptionsInput, ResolvedOptions } from "./options/option.js";
-import { resolveOptions } from "./options/resolve.js";
-import type { Series } from "./series/series.js";
-import type { WeightingRole } from "./series/weighting.js";
+import type { JsonObject } from "./json.js";
+import type { Series, WeightingRole } from "./series/series.js";
 
 /** A cost bound to one series. Likelihood costs are -2 log-likelihood. */
-export interface PreparedCost {
+export interface PreparedCost<Fit extends SegmentParameters = SegmentParameters> {
   /** The fewest rows that `evaluate` can take. */
   readonly minSize: number;
   /** The minimum size that searches use unless told otherwise; `minSize` where absent. */
@@ -53,11 +50,11 @@ export interface PreparedCost {
   /** A faster way to set `out[i] = evaluate(start, firstEnd + i)` for each i below `count`. */
   evaluateEnds?(start: number, firstEnd: number, count: number, out: Float64Array): void;
   /** The segment's parameters in the user's units; each column's mean and sd where absent. */
-  fit?(start: number, end: number): SegmentParameters;
+  fit?(start: number, end: number): Fit;
 }
 
 /** A model of one segment, with its options set. Any search takes any cost. */
-export interface Cost {
+export interface Cost<Fit extends SegmentParameters = SegmentParameters> {
   readonly id: string;
   readonly options?: JsonObject;
   /** Whether it explains `series.response` by the columns. */
@@ -65,41 +62,5 @@ export interface Cost {
   /** Which of `trials`, `exposure` and `weights` it uses. Giving another is an error. */
   readonly weighting?: readonly WeightingRole[];
   /** The series has at least one row, and all its values are finite. */
-  prepare(series: Series): PreparedCost;
-}
-
-export interface CostDefinition<Schema extends OptionSchema = OptionSchema> {
-  readonly id: string;
-  /** One line on what change it finds. */
-  readonly summary: string;
-  readonly options: Schema;
-  readonly usesResponse?: boolean;
-  readonly weighting?: readonly WeightingRole[];
-  prepare(series: Series, options: ResolvedOptions<Schema>): PreparedCost;
-}
-
-/** Call it to get a Cost; read it to list the cost in a catalogue. */
-export interface CostFactory<
-  Schema extends OptionSchema = OptionSchema,
-> extends CostDefinition<Schema> {
-  (options?: OptionsInput<Schema>): Cost;
-}
-
-/** Sets the options of a cost. */
-export function configureCost(definition: CostDefinition, given?: unknown): Cost {
-  const options = resolveOptions(`The cost ${definition.id}`, definition.options, given);
-  return {
-    id: definition.id,
-    options: toJson(options) as JsonObject,
-    usesResponse: definition.usesResponse,
-    weighting: definition.weighting,
-    prepare: (series) => definition.prepare(series, options),
-  };
-}
-
-export function defineCost<Schema extends OptionSchema>(
-  definition: CostDefinition<Schema>,
-): CostFactory<Schema> {
-  const factory = (options?: OptionsInput<Schema>): Cost => configureCost(definition, options);
-  return Object.assign(factory, definition);
+  prepare(series: Series): PreparedCost<Fit>;
 }

@@ -1,13 +1,10 @@
-import type { Change, Details, Detection, SegmentParameters } from "./detection/detection.js";
+import type { Change, Details, SegmentParameters } from "./detection/detection.js";
 import type { JsonObject } from "./json.js";
-import type { CommonOptions } from "./options/common.js";
-import type { OptionSchema, OptionsInput, ResolvedOptions } from "./options/option.js";
+import type { OptionSchema, ResolvedOptions } from "./options/option.js";
 import type { Context } from "./run/context.js";
-import { runDetector } from "./run/run-detector.js";
 import type { Task } from "./run/task.js";
 import type { SeriesAbilities } from "./series/prepare.js";
 import type { Column, Series } from "./series/series.js";
-import type { SeriesInput } from "./series/to-series.js";
 
 /** The data that a detector takes. All of this is enforced before `run` is called. */
 export interface DetectorInput extends SeriesAbilities {
@@ -70,21 +67,4 @@ export interface DetectorDefinition<
   /** Every task that `run` gives to `context.map`. */
   readonly tasks?: readonly Task[];
   run(series: Series, options: ResolvedOptions<Schema>, context: Context): Findings<MethodDetails>;
-}
-
-/** Call it to detect; read it to list the method in a catalogue. */
-export interface Detector<
-  Schema extends OptionSchema = OptionSchema,
-  MethodDetails extends Details = Details,
-> extends DetectorDefinition<Schema, MethodDetails> {
-  (data: SeriesInput, options?: OptionsInput<Schema> & CommonOptions): Detection<MethodDetails>;
-}
-
-export function defineDetector<
-  Schema extends OptionSchema,
-  MethodDetails extends Details = Details,
->(definition: DetectorDefinition<Schema, MethodDetails>): Detector<Schema, MethodDetails> {
-  const detect = (data: SeriesInput, options?: object): Detection<MethodDetails> =>
-    runDetector(definition, data, options);
-  return Object.assign(detect, definition);
 }

@@ -1,5 +1,6 @@
-export { defineCost } from "./cost.js";
-export type { Cost, CostDefinition, CostFactory, PreparedCost } from "./cost.js";
+export type { Cost, PreparedCost } from "./cost.js";
+export { defineCost, type CostDefinition, type CostFactory } from "./define-cost.js";
+export { defineDetector, type Detector } from "./define-detector.js";
 export { SCHEMA_VERSION } from "./detection/detection.js";
 export type {
   Change,
@@ -24,8 +25,7 @@ export type {
 } from "./detection/panels.js";
 export { detectionJsonSchema, parseDetection } from "./detection/schema.js";
 export { segmentBounds } from "./detection/segments.js";
-export { defineDetector } from "./detector.js";
-export type { Detector, DetectorDefinition, DetectorInput, Findings } from "./detector.js";
+export type { DetectorDefinition, DetectorInput, Findings } from "./detector.js";
 export { BreaklineError, invalidInput, invalidOption, isBreaklineError } from "./errors.js";
 export type { ErrorCode, ErrorSite, SizeLimit } from "./errors.js";
 export type { Json, JsonObject } from "./json.js";
@@ -55,8 +55,7 @@ export { CONTRACT_VERSION } from "./run/admit.js";
 export type { AbortFlag, Context, ContextSettings, ProgressListener } from "./run/context.js";
 export type { Task, TaskJob, TaskRunner, TaskSlot } from "./run/task.js";
 export { originalRow, timeLabel } from "./series/series.js";
-export type { Column, Series, TimeAxis } from "./series/series.js";
+export type { Column, Series, TimeAxis, WeightingRole } from "./series/series.js";
 export { toSeries, type SeriesInput } from "./series/to-series.js";
-export type { WeightingRole } from "./series/weighting.js";
 
 export * from "./deprecated.js";

@@ -1,5 +1,5 @@
 // For Breakline's other packages alone: any of this may change in any release.
-export { configureCost } from "./cost.js";
+export { configureCost, isMadeBy } from "./define-cost.js";
 export {
   changeSize,
   fittedLine,
@@ -17,10 +17,11 @@ export type { ListRule } from "./monitor/stored-state.js";
 export { commonOptions, seriesOptions } from "./options/common.js";
 export * from "./options/counts.js";
 export * from "./options/flags.js";
-export { resolveOptions } from "./options/resolve.js";
+export { recordOptions, reopenTuned } from "./options/record.js";
+export { givenName, namesOf, resolveOptions } from "./options/resolve.js";
 export { checkContract } from "./run/admit.js";
 export { createContext } from "./run/context.js";
-export { recordOptions, runDetector } from "./run/run-detector.js";
+export { runDetector } from "./run/run-detector.js";
 export { measureTails, residualColumns, type Tails } from "./run/tails.js";
 export { deriveSeed, runTasksInTurn } from "./run/task.js";
 export { isoMilliseconds } from "./series/cells.js";
@@ -34,8 +35,9 @@ export {
   mapValues,
   rowPositions,
   takeRows,
+  WEIGHTING_ROLES,
   withWarning,
 } from "./series/series.js";
-export { asRates, checkWeightingTaken, WEIGHTING_ROLES, weightingOf } from "./series/weighting.js";
+export { asRates, checkWeightingTaken, weightingOf } from "./series/weighting.js";
 export type { Weighting } from "./series/weighting.js";
 export { closestName, unknownName } from "./suggest.js";

@@ -52,3 +52,9 @@ export function toJson(value: unknown): Json {
   }
   return addJsonFields({}, value);
 }
+
+/** Whether two values are the same, or are lists of the same values. */
+export function isSameValue(left: unknown, right: unknown): boolean {
+  if (!Array.isArray(left) || !Array.isArray(right)) return left === right;
+  return left.length === right.length && left.every((item, i) => isSameValue(item, right[i]));
+}

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { toJson } from "../src/index.js";
+import { toJson } from "../src/internal.js";
 
 it("toJson treats a typed array as it does a list of the same numbers", () => {
   const numbers = [1.5, -0, NaN, Infinity, -Infinity, 2];

@@ -1,11 +1,7 @@
 import { expect, it } from "vitest";
-import {
-  CONTRACT_VERSION,
-  createContext,
-  defineDetector,
-  detectionJsonSchema,
-} from "../src/index.js";
-import { option, parseDetection } from "../src/index.js";
+import { CONTRACT_VERSION, defineDetector, detectionJsonSchema, option } from "../src/index.js";
+import { parseDetection } from "../src/index.js";
+import { createContext } from "../src/internal.js";
 
 /** Puts a change wherever the first column jumps by more than `jump`. */
 const definition = {

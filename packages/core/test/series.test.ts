@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { prepareSeries, rowPositions, timeLabel, toSeries } from "../src/index.js";
+import { timeLabel, toSeries } from "../src/index.js";
+import { prepareSeries, rowPositions } from "../src/internal.js";
 
 const plain = ({ columns }) =>
   Object.fromEntries(columns.map(({ name, values }) => [name, [...values]]));

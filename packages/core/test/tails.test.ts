@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { CONTRACT_VERSION, defineDetector, measureTails } from "../src/index.js";
+import { CONTRACT_VERSION, defineDetector } from "../src/index.js";
+import { measureTails } from "../src/internal.js";
 
 /** Seeded normal draws, by Box and Muller over a linear congruential generator. */
 function normals(count, seed) {

@@ -2,7 +2,8 @@ import { toSeries } from "@breakline/core";
 import { fromRows } from "@breakline/core-linalg";
 import { createRandom } from "@breakline/core-stats";
 import { expect, it } from "vitest";
-import { gamma, innovationNoise, regressionNoise, riceCovariance, whiten } from "../src/index.js";
+import { gamma, innovationNoise, regressionNoise, riceCovariance } from "../src/index.js";
+import { whiten } from "../src/internal.js";
 
 const ROWS = 3000;
 const column = (draw) => Float64Array.from({ length: ROWS }, (_, row) => draw(row));

@@ -1,6 +1,6 @@
 import { isBreaklineError } from "@breakline/core";
 import type { Detection, DetectorDefinition, Series, TaskRunner } from "@breakline/core";
-import { commonOptions, runDetector, takeRows } from "@breakline/core/internal";
+import { commonOptions, namesOf, runDetector, takeRows } from "@breakline/core/internal";
 import { demand, demandEqual, demandError, type Check } from "./check.js";
 import { checkResultShape } from "./result-shape.js";
 import { allValues, equivalentForms, makeSample, mapEachValue } from "./sample.js";
@@ -36,8 +36,13 @@ function threadLikeRunner({ tasks = [] }: DetectorDefinition): TaskRunner {
 function checkDescription(detector: DetectorDefinition): void {
   demand(/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/.test(detector.id), "The id must be in kebab-case.");
   demand(detector.summary !== "" && detector.citation !== "", "Give a summary and a citation.");
-  for (const [name, option] of Object.entries(detector.options)) {
+  namesOf(detector.options).forEach((name, i, names) => {
     demand(!(name in commonOptions), `${name} is already an option of every detector.`);
+    demand(names.indexOf(name) === i, `${name} names two options.`);
+  });
+  for (const [name, option] of Object.entries(detector.options)) {
+    const { aliases = [], recordedAs } = option;
+    demand(!recordedAs || aliases.includes(recordedAs), `${name} is recorded as no alias of it.`);
     demand(option.description !== "", `${name} has no description.`);
     demand(!option.hasDefault || option.accepts(option.default), `${name} refuses its default.`);
   }

@@ -1,11 +1,6 @@
 import { describe, expect, it } from "vitest";
-import {
-  mayBeToolOutput,
-  mergeRuns,
-  readResults,
-  standardUnit,
-  whichIsBetter,
-} from "../src/index.js";
+import { readResults } from "../src/index.js";
+import { mayBeToolOutput, mergeRuns, standardUnit, whichIsBetter } from "../src/internal.js";
 
 const json = JSON.stringify;
 const google = (name, real_time, more = {}) => ({

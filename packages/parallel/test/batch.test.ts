@@ -11,7 +11,8 @@ import path from "node:path";
 import { toSeries } from "@breakline/core";
 import { expect, it, onTestFinished } from "vitest";
 import { adjustPValues } from "../src/batch/false-discovery.js";
-import { findCoincidences, localExecutor, placeChange, runBatch } from "../src/index.js";
+import { localExecutor, runBatch } from "../src/index.js";
+import { findCoincidences, placeChange } from "../src/internal.js";
 import { decodeJob, encodeJob } from "../src/queue/job-format.js";
 import { detect } from "./plugin.js";
 

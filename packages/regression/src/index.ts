@@ -10,3 +10,4 @@ export type { SparseDetails } from "./hd/detect.js";
 export { hdGlm } from "./hd/hd-glm.js";
 export { hdLasso } from "./hd/hd-lasso.js";
 export { tbfl, type TbflDetails } from "./tbfl/tbfl.js";
+export type { RegressionFit } from "./design/fit.js";

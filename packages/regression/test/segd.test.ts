@@ -158,5 +158,5 @@ it("steps a lasso to near its exact fit, and refuses steps that would take hours
   const data = sample({ rows: 160, covariates: 8, changes: [80] });
   expect(segd(data, { ...options, stride: 20 }).changePoints).toEqual([80]);
   const wide = sample({ rows: 600, covariates: 200, changes: [] });
-  expect(() => segd(wide, options)).toThrow(/Raise `stride`/);
+  expect(() => segd(wide, options)).toThrow(/Raise `step`/);
 });

@@ -4,7 +4,8 @@ import { fitLine } from "@breakline/core-stats/internal";
 import { biweight, customCost, mean, meanVariance, trend } from "@breakline/costs";
 import { drawSeries, simulate } from "@breakline/evaluate";
 import { describe, expect, it } from "vitest";
-import { locationInterval, optimal, searchedPValue } from "../src/index.js";
+import { optimal } from "../src/index.js";
+import { locationInterval, searchedPValue } from "../src/internal.js";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 const codes = (detection) => detection.warnings.map(({ code }) => code);

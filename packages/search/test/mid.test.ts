@@ -2,7 +2,8 @@ import { fromColumns, gram } from "@breakline/core-linalg";
 import { cholesky, dot, solveCholesky } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
 import { expect, it } from "vitest";
-import { fitBrokenLine, mid } from "../src/index.js";
+import { mid } from "../src/index.js";
+import { fitBrokenLine } from "../src/internal.js";
 import { Contrasts } from "../src/mid/contrast.js";
 import { hullScan } from "../src/mid/hull-scan.js";
 

@@ -2,8 +2,8 @@ import { fromRows } from "@breakline/core-linalg";
 import { dot } from "@breakline/core-linalg/internal";
 import { createRandom } from "@breakline/core-stats";
 import { describe, expect, it } from "vitest";
-import { bestHandover, BlockFusedLasso, clusterPositions, fusedLasso } from "../src/index.js";
-import { highGroup, tuneBlockFusedLasso } from "../src/index.js";
+import { bestHandover, BlockFusedLasso, clusterPositions, fusedLasso } from "../src/internal.js";
+import { highGroup, tuneBlockFusedLasso } from "../src/internal.js";
 import { sample } from "./sample.js";
 
 /** Optimal if subgradients exist that make each suffix sum of the gradient that of its jump. */

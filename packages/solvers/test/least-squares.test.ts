@@ -1,13 +1,8 @@
 import { dot, rowOf } from "@breakline/core-linalg/internal";
 import { describe, expect, it } from "vitest";
-import {
-  leastSquares,
-  momentsOf,
-  MomentTable,
-  rangeResiduals,
-  refitSupport,
-} from "../src/index.js";
-import { residualScatter, residualsOf } from "../src/index.js";
+import { leastSquares, momentsOf } from "../src/index.js";
+import { MomentTable, rangeResiduals, refitSupport, residualScatter } from "../src/internal.js";
+import { residualsOf } from "../src/internal.js";
 import { distance, sample } from "./sample.js";
 
 /** By Gram-Schmidt on the rows themselves. */

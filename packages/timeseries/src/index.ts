@@ -32,3 +32,4 @@ export type { Threshold, ThresholdDetails } from "./tar/shared/define.js";
 export { ddl, type DdlDetails } from "./ddl/ddl.js";
 export type { Layer } from "./ddl/networks.js";
 export { predictRegime } from "./ddl/predictor.js";
+export type { AutoregressionFit } from "./shared/fit.js";

@@ -1,5 +1,5 @@
 import type { Cost, CostDefinition, DetectorDefinition, DetectorInput } from "@breakline/core";
-import type { OptionSchema } from "@breakline/core";
+import type { Option, OptionSchema } from "@breakline/core";
 import { unknownName, flagName } from "@breakline/core/internal";
 import { formatNumber } from "@breakline/report/internal";
 import type { Catalogue } from "breakline";
@@ -12,15 +12,26 @@ import type { Session } from "../session.js";
 
 type Entry = DetectorDefinition | CostDefinition;
 
-function optionRecords(schema: OptionSchema): Record<string, string | undefined | object>[] {
-  return Object.entries(schema).map(([name, { kind, description, expected, default: usual }]) => ({
+function optionRecords(schema: OptionSchema): object[] {
+  return Object.entries(schema).map(([name, entry]) => ({
     name,
-    flag: kind === "custom" ? undefined : flagName(name),
-    kind,
-    description,
-    expected,
-    default: kind === "cost" ? (usual as Cost | undefined)?.id : (usual as object),
+    flag: entry.kind === "custom" ? undefined : flagName(name),
+    aliases: entry.aliases ?? [],
+    recordedAs: entry.recordedAs,
+    advanced: entry.advanced ?? false,
+    kind: entry.kind,
+    description: entry.description,
+    expected: entry.expected,
+    default: entry.kind === "cost" ? (entry.default as Cost | undefined)?.id : entry.default,
   }));
+}
+
+function flagList(title: string, entries: readonly [string, Option][], style: Style): string[] {
+  const terms = entries.map(([name, entry]) => {
+    const aliases = entry.aliases?.length ? ` Also ${entry.aliases.map(flagName).join(", ")}.` : "";
+    return [flagUsage(name, entry), flagHelp(entry) + aliases] as const;
+  });
+  return terms.length > 0 ? ["", style.bold(title), ...formatTerms(terms, style)] : [];
 }
 
 function record(entry: Entry): object {
@@ -60,16 +71,23 @@ function entryTable(entry: Entry, style: Style): string {
           ? "A cost for searches such as optimal. It needs a --response."
           : "A cost for searches such as optimal.",
       ];
-  const flags = Object.entries(entry.options)
-    .filter(([, { kind }]) => kind !== "custom")
-    .map(([name, option]) => [flagUsage(name, option), flagHelp(option)] as const);
+  const flags = Object.entries(entry.options).filter(([, { kind }]) => kind !== "custom");
   return joinLines([
     `${style.bold(entry.id)}: ${entry.summary}`,
     "",
     ...facts.flatMap((fact) => wrap(fact, style.width)),
     "",
     `  breakline detect <file> --${isMethod ? "method" : "cost"} ${entry.id}`,
-    ...(flags.length > 0 ? ["", style.bold("Options"), ...formatTerms(flags, style)] : []),
+    ...flagList(
+      "Options",
+      flags.filter(([, { advanced }]) => !advanced),
+      style,
+    ),
+    ...flagList(
+      "Advanced options",
+      flags.filter(([, { advanced }]) => advanced),
+      style,
+    ),
   ]);
 }
 

@@ -5,7 +5,7 @@ import { findCost } from "breakline/internal";
 import type { Command } from "commander";
 import type { Session } from "../session.js";
 import { peekFlag } from "./peek.js";
-import { addSchemaFlags, type FlagValues } from "./schema-flags.js";
+import { addSchemaFlags, pointToAdvanced, type FlagValues } from "./schema-flags.js";
 
 export interface MethodFlags {
   readonly detector: DetectorDefinition;
@@ -29,14 +29,18 @@ export function addFlagsWithCost(
       ({ id }) => id === (schema.cost.default as Cost | undefined)?.id,
     );
     const cost = given === undefined ? usual : findCost(given, catalogue);
-    if (cost)
+    if (cost) {
       costValues = addSchemaFlags(command, cost.options, `Options of the cost ${cost.id}`, "cost");
+      pointToAdvanced(command, cost.id, cost.options);
+    }
   }
   return () => {
     const values = ownValues();
     for (const [name, id] of Object.entries(values)) {
       // `detect` looks up only the option called `cost`.
-      if (name !== "cost" && schema[name].kind === "cost")
+      const entry =
+        schema[name] ?? Object.values(schema).find(({ aliases }) => aliases?.includes(name));
+      if (name !== "cost" && entry?.kind === "cost")
         values[name] = configureCost(findCost(id as string, catalogue));
     }
     const costOptions = costValues();
@@ -72,6 +76,7 @@ export function addMethodFlags(
     detector.options,
     `Options of the method ${detector.id}`,
   );
+  pointToAdvanced(command, detector.id, detector.options);
   if (peek("method") === undefined && !defaultMethod && !("cost" in detector.options)) {
     command.addHelpText(
       "after",

@@ -1,7 +1,7 @@
-import { option, type OptionsInput } from "@breakline/core";
+import { option } from "@breakline/core";
 import type { Command } from "commander";
 import { usageError } from "../output/messages.js";
-import type { PictureJob } from "../output/pictures.js";
+import type { PictureFiles, PictureJob } from "../output/pictures.js";
 import type { Session } from "../session.js";
 import { checkOutputFile, checkReportFile } from "./output.js";
 import { addSchemaFlags } from "./schema-flags.js";
@@ -10,8 +10,6 @@ const pictureOptions = {
   report: option.text({ description: "Also write an interactive report to this HTML file." }),
   plot: option.text({ description: "Also draw the result in this .svg or .png file." }),
 };
-
-export type PictureFiles = OptionsInput<typeof pictureOptions>;
 
 export interface PictureFlags {
   /** Fails before the work is done if a picture could not be written, or would replace `input`. */

@@ -1,5 +1,11 @@
 import { invalidOption, type Cost, type Option, type OptionSchema } from "@breakline/core";
-import { closestName, flagName, optionFromText, withFlags } from "@breakline/core/internal";
+import {
+  closestName,
+  flagName,
+  givenName,
+  optionFromText,
+  withFlags,
+} from "@breakline/core/internal";
 import { Option as Flag, type Command } from "commander";
 import { usageError } from "../output/messages.js";
 
@@ -84,28 +90,51 @@ function createFlags(name: string, entry: Option): Flag[] {
   ];
 }
 
-/** Adds a flag for each option. One whose flag is taken gets `prefix` before it, as in --cost-order. */
+/**
+ * Adds a flag for each option and alias. One whose flag is taken gets `prefix` before it, as in
+ * --cost-order. The help leaves out aliases and advanced options.
+ */
 export function addSchemaFlags(
   command: Command,
   schema: OptionSchema,
   heading: string,
   prefix = "method",
 ): FlagValues {
+  const entries = Object.entries(schema).filter(([, { kind }]) => kind !== "custom");
   const attributes = new Map<string, string>();
-  for (const [name, entry] of Object.entries(schema)) {
-    if (entry.kind === "custom") continue;
+  function addFlags(name: string, entry: Option, isShown: boolean): void {
     const isTaken = command.options.some(({ long }) => long === flagName(name));
     const flags = createFlags(
       isTaken ? prefix + name[0].toUpperCase() + name.slice(1) : name,
       entry,
     );
-    for (const flag of flags) command.addOption(flag.helpGroup(`${heading}:`));
+    for (const flag of flags) {
+      command.addOption(flag.hideHelp(flag.hidden || !isShown).helpGroup(`${heading}:`));
+    }
     attributes.set(name, flags[0].attributeName());
   }
+  for (const [name, entry] of entries) {
+    addFlags(name, entry, !entry.advanced);
+    for (const alias of entry.aliases ?? []) addFlags(alias, entry, false);
+  }
   return () => {
-    const values = [...attributes].map(
-      ([name, attribute]) => [name, command.getOptionValue(attribute)] as const,
+    const typed: Record<string, unknown> = {};
+    for (const [name, attribute] of attributes) typed[name] = command.getOptionValue(attribute);
+    const used = entries.map(([name, entry]) => givenName(name, entry, typed));
+    return Object.fromEntries(
+      used.flatMap((name) => (typed[name] === undefined ? [] : [[name, typed[name]]])),
     );
-    return Object.fromEntries(values.filter(([, value]) => value !== undefined));
   };
+}
+
+/** Says, under the help, where to find the flags that it leaves out. */
+export function pointToAdvanced(command: Command, id: string, schema: OptionSchema): void {
+  const count = Object.values(schema).filter(({ advanced }) => advanced).length;
+  if (count === 0) return;
+  const options = count === 1 ? "option" : "options";
+  command.addHelpText(
+    "after",
+    `
+${id} has ${count} advanced ${options}: see "breakline methods ${id}".`,
+  );
 }

@@ -7,7 +7,9 @@ import type { Session } from "../session.js";
 function owners(flag: string, entries: readonly { id: string; options: OptionSchema }[]): string[] {
   const takes = (options: OptionSchema): boolean =>
     Object.entries(options).some(
-      ([name, { kind }]) => kind !== "custom" && flagName(name) === flag.replace(/^--no-/, "--"),
+      ([name, { kind, aliases = [] }]) =>
+        kind !== "custom" &&
+        [name, ...aliases].map(flagName).includes(flag.replace(/^--no-/, "--")),
     );
   return entries.filter(({ options }) => takes(options)).map(({ id }) => id);
 }

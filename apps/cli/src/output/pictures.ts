@@ -5,10 +5,14 @@ import { seriesOptions, shellCommand } from "@breakline/core/internal";
 import { writeWholeFile } from "@breakline/io";
 import { htmlReport, svgPlot, type ReportOptions } from "@breakline/report";
 import { path, scoreCurve } from "breakline";
-import type { PictureFiles } from "../flags/pictures.js";
 import type { Session } from "../session.js";
 import { printWarnings } from "./messages.js";
 import { withProgress } from "./progress.js";
+
+export interface PictureFiles {
+  readonly report?: string;
+  readonly plot?: string;
+}
 
 export interface PictureJob {
   readonly file: string | undefined;

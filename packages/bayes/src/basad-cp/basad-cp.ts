@@ -35,9 +35,9 @@ const SIZE_LIMIT = {
 };
 
 function chooseCells(series: Series, options: BasadCpOptions): Cells {
-  const { blocks, bins, family, selection } = options;
-  if (family === "student" && (blocks !== undefined || selection === "map")) {
-    throw invalidOption("family", family, "gaussian when `blocks` is set or `selection` is map");
+  const { blocks, bins, family, select } = options;
+  if (family === "student" && (blocks !== undefined || select === "map")) {
+    throw invalidOption("family", family, "gaussian when `blocks` is set or `select` is map");
   }
   if (blocks === undefined) return findCells(series, bins);
   if (bins !== undefined || series.batch) {
@@ -81,7 +81,7 @@ function buildModel(scaled: Float64Array, cells: Cells, options: BasadCpOptions)
     levels,
     prior,
     guess: found.map(({ peak }) => peak),
-    keepsBest: (options.selection ?? (options.blocks ? "map" : "mass")) === "map",
+    keepsBest: (options.select ?? (options.blocks ? "map" : "mass")) === "map",
     student: options.family === "student" ? { values: scaled, cells } : undefined,
   };
 }
@@ -116,11 +116,11 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
     const run = runChains(basadChain, model, plan, context.within(0.1, 1));
     warnUnlessConverged(run, context);
 
-    const selection = options.selection ?? (blocks ? "map" : isPaper ? "threshold" : "mass");
+    const select = options.select ?? (blocks ? "map" : isPaper ? "threshold" : "mass");
     const radius = options.radius ?? (isPaper && cells.count < SHORT_SERIES ? 2 : 5);
     const probabilities = changeProbabilities(run.stretches);
     const prune = options.prune ?? !isPaper;
-    const proposed = selectChanges(selection, run.stretches, probabilities, radius);
+    const proposed = selectChanges(select, run.stretches, probabilities, radius);
     const selected = prune ? supportedChanges(proposed, run.stretches, model) : proposed;
     const runs = blocks ? mergeBlocks(selected, probabilities) : undefined;
     const peaks = runs?.map(({ peak }) => peak) ?? onDistinctRows(selected, cells);
@@ -141,7 +141,7 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
     const inUserUnits = bandOverRows(band, cells, (value) => centre + unit * value);
     const { signal, panel } = describeBand(inUserUnits, "mean", "posterior mean", series);
     const countProbabilities = countPosterior(run.traces.map(([counts]) => counts));
-    if (selection === "mass" && sum(countProbabilities.slice(0, changes.length + 1)) < 0.05) {
+    if (select === "mass" && sum(countProbabilities.slice(0, changes.length + 1)) < 0.05) {
       const message = `The posterior has more changes than the ${changes.length} whose place is clear. They may be outliers or a drift; raise \`radius\` to report vaguer ones.`;
       context.warn("unlocated-changes", message);
     }
@@ -149,7 +149,7 @@ export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
     return {
       changes,
       residuals: options.family === "student" ? [] : undefined,
-      chosen: { ...model.prior, ...run.chosen, noise, radius, selection, prune },
+      chosen: { ...model.prior, ...run.chosen, noise, radius, select, prune },
       details: {
         explanation:
           "Every step of the mean is either negligible or a change, and the posterior of which is which was sampled.",

@@ -10,7 +10,9 @@ export const basadCpOptions = {
     choices: ["gaussian", "student"],
     default: "gaussian",
   }),
-  selection: option.choice({
+  select: option.choice({
+    aliases: ["selection"],
+    recordedAs: "selection",
     description:
       "Report peaks with half a unit of probability within `radius` (mass, the default), single rows above one half (threshold), or the likeliest draw (map).",
     choices: ["mass", "threshold", "map"],
@@ -19,6 +21,7 @@ export const basadCpOptions = {
     description:
       "Sample on the scaled sums of this many equal blocks of rows, then place each change at its best row.",
     min: 2,
+    advanced: true,
   }),
   prune: pruneOption,
   ...samplerOptions,

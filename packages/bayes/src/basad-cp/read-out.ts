@@ -14,13 +14,13 @@ export function changeProbabilities(stretches: readonly BasadStretch[]): Float64
 }
 
 export function selectChanges(
-  selection: "mass" | "threshold" | "map",
+  select: "mass" | "threshold" | "map",
   stretches: readonly BasadStretch[],
   probabilities: Float64Array,
   radius: number,
 ): readonly number[] {
-  if (selection === "mass") return changesByMass(probabilities, radius);
-  if (selection === "threshold") {
+  if (select === "mass") return changesByMass(probabilities, radius);
+  if (select === "threshold") {
     return findClusters(probabilities, 0.5, radius).map(({ peak }) => peak);
   }
   const draws = stretches.map(({ best }) => best);

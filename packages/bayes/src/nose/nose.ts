@@ -96,7 +96,7 @@ export const nose = defineDetector<typeof noseOptions, NoseDetails>({
     const { run, countProbabilities, atoms } = sample(prepared, cells.count, options, context);
     warnUnlessConverged(run, context);
 
-    const { level, selection } = options;
+    const { level, select } = options;
     const isPaper = options.preset === "paper";
     const usualSize = isPaper ? 15 : Math.min(15, Math.max(2, Math.floor(cells.count / 20)));
     const minSize = options.minSize ?? usualSize;
@@ -105,9 +105,9 @@ export const nose = defineDetector<typeof noseOptions, NoseDetails>({
     const probabilities = changeShares(draws, cells.count);
     const byMass = changesByMass(probabilities, minSize);
     const guard = isPaper ? undefined : probabilities;
-    const found = selection === "mass" ? byMass : outstandingSteps(band.centre, minSize, guard);
+    const found = select === "mass" ? byMass : outstandingSteps(band.centre, minSize, guard);
     if (byMass.length > found.length) {
-      const message = `The probabilities suggest ${byMass.length} changes, but only ${found.length} jumps stand out from the others. Set \`selection\` to mass to report them all.`;
+      const message = `The probabilities suggest ${byMass.length} changes, but only ${found.length} jumps stand out from the others. Set \`select\` to mass to report them all.`;
       context.warn("hidden-changes", message);
     }
 

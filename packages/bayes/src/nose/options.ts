@@ -21,8 +21,11 @@ export const noseOptions = {
     description: "The prior of the size of a jump.",
     choices: ["cauchy", "laplace"],
     default: "cauchy",
+    advanced: true,
   }),
-  selection: option.choice({
+  select: option.choice({
+    aliases: ["selection"],
+    recordedAs: "selection",
     description:
       "Report the outstanding jumps of the modal curve, or the peaks of the probability of a change.",
     choices: ["modal", "mass"],

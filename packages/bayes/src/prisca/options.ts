@@ -8,6 +8,7 @@ export const priscaOptions = {
       "How many changes the model has room for. By default (auto), room is added until some is left over.",
     or: ["auto"],
     min: 1,
+    tuned: true,
   }),
   order: option.integer({
     description: "Look at the innovations of an autoregression of this order; auto picks 0 to 5.",
@@ -15,6 +16,7 @@ export const priscaOptions = {
     default: 0,
     min: 0,
     max: 50,
+    tuned: true,
   }),
   trend: option.boolean({
     description: "Fit a smooth trend along with the variance, by quadratic trend filtering.",
@@ -27,12 +29,14 @@ export const priscaOptions = {
   normalScores: option.boolean({
     description:
       "Give the values normal tails by their ranks. By default, where the tails look heavy, except with `trend`, `period` or the paper preset.",
+    tuned: true,
   }),
   power: option.number({
     description: "Raise the likelihood to this power. The paper uses 0.8 or 0.9 for heavy tails.",
     default: 1,
     min: 0.01,
     max: 1,
+    advanced: true,
   }),
   period: option.integer({
     description: "Fold the rows into one cycle of this length, and report changes within it.",
@@ -41,6 +45,7 @@ export const priscaOptions = {
   bins: option.integer({
     description: "Pool the rows into this many equal bins of the time axis.",
     min: 2,
+    advanced: true,
   }),
   prior: option.choice({
     description:
@@ -53,6 +58,7 @@ export const priscaOptions = {
     default: 0.001,
     min: 1e-12,
     max: 1000,
+    advanced: true,
   }),
   prune: pruneOption,
   level: levelOption,
@@ -60,11 +66,13 @@ export const priscaOptions = {
     description: "Stop once a sweep raises the evidence bound by less than this.",
     default: 0.001,
     above: 0,
+    advanced: true,
   }),
   maxIterations: option.integer({
     description: "The most sweeps in one fit.",
     default: 2000,
     min: 1,
+    advanced: true,
   }),
   preset: option.choice({
     description:

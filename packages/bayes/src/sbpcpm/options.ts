@@ -23,6 +23,7 @@ export const sbpcpmOptions = {
     description: "The number of atoms of each sign. By default 15, doubled while that is tight.",
     min: 1,
     max: 200,
+    advanced: true,
   }),
   ...samplerOptions,
   preset: option.choice({

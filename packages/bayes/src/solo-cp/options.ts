@@ -8,6 +8,7 @@ export const soloCpOptions = {
       "The variance of the level's steps at all other rows, over that of the noise. By default, scans at three values are pooled.",
     min: 0,
     max: 1e30,
+    advanced: true,
   }),
   single: option.boolean({
     description: "Assume that there is exactly one change, and locate it.",

@@ -33,10 +33,12 @@ export const spikeSlabOptions = {
   spikeVariance: option.number({
     description: "The variance of a step that is no change, over that of the noise.",
     ...VARIANCE_RANGE,
+    advanced: true,
   }),
   slabVariance: option.number({
     description: "The variance of the size of a change, over that of the noise.",
     ...VARIANCE_RANGE,
+    advanced: true,
   }),
   radius: option.integer({
     description: "Rows this close together count as one change. By default, 5.",
@@ -46,6 +48,7 @@ export const spikeSlabOptions = {
   bins: option.integer({
     description: "Pool the rows into this many equal bins of the time axis.",
     min: 2,
+    advanced: true,
   }),
 };
 

@@ -12,6 +12,7 @@ export const boundaryOptions = {
     default: 30,
     min: 1,
     max: 10_000,
+    advanced: true,
   }),
   prune: option.boolean({
     description:
@@ -28,11 +29,13 @@ export const tvHmmOptions = {
     default: 0.1,
     min: 0,
     max: 1,
+    advanced: true,
   }),
   update: option.choice({
     description:
       "How that prior is moved: geometric (the default) takes linear time, and additive, as published, at most 1,000 rows.",
     choices: ["geometric", "additive"],
+    advanced: true,
   }),
   batchSize: option.integer({
     description: "Let each iteration see only this many rows, drawn at random.",

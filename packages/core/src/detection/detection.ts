@@ -64,10 +64,10 @@ export interface SegmentParameters extends JsonObject {
 }
 
 /** The rows `[start, end)`. */
-export interface Segment {
+export interface Segment<Fit extends SegmentParameters = SegmentParameters> {
   readonly start: number;
   readonly end: number;
-  readonly parameters: SegmentParameters;
+  readonly parameters: Fit;
 }
 
 export interface Outlier {
@@ -89,17 +89,20 @@ export interface Details {
 }
 
 /** The result of every method. It is plain JSON, and all its indices are the user's own rows. */
-export interface Detection<MethodDetails extends Details = Details> {
+export interface Detection<
+  MethodDetails extends Details = Details,
+  Fit extends SegmentParameters = SegmentParameters,
+> {
   readonly schemaVersion: typeof SCHEMA_VERSION;
   readonly method: string;
-  /** As resolved, with defaults and the values that the method chose. */
+  /** With defaults and the values that the method chose. Given back, they repeat the run. */
   readonly options: JsonObject;
   readonly rows: number;
   /** The columns that were analysed; for a regression, the covariates. */
   readonly columns: readonly string[];
   readonly changePoints: readonly number[];
   readonly changes: readonly Change[];
-  readonly segments: readonly Segment[];
+  readonly segments: readonly Segment<Fit>[];
   /** What the method minimised, penalty included; null where it has no such quantity. */
   readonly objective: number | null;
   readonly warnings: readonly Warning[];

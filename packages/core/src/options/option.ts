@@ -5,8 +5,27 @@ import type { Cost } from "../cost.js";
 export type OptionKind =
   "number" | "boolean" | "choice" | "text" | "numbers" | "names" | "cost" | "custom";
 
+/** How an option is named, shown and recorded, whatever its kind. */
+interface Traits<Alias extends string = string> {
+  /** Other names for it, which functions and flags take too. */
+  readonly aliases?: readonly Alias[];
+  /** The alias under which results hold it: a stored format keeps the name that it began with. */
+  readonly recordedAs?: Alias;
+  /** Few users need it, so the short help leaves it out. */
+  readonly advanced?: boolean;
+  /**
+   * The method may find its value by a search, which giving that value would not repeat. A result
+   * notes this under `options.tuned`, so that its options ask for the same search.
+   */
+  readonly tuned?: boolean;
+}
+
 /** One option of a detector or cost. Flags, help, validation and the reference derive from it. */
-export interface Option<Value = unknown, HasDefault extends boolean = boolean> {
+export interface Option<
+  Value = unknown,
+  HasDefault extends boolean = boolean,
+  Alias extends string = string,
+> extends Traits<Alias> {
   readonly kind: OptionKind;
   readonly description: string;
   /** Completes "must be". */
@@ -22,9 +41,18 @@ export type OptionSchema = Readonly<Record<string, Option>>;
 
 type ValueOf<Entry> = Entry extends Option<infer Value> ? Value : never;
 
-/** Options as a user gives them. */
+type AliasOf<Entry> =
+  Entry extends Option<unknown, boolean, infer Alias>
+    ? string extends Alias
+      ? never
+      : Alias
+    : never;
+
+/** Options as a user gives them: by name, or by an alias. */
 export type OptionsInput<Schema extends OptionSchema> = {
   readonly [Name in keyof Schema]?: ValueOf<Schema[Name]>;
+} & {
+  readonly [Name in keyof Schema as AliasOf<Schema[Name]>]?: ValueOf<Schema[Name]>;
 };
 
 /** Options as `run` or `prepare` receives them: checked, with defaults filled in. */
@@ -34,7 +62,7 @@ export type ResolvedOptions<Schema extends OptionSchema> = {
     : ValueOf<Schema[Name]> | undefined;
 };
 
-interface Spec<Value> {
+interface Spec<Value> extends Traits {
   /** A sentence. Where there is no default, it says what happens when the option is left out. */
   readonly description: string;
   readonly default?: Value;
@@ -52,7 +80,10 @@ interface NumberSpec extends Spec<number | string>, Range {
   readonly or?: readonly string[];
 }
 
-type Built<Value, Given> = Option<Value, Given extends { default: unknown } ? true : false>;
+type StatesDefault<Given> = Given extends { default: unknown } ? true : false;
+type Built<Value, Given> = Given extends { aliases: readonly (infer Alias extends string)[] }
+  ? Option<Value, StatesDefault<Given>, Alias>
+  : Option<Value, StatesDefault<Given>>;
 type WordsOf<Given> = Given extends { or: readonly (infer Word)[] } ? Word : never;
 
 function build<Value, Given extends Spec<unknown>>(
@@ -69,6 +100,10 @@ function build<Value, Given extends Spec<unknown>>(
     hasDefault: spec.default !== undefined,
     default: spec.default,
     words,
+    aliases: spec.aliases,
+    recordedAs: spec.recordedAs,
+    advanced: spec.advanced,
+    tuned: spec.tuned,
     accepts: (value) => schema.safeParse(value).success,
   } as Built<Value, Given>;
 }
@@ -109,7 +144,18 @@ function isCost(value: unknown): boolean {
   return typeof value === "object" && typeof (value as Partial<Cost>)?.prepare === "function";
 }
 
-/** Builders for the entries of an options schema. */
+/**
+ * Builders for the entries of an options schema. An option with a `default` is never undefined in
+ * `run`. `min` and `max` include their limit; `above` and `below` do not.
+ *
+ * @example
+ * ```js
+ * import { option } from "@breakline/core";
+ *
+ * const window = option.integer({ description: "Rows in a window.", min: 2, or: ["auto"] });
+ * console.log(window.expected); // => a whole number (at least 2) or auto
+ * ```
+ */
 export const option = {
   number<const Given extends NumberSpec>(spec: Given): Built<number | WordsOf<Given>, Given> {
     return numeric("a number", z.number(), spec);
@@ -119,7 +165,7 @@ export const option = {
     return numeric("a whole number", z.int(), spec);
   },
 
-  boolean<Given extends Spec<boolean>>(spec: Given): Built<boolean, Given> {
+  boolean<const Given extends Spec<boolean>>(spec: Given): Built<boolean, Given> {
     return build("boolean", spec, "true or false", z.boolean());
   },
 
@@ -129,23 +175,23 @@ export const option = {
     return build("choice", spec, oneOf(spec.choices), z.enum(spec.choices), spec.choices);
   },
 
-  text<Given extends Spec<string>>(spec: Given): Built<string, Given> {
+  text<const Given extends Spec<string>>(spec: Given): Built<string, Given> {
     return build("text", spec, "a text", z.string());
   },
 
-  numbers<Given extends Spec<readonly number[]> & Range>(
+  numbers<const Given extends Spec<readonly number[]> & Range>(
     spec: Given,
   ): Built<readonly number[], Given> {
     const [item, range] = inRange(z.number(), spec);
     return build("numbers", spec, `a list of numbers${range}`, z.array(item));
   },
 
-  names<Given extends Spec<readonly string[]>>(spec: Given): Built<readonly string[], Given> {
+  names<const Given extends Spec<readonly string[]>>(spec: Given): Built<readonly string[], Given> {
     return build("names", spec, "a list of names", z.array(z.string()));
   },
 
   /** A segment cost. The command line and `detect` also take a cost's id for it. */
-  cost<Given extends Spec<Cost>>(spec: Given): Built<Cost, Given> {
+  cost<const Given extends Spec<Cost>>(spec: Given): Built<Cost, Given> {
     return build("cost", spec, "a cost, such as the result of mean()", z.custom(isCost));
   },
 

@@ -3,10 +3,10 @@ import type { SeriesOptions } from "../options/common.js";
 import { columnsWithGaps, dropEmptyColumns, interpolateMissing } from "./missing.js";
 import { missingValueError, skipMissing } from "./missing.js";
 import { selectColumns } from "./select.js";
-import { listNames, originalRow, withWarning, type Series } from "./series.js";
+import { listNames, originalRow, withWarning, type Series, type WeightingRole } from "./series.js";
 import { toSeries, type SeriesInput } from "./to-series.js";
 import { transformSeries } from "./transform.js";
-import { checkWeightingTaken, resolveWeighting, type WeightingRole } from "./weighting.js";
+import { checkWeightingTaken, resolveWeighting } from "./weighting.js";
 
 /** What a detector can take beyond complete numeric columns. */
 export interface SeriesAbilities {

@@ -3,7 +3,7 @@ import type { SeriesOptions } from "../options/common.js";
 import { unknownName } from "../suggest.js";
 import { textColumn } from "./cells.js";
 import { timeLabel, type Column, type Series, type TimeAxis } from "./series.js";
-import { WEIGHTING_ROLES } from "./weighting.js";
+import { WEIGHTING_ROLES } from "./series.js";
 
 function fold(name: string): string {
   return name.trim().replace(/\s+/g, " ").toLowerCase();

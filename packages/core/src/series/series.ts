@@ -21,6 +21,10 @@ export interface TimeAxis {
   readonly labelExample?: string;
 }
 
+/** The roles of a column that says how much evidence each row holds. A series has at most one. */
+export const WEIGHTING_ROLES = ["trials", "exposure", "weights"] as const;
+export type WeightingRole = (typeof WEIGHTING_ROLES)[number];
+
 /** Plain data, so that it can be sent to a thread. Nothing may write to its arrays. */
 export interface Series {
   readonly rows: number;

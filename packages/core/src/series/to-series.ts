@@ -6,6 +6,14 @@ import type { Series } from "./series.js";
 
 type Cell = number | boolean | bigint | null | undefined;
 
+/** An interface fits only an index signature of `any`. The symbols keep lists and promises out. */
+interface NamedColumns {
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  readonly [name: string]: any;
+  readonly [Symbol.iterator]?: never;
+  readonly [Symbol.toStringTag]?: never;
+}
+
 /** Everything that an entry point takes as data. Nested arrays and objects are rows. */
 export type SeriesInput =
   | Series
@@ -13,6 +21,7 @@ export type SeriesInput =
   | readonly ArrayLike<Cell>[]
   | readonly object[]
   | Readonly<Record<string, ArrayLike<Cell | string | Date>>>
+  | NamedColumns
   | { to2DArray(): number[][] };
 
 const TIME_NAME = /^(time|timestamp|date|datetime|year)$/i;

@@ -1,12 +1,8 @@
 import { BreaklineError, invalidInput, invalidOption } from "../errors.js";
 import type { SeriesOptions } from "../options/common.js";
 import { missingValueError } from "./missing.js";
-import { mapValues, originalRow, takeRows, withWarning } from "./series.js";
-import type { Column, Series } from "./series.js";
-
-/** The roles of a column that says how much evidence each row holds. A series has at most one. */
-export const WEIGHTING_ROLES = ["trials", "exposure", "weights"] as const;
-export type WeightingRole = (typeof WEIGHTING_ROLES)[number];
+import { mapValues, originalRow, takeRows, WEIGHTING_ROLES, withWarning } from "./series.js";
+import type { Column, Series, WeightingRole } from "./series.js";
 
 export interface Weighting extends Column {
   readonly role: WeightingRole;

@@ -79,6 +79,7 @@ export const rbf = /* @__PURE__ */ defineCost({
       min: 2,
       max: 10_000,
       or: ["exact"],
+      advanced: true,
     }),
     standardise: /* @__PURE__ */ option.boolean({
       description: "First divide each column by its noise, for columns in unlike units.",

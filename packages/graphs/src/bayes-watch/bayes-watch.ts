@@ -178,10 +178,10 @@ export const bayesWatch = defineDetector<typeof bayesWatchOptions, BayesWatchDet
     const chances = average(run.stretches, "chances");
     const cutoff =
       alpha === undefined
-        ? options.cutoff
+        ? options.threshold
         : calibrateCutoff(
             model,
-            selectChanges(chances, options.cutoff),
+            selectChanges(chances, options.threshold),
             alpha,
             plan,
             context.within(sampled, 0.9),

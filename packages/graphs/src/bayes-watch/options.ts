@@ -43,12 +43,14 @@ export const bayesWatchOptions = {
       "Which graphs are allowed. Unrestricted ones are slower, and take 30 latent columns.",
     choices: ["chordal", "unrestricted"],
     default: "chordal",
+    advanced: true,
   }),
   edgeChance: option.number({
     description: "The prior probability of each edge.",
     default: 0.2,
     above: 0,
     below: 1,
+    advanced: true,
   }),
   priorRows: option.number({
     description:
@@ -59,8 +61,11 @@ export const bayesWatchOptions = {
   learnPrior: option.boolean({
     description: "Also sample the prior of the regimes' means and of their lengths.",
     default: false,
+    advanced: true,
   }),
-  cutoff: option.number({
+  threshold: option.number({
+    aliases: ["cutoff"],
+    recordedAs: "cutoff",
     description: "The probability at which a change is reported.",
     default: 0.5,
     above: 0,
@@ -68,7 +73,7 @@ export const bayesWatchOptions = {
   }),
   alpha: option.number({
     description:
-      "Choose the cutoff by refitting shuffled tables, so that this share of them has a false alarm.",
+      "Choose `threshold` by refitting shuffled tables, so that this share of them has a false alarm.",
     min: 0.01,
     max: 0.5,
   }),

@@ -12,22 +12,26 @@ export const dynamicGgmOptions = {
     default: 0.1,
     above: 0,
     max: 1,
+    advanced: true,
   }),
   edgesPerNode: option.number({
     description:
       "The first graph's expected edges over its nodes. By default, as in one graph fitted to all rows.",
     above: 0,
+    advanced: true,
   }),
   flipsPerNode: option.number({
     description: "The expected number of edges that come or go at a change, over the nodes.",
     default: 0.1,
     above: 0,
+    advanced: true,
   }),
   degrees: option.number({
     description: "The degrees of freedom of the G-Wishart prior.",
     default: 3,
     min: 3,
     max: 1e6,
+    advanced: true,
   }),
   falseDiscoveryRate: option.number({
     description: "The expected share of false edges among those reported.",
@@ -40,18 +44,21 @@ export const dynamicGgmOptions = {
       "direct samples changes and graphs together; pmcmc is the paper's far slower particle sampler of the same posterior.",
     choices: ["direct", "pmcmc"],
     default: "direct",
+    advanced: true,
   }),
   particles: option.integer({
     description: "For pmcmc: how many graphs estimate each likelihood.",
     default: 50,
     min: 2,
     max: 10_000,
+    advanced: true,
   }),
   mutations: option.integer({
     description: "For pmcmc: the Metropolis steps of each particle after resampling.",
     default: 3,
     min: 0,
     max: 100,
+    advanced: true,
   }),
   ...samplerOptions,
   level: { ...samplerOptions.level, default: 0.95 },

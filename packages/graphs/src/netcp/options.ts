@@ -16,6 +16,7 @@ export const netcpOptions = {
   levelSd: option.number({
     description: "The prior sd of a segment's level. By default, the spread of each column.",
     above: 0,
+    advanced: true,
   }),
   preset: option.choice({
     description: "paper standardises each column, and fits the autoregression with no intercept.",
@@ -27,10 +28,12 @@ export const netcpOptions = {
       "Draw paths by the paper's particle filter, with this many particles. It is slower than the default, but its memory is linear.",
     min: 2,
     max: 1000,
+    advanced: true,
   }),
   bayesFactor: option.boolean({
     description: "Also estimate the Bayes factor of independent series against the network.",
     default: false,
+    advanced: true,
   }),
   ...samplerOptions,
   level: { ...samplerOptions.level, default: 0.95 },

@@ -6,7 +6,9 @@ import { changeShares, locateChanges, type ChangeDraws } from "../shared/draws.j
 import type { Edge } from "../shared/edges.js";
 import { presentMoments } from "../shared/present-moments.js";
 import type { NetcpStretch } from "./chain.js";
-import { NEAR } from "./support.js";
+
+/** A draw holds a change if it has one this near to the change's interval. */
+export const NEAR = 2;
 
 /** A change in `from` tends to be followed by one in `to`. */
 export interface LeadEdge extends Edge {

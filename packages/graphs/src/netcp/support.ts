@@ -2,12 +2,10 @@ import { dropWeakest } from "@breakline/core-stats/internal";
 import { locateChanges, type ChangeDraws } from "../shared/draws.js";
 import { evidenceOf, type Regression } from "./evidence.js";
 
-import type { SeriesChanges } from "./read-out.js";
+import { NEAR, type SeriesChanges } from "./read-out.js";
 
 type Path = readonly number[];
 
-/** A draw holds a change if it has one this near to the change's interval. */
-export const NEAR = 2;
 /** The log Bayes factor that a change needs from its own column. */
 const LEAST_SUPPORT = 2;
 /** Up to this share of the columns can have faint changes at one row by chance. */

@@ -21,6 +21,7 @@ export const vbTvgmOptions = {
     default: 60,
     min: 1,
     max: 10_000,
+    advanced: true,
   }),
   level: option.number({
     description: "The probability that the interval of a change or a switch holds.",
@@ -31,6 +32,7 @@ export const vbTvgmOptions = {
   paths: option.boolean({
     description: "Also return every entry's edge probability, mean and variance at every row.",
     default: false,
+    advanced: true,
   }),
   ...tailOptions,
 };

@@ -1,11 +1,19 @@
 import { invalidInput, invalidOption } from "@breakline/core";
 import { showValue } from "@breakline/core/internal";
 import type { ReadSettings } from "../options.js";
+import type { Inflate } from "../source/gunzip.js";
+import type { Pieces } from "../source/pieces.js";
 import type { Table } from "../table/table.js";
 import { readWorkbook } from "../xlsx/workbook.js";
-import type { Unpacking } from "./formats.js";
 import { readNpz } from "./numpy.js";
 import { zipEntries, type ZipEntry } from "./zip.js";
+
+/** What a container needs to read the files in it. */
+export interface Unpacking {
+  readonly inflate: Inflate;
+  /** Absent inside a zip, where a further one can only be a workbook or an npz. */
+  readonly readInner?: (pieces: Pieces) => Promise<Table>;
+}
 
 const LITTER = /\/$|(^|\/)(\.|__MACOSX\/|_SUCCESS$|Thumbs\.db$)/;
 /** What downloads carry beside their table. */

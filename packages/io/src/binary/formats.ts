@@ -1,14 +1,7 @@
 import type { ReadSettings } from "../options.js";
-import type { Inflate } from "../source/gunzip.js";
-import { startsWith, type Pieces } from "../source/pieces.js";
+import { startsWith } from "../source/pieces.js";
 import type { Table } from "../table/table.js";
-
-/** What a container needs to read the files in it. */
-export interface Unpacking {
-  readonly inflate: Inflate;
-  /** Absent inside a zip, where a further one can only be a workbook or an npz. */
-  readonly readInner?: (pieces: Pieces) => Promise<Table>;
-}
+import type { Unpacking } from "./archive.js";
 
 type BinaryReader = (
   bytes: Uint8Array<ArrayBuffer>,

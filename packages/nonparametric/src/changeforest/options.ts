@@ -39,15 +39,23 @@ export const changeforestOptions = {
     min: 1,
     max: 10_000,
   }),
-  maxDepth: option.integer({ description: "The depth of a tree.", default: 8, min: 1, max: 64 }),
+  maxDepth: option.integer({
+    description: "The depth of a tree.",
+    default: 8,
+    min: 1,
+    max: 64,
+    advanced: true,
+  }),
   columnsPerSplit: option.integer({
     description: "The columns that a node tries. By default, the root of their number.",
     min: 1,
+    advanced: true,
   }),
   neighbours: option.integer({
     description: "How many neighbours vote. By default, the root of a segment's rows.",
     min: 1,
     max: 1000,
+    advanced: true,
   }),
   standardise: option.boolean({
     description: "For nearest neighbours, first divide each column by its typical step.",
@@ -68,6 +76,7 @@ export const changeforestOptions = {
   secondLook: option.boolean({
     description:
       "Before giving up on a segment, look within its halves, quarters and eighths, for regimes that return. On with the search binseg, except under the paper preset.",
+    advanced: true,
   }),
   preset: option.choice({
     description: "The published rule looks at each segment once, as a whole.",

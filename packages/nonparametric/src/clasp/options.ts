@@ -25,6 +25,8 @@ export const claspOptions = {
     description:
       "Compare only shapes within this many rows of each other. By default, all up to 100,000 rows; beyond that, 20,000 rows or 40 times `minSize`.",
     min: 32,
+    advanced: true,
+    tuned: true,
   }),
   preset: option.choice({
     description: "The published test: an uncorrected p-value of at most 1e-15.",

@@ -25,6 +25,7 @@ export const depthRankOptions = {
       "The covariance that spatial and halfspace depth undo first. The robust one (mcd) withstands gross outliers.",
     choices: ["covariance", "mcd", "none"],
     default: "covariance",
+    advanced: true,
   }),
   intervals: option.integer({
     description: "How many intervals wbs draws. By default, 100 for each whole unit of ln(rows).",

@@ -45,10 +45,12 @@ export const eAggloOptions = {
     description:
       "Afterwards, move each change by up to two blocks to its best row, or to its best boundary where the blocks are your own.",
     default: true,
+    advanced: true,
   }),
   cyclic: option.boolean({
     description: "Treat the last row as the neighbour of the first, for one period of a cycle.",
     default: false,
+    advanced: true,
   }),
   ...energyOptions,
   preset: option.choice({

@@ -35,14 +35,18 @@ function chooseSettings(
 }
 
 function checkOptions(options: EDivisiveOptions, rows: number, minSize: number): void {
-  const { changes, atMostOne, blockSize } = options;
+  const { changes, atMostOne, permutationBlock } = options;
   checkChangeCount(options, rows, minSize);
   if (atMostOne && changes !== undefined && changes > 1) {
     throw invalidOption("changes", changes, "at most 1 with `atMostOne`");
   }
   const longest = Math.max(1, Math.floor(rows / LEAST_BLOCKS));
-  if (blockSize > longest) {
-    throw invalidOption("blockSize", blockSize, `at most ${longest} for ${rows} rows`);
+  if (permutationBlock > longest) {
+    throw invalidOption(
+      "permutationBlock",
+      permutationBlock,
+      `at most ${longest} for ${rows} rows`,
+    );
   }
 }
 
@@ -97,7 +101,11 @@ export const eDivisive = defineDetector<typeof eDivisiveOptions, EDivisiveDetail
     const points = options.distanceMatrix
       ? matrixPoints(series, exponent)
       : scaledPoints(series, exponent, chosen.standardise);
-    const energy = new Energy(points, { ...options, isTested: level !== undefined }, context);
+    const energy = new Energy(
+      points,
+      { ...options, blockSize: options.permutationBlock, isTested: level !== undefined },
+      context,
+    );
     const { acceptEarly = energy.approximates } = options;
     const mostChanges = Math.min(changes ?? options.maxChanges ?? rows, atMostOne ? 1 : rows);
     const settings = { minSize, freeEnd: !atMostOne, mostChanges, level, acceptEarly };
@@ -115,7 +123,7 @@ export const eDivisive = defineDetector<typeof eDivisiveOptions, EDivisiveDetail
     const found = division.accepted
       .map(({ index, statistic, pValue }) => ({ index, score: statistic * points.unit, pValue }))
       .sort((a, b) => a.index - b.index);
-    if (level && !atMostOne && !points.isMatrix && options.blockSize === 1)
+    if (level && !atMostOne && !points.isMatrix && options.permutationBlock === 1)
       warnIfSerial(series, found, context);
     return {
       changes: found,

@@ -30,8 +30,11 @@ export const eDivisiveOptions = {
   distanceMatrix: option.boolean({
     description: "Read the data as the square matrix of the distances between the observations.",
     default: false,
+    advanced: true,
   }),
-  blockSize: option.integer({
+  permutationBlock: option.integer({
+    aliases: ["blockSize"],
+    recordedAs: "blockSize",
     description: "Shuffle blocks of this many rows, for rows that depend on their neighbours.",
     default: 1,
     min: 1,
@@ -39,6 +42,7 @@ export const eDivisiveOptions = {
   acceptEarly: option.boolean({
     description:
       "Accept a change that lies 10 sd above the first 20 shuffles; its p-value is then a bound. By default, where `approximate` applies.",
+    advanced: true,
   }),
   preset: option.choice({
     description: "The published settings: raw columns, segments of 30 rows and 499 shuffles.",

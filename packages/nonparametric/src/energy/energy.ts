@@ -25,6 +25,7 @@ export const energyOptions = {
     default: 1,
     above: 0,
     max: 2,
+    advanced: true,
   }),
   standardise: option.boolean({
     description: "First divide each column by its noise, so that their units do not matter.",
@@ -33,6 +34,7 @@ export const energyOptions = {
   approximate: option.boolean({
     description:
       "Measure stretches of over 1,000 rows along random directions, in linear time. By default, on series of over 5,000 rows.",
+    advanced: true,
   }),
 };
 

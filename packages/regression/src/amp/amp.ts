@@ -12,6 +12,7 @@ import { bestRuns } from "./hypotheses.js";
 import { ampOptions, type AmpOptions } from "./options.js";
 import { credibleSet, summarise, type Posterior } from "./posterior.js";
 import { predictErrors, type Prediction } from "./state-evolution.js";
+import type { RegressionFit } from "../design/fit.js";
 
 export interface AmpDetails extends OrderedDetails {
   /** The posterior probability of each number of changes, from 0. */
@@ -156,7 +157,7 @@ function detect(
 }
 
 /** A posterior over the changes of a regression with about as many covariates as rows. */
-export const amp = defineDetector<typeof ampOptions, AmpDetails>({
+export const amp = defineDetector<typeof ampOptions, AmpDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "amp",
   summary:

@@ -130,7 +130,7 @@ export function bestRuns(
       (stage + 1) / (refinements.length + 1),
     );
     return passMessages(data.byColumns, data.response.values, hypotheses, {
-      iterations: options.iterations,
+      iterations: options.maxIterations,
       progress,
     });
   }

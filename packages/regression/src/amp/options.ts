@@ -28,41 +28,51 @@ export const ampOptions = {
       "The share of the coefficients that are nonzero, or that change. By default, the best of four.",
     above: 0,
     max: 1,
+    advanced: true,
+    tuned: true,
   }),
   jumpVariance: option.number({
     description:
       "Under sparse-difference: the variance of a coefficient's change over that of the coefficient.",
     default: 4,
     above: 0,
+    advanced: true,
   }),
   correlations: option.numbers({
     description:
       "Under the gaussian prior: the correlation of each segment's coefficients with the next's. By default, 0.",
     above: -1,
     below: 1,
+    advanced: true,
   }),
   signalVariance: option.number({
     description:
       "The variance of the linear predictor, in the response's units. By default, the best of a grid.",
     above: 0,
+    advanced: true,
+    tuned: true,
   }),
-  noise: noiseOption,
+  noise: { ...noiseOption, tuned: true },
   intercept: option.boolean({
     description:
       "Whether there is an intercept, the same in all segments. There is, except for relu and under the paper preset.",
   }),
   orderBy: orderByOption,
-  iterations: option.integer({
-    description: "The rounds of message passing.",
+  maxIterations: option.integer({
+    aliases: ["iterations"],
+    recordedAs: "iterations",
+    description: "The most rounds of message passing.",
     default: 10,
     min: 1,
     max: 1000,
+    advanced: true,
   }),
   estimator: option.choice({
     description:
       "Locate changes at the posterior's mode or, for the linear family, by least squares.",
     choices: ["mode", "least-squares"],
     default: "mode",
+    advanced: true,
   }),
   level: option.number({
     description: "The probability of each credible set.",
@@ -73,11 +83,13 @@ export const ampOptions = {
   stateEvolution: option.boolean({
     description: "Also predict the errors of the coefficients and locations.",
     default: false,
+    advanced: true,
   }),
   exactPosterior: option.boolean({
     description:
       "Also give the posterior on a grid of segmentations, each with a state evolution of its own.",
     default: false,
+    advanced: true,
   }),
   preset: presetOption,
 };

@@ -1,9 +1,10 @@
-import { defineCost, type PreparedCost, type Series } from "@breakline/core";
+import { type PreparedCost, type Series } from "@breakline/core";
 import { requireWithin } from "@breakline/core/internal";
 import { Newton } from "@breakline/solvers/internal";
-import { dispersionOption, huberThresholdOption, interceptOption } from "../design/options.js";
+import { dispersionOption, huberCutoffOption, interceptOption } from "../design/options.js";
 import { fitGlmSegment, SEPARATION_ADVICE } from "./glm-fit.js";
 import { glmModel, type GlmSettings } from "./glm-model.js";
+import { defineRegressionCost } from "../design/fit.js";
 
 /** Every evaluation reads its rows, so searches take time in the square of the length. */
 const MOST_ROWS = 10_000;
@@ -58,7 +59,7 @@ function prepareGlm(id: string, series: Series, settings: GlmSettings): Prepared
 }
 
 /** The deviance of a logistic regression. */
-export const logistic = defineCost({
+export const logistic = defineRegressionCost({
   id: "logistic",
   summary: "A change in how covariates explain a yes-or-no response",
   usesResponse: true,
@@ -67,7 +68,7 @@ export const logistic = defineCost({
 });
 
 /** The deviance of a Poisson regression with a log link, over the dispersion. */
-export const poissonRegression = defineCost({
+export const poissonRegression = defineRegressionCost({
   id: "poisson-regression",
   summary: "A change in how covariates explain counts",
   usesResponse: true,
@@ -77,11 +78,11 @@ export const poissonRegression = defineCost({
 });
 
 /** Twice Huber's loss of the residuals, in units of the noise. */
-export const huber = defineCost({
+export const huber = defineRegressionCost({
   id: "huber",
   summary: "A change in a linear regression whose response has outliers",
   usesResponse: true,
   weighting: ["weights"],
-  options: { intercept: interceptOption, threshold: huberThresholdOption },
+  options: { intercept: interceptOption, cutoff: huberCutoffOption },
   prepare: (series, options) => prepareGlm("huber", series, { ...options, family: "huber" }),
 });

@@ -11,7 +11,7 @@ import { noiseCovariance, robustNoise } from "./noise.js";
 export interface GlmSettings {
   readonly family: "linear" | "logistic" | "poisson" | "huber";
   readonly intercept: boolean;
-  readonly threshold?: number;
+  readonly cutoff?: number;
   readonly dispersion?: number | "auto";
   readonly noise?: number;
 }
@@ -80,7 +80,7 @@ export function saturatedPoissonLosses(counts: Float64Array): Float64Array {
 }
 
 export function glmModel(subject: string, series: Series, settings: GlmSettings): GlmModel {
-  const { family, threshold = 1.345 } = settings;
+  const { family, cutoff = 1.345 } = settings;
   const column = singleResponse(subject, series, family);
   const design = denseDesign(subject, series, settings.intercept);
   const canSeparate = family === "logistic" || family === "poisson";
@@ -91,7 +91,7 @@ export function glmModel(subject: string, series: Series, settings: GlmSettings)
     linear: gaussianFamily,
     logistic: logisticFamily,
     poisson: poissonFamily,
-    huber: huberFamily(threshold),
+    huber: huberFamily(cutoff),
   };
   const glm = new Glm(design.covariates, response.values, families[family]);
   const origin = new Float64Array(glm.size);

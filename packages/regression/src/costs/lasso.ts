@@ -1,11 +1,11 @@
-import { defineCost } from "@breakline/core";
 import { interceptOption, shrinkageOption } from "../design/options.js";
 import { LASSO_MIN_SIZE, lassoModel } from "./lasso-model.js";
+import { defineRegressionCost } from "../design/fit.js";
 
 const MOST_ROWS = 5000;
 
 /** The residual sum of squares at the lasso's solution, over the noise variance. */
-export const lasso = defineCost({
+export const lasso = defineRegressionCost({
   id: "lasso",
   summary: "A change in a linear regression in which few of many covariates matter",
   usesResponse: true,

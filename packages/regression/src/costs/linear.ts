@@ -1,4 +1,4 @@
-import { defineCost, invalidInput, type Column } from "@breakline/core";
+import { invalidInput, type Column } from "@breakline/core";
 import { whiten } from "@breakline/costs/internal";
 import { momentsOf } from "@breakline/solvers";
 import { rangeResiduals } from "@breakline/solvers/internal";
@@ -7,6 +7,7 @@ import { interceptOption } from "../design/options.js";
 import { responsesOf } from "../design/response.js";
 import { describeLeastSquares } from "./least-squares-fit.js";
 import { noiseCovariance } from "./noise.js";
+import { defineRegressionCost } from "../design/fit.js";
 
 const SQUARABLE = 1e120;
 
@@ -18,7 +19,7 @@ function inOwnUnits(values: Float64Array, scale: number, { name }: Column): Floa
 }
 
 /** The residual sum of squares, each times its weight. Several responses are first whitened by their noise covariance. */
-export const linear = defineCost({
+export const linear = defineRegressionCost({
   id: "linear",
   summary: "A change in the coefficients of a linear regression",
   usesResponse: true,

@@ -27,7 +27,9 @@ export const dispersionOption = option.number({
   or: ["auto"],
 });
 
-export const huberThresholdOption = option.number({
+export const huberCutoffOption = option.number({
+  aliases: ["threshold"],
+  recordedAs: "threshold",
   description: "For Huber's loss: residuals beyond this many noise sds count linearly.",
   default: 1.345,
   above: 0,
@@ -47,4 +49,5 @@ export const shrinkageOption = option.number({
   description: "Multiplies the lasso's penalty: higher keeps fewer covariates.",
   default: 1,
   min: 0,
+  tuned: true,
 });

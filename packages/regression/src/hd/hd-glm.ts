@@ -13,6 +13,7 @@ import { detectSparse, type SparseDetails } from "./detect.js";
 import type { SparseFamily } from "./family.js";
 import { glmLasso } from "./glm-lasso.js";
 import { sparseOptions } from "./options.js";
+import type { RegressionFit } from "../design/fit.js";
 
 const hdGlmOptions = {
   family: option.choice({
@@ -24,6 +25,7 @@ const hdGlmOptions = {
   calibrate: option.boolean({
     description:
       "Whether the price of a change is raised to what chance gains on shuffled rows. It is, except under the paper preset.",
+    advanced: true,
   }),
 };
 
@@ -116,7 +118,7 @@ function glmFamily(series: Series, family: FamilyName, options: Options): Sparse
 }
 
 /** Changes in a sparse logistic, probit or Poisson regression. */
-export const hdGlm = defineDetector<typeof hdGlmOptions, SparseDetails>({
+export const hdGlm = defineDetector<typeof hdGlmOptions, SparseDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "hd-glm",
   summary: "A few changes in a sparse logistic, probit or Poisson regression with many covariates",

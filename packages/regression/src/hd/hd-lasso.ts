@@ -12,6 +12,7 @@ import { lassoPenalties, leastSquaresLasso } from "../sparse/model.js";
 import { detectSparse, type SparseDetails } from "./detect.js";
 import type { SparseFamily } from "./family.js";
 import { sparseOptions } from "./options.js";
+import type { RegressionFit } from "../design/fit.js";
 
 const hdLassoOptions = { ...sparseOptions, noise: noiseOption };
 
@@ -107,7 +108,7 @@ function linearFamily(
 }
 
 /** Changes in a sparse linear regression, which may have more covariates than rows. */
-export const hdLasso = defineDetector<typeof hdLassoOptions, SparseDetails>({
+export const hdLasso = defineDetector<typeof hdLassoOptions, SparseDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "hd-lasso",
   summary: "A few changes in a sparse linear regression with up to thousands of covariates",

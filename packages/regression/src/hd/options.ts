@@ -34,16 +34,19 @@ export const sparseOptions = {
     description: "The cells of the grid search. By default 40, or more where `minSize` is small.",
     min: 2,
     max: 2000,
+    advanced: true,
   }),
   strictSplits: option.boolean({
     description: "Under binary segmentation, a split must gain the price of both its parts.",
     default: false,
+    advanced: true,
   }),
   debias: option.choice({
     description:
       "The coefficients that get de-biased estimates, intervals and p-values: those that some segment selects, or all.",
     choices: ["none", "selected", "all"],
     default: "none",
+    advanced: true,
   }),
   level: option.number({
     description: "The confidence level of those intervals.",

@@ -13,13 +13,13 @@ const SEPARATION_RIDGE = 0.01;
 
 export function denseModel(
   series: Series,
-  settings: GlmSettings & Pick<SegdOptions, "ridge" | "threshold">,
+  settings: GlmSettings & Pick<SegdOptions, "ridge" | "cutoff">,
 ): SequentialModel {
   const model = glmModel("segd", series, settings);
   const { design, glm, response } = model;
   const reweighted =
     settings.family === "huber"
-      ? new Glm(design.covariates, response.values, huberFamily(settings.threshold, 1))
+      ? new Glm(design.covariates, response.values, huberFamily(settings.cutoff, 1))
       : undefined;
   const data = { covariates: design.covariates, responses: [response.values] };
   const intervals = (changePoints: readonly number[]): [number, number][] =>

@@ -19,7 +19,7 @@ export interface FinishSettings {
   readonly problem: Problem;
   readonly fitter: ExactFitter;
   readonly penalty: number;
-  readonly stride: number;
+  readonly step: number;
   readonly canBreak: BreakRule;
 }
 
@@ -95,20 +95,15 @@ export class Finisher {
   private bestSplit(start: number, end: number, needed = -Infinity): number | undefined {
     const key = `${start} ${end} ${needed}`;
     if (this.splits.has(key)) return this.splits.get(key);
-    const { problem, stride, canBreak } = this.settings;
+    const { problem, step, canBreak } = this.settings;
     problem.progress(1);
     const [first, last] = [start + problem.minSize, end - problem.minSize];
-    const grid = breakGrid(
-      first - stride,
-      last + 1,
-      stride,
-      (row) => row >= first && canBreak(row),
-    );
+    const grid = breakGrid(first - step, last + 1, step, (row) => row >= first && canBreak(row));
     const promising = this.leaders(start, end, grid, GRID_MARGIN, MOST_GRID_POINTS).filter(
       ({ total }) => this.total(start, end) - total + GRID_MARGIN > needed,
     );
     const nearby = promising.flatMap(({ row }) =>
-      breakGrid(Math.max(first - 1, row - stride), Math.min(last + 1, row + stride), 1, canBreak),
+      breakGrid(Math.max(first - 1, row - step), Math.min(last + 1, row + step), 1, canBreak),
     );
     const rows = [...new Set(nearby)].sort((a, b) => a - b);
     const finalists = this.leaders(start, end, rows, ROW_MARGIN, MOST_FINALISTS)

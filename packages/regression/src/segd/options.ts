@@ -19,8 +19,10 @@ export const segdOptions = {
     description:
       "How a segment's fit follows new rows: by a refreshed quadratic model (the default), or by the papers' quasi-Newton or gradient steps.",
     choices: ["refresh", "quasi-newton", "gradient"],
+    advanced: true,
   }),
   penalty: option.number({
+    tuned: true,
     description: "The price of a change, in -2 log-likelihood. By default, mbic.",
     min: 0,
     or: PENALTY_NAMES,
@@ -38,8 +40,11 @@ export const segdOptions = {
     default: 0,
     min: 0,
     max: 1,
+    advanced: true,
   }),
-  stride: option.integer({
+  step: option.integer({
+    aliases: ["stride"],
+    recordedAs: "stride",
     description:
       "The rows between candidate starts. By default it grows with the length for refresh, and is 1 otherwise.",
     min: 1,
@@ -47,53 +52,63 @@ export const segdOptions = {
   refine: option.boolean({
     description:
       "Whether to finish with exact costs, moving, dropping and adding changes. On, except under the paper preset.",
+    advanced: true,
   }),
   ridge: option.number({
     description:
       "Adds ridge × ‖coefficients‖² to each cost. By default 0.01 for logistic and poisson, and otherwise 0.",
     min: 0,
+    advanced: true,
   }),
   epochs: option.integer({
     description: "For the papers' engines: extra passes over a segment after each new row.",
     default: 0,
     min: 0,
     max: 100,
+    advanced: true,
   }),
   epochsBelow: option.integer({
     description: "Extra passes are made only over segments shorter than this.",
     default: 100,
     min: 1,
+    advanced: true,
   }),
   lineSearch: option.numbers({
     description: "For the papers' engines: the step lengths, of which each step takes the best.",
     default: [1],
     above: 0,
+    advanced: true,
   }),
   momentum: option.number({
     description: "For the papers' engines: the share of the last step that is kept.",
     default: 0,
     min: 0,
     below: 1,
+    advanced: true,
   }),
   lower: option.numbers({
     description:
       "For the papers' engines: the least value of the standardised coefficients, one for all or one each.",
+    advanced: true,
   }),
   upper: option.numbers({
     description: "For the papers' engines: the greatest value, in the same way.",
+    advanced: true,
   }),
   epsilon: option.number({
     description:
       "For the papers' engines: what a new segment's Hessian starts with on its diagonal.",
     default: 0.01,
     above: 0,
+    advanced: true,
   }),
   pilotBlocks: option.integer({
     description: "The blocks whose exact fits give starting values, and the lasso's noise.",
     default: 10,
     min: 1,
+    advanced: true,
   }),
-  threshold: shared.huberThresholdOption,
+  cutoff: shared.huberCutoffOption,
   dispersion: shared.dispersionOption,
   noise: shared.noiseOption,
   shrinkage: shared.shrinkageOption,

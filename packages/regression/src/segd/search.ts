@@ -19,7 +19,7 @@ export interface SegdResult {
   readonly chosen: {
     readonly engine: string;
     readonly penalty: number;
-    readonly stride: number;
+    readonly step: number;
     readonly refine: boolean;
   };
 }
@@ -77,7 +77,7 @@ function checkSize(
   model: SequentialModel,
   engine: string,
   isRescanned: boolean,
-  stride: number,
+  step: number,
   options: SegdOptions,
 ): void {
   const subject =
@@ -96,11 +96,11 @@ function checkSize(
     model.sparse ? MOST_RESCANNED : MOST_STARTS,
     engine === "refresh" ? Infinity : mostSteppedStarts(model, options),
   );
-  requireWithin(Math.floor(model.rows / stride), {
+  requireWithin(Math.floor(model.rows / step), {
     subject: "segd",
     unit: "candidate starts",
     limit,
-    instead: "Raise `stride`.",
+    instead: "Raise `step`.",
   });
 }
 
@@ -117,11 +117,11 @@ export function search(
     exactShare,
   } = options;
   const isRescanned = engine !== "refresh" || exactShare > 0;
-  const { stride = isRescanned ? 1 : defaultStride(model, minSize) } = options;
-  checkSize(model, engine, isRescanned, stride, options);
+  const { step = isRescanned ? 1 : defaultStride(model, minSize) } = options;
+  checkSize(model, engine, isRescanned, step, options);
   const fitter = new ExactFitter(model);
   const { problem, penalty } = exactProblem(fitter, minSize, options, context);
-  const candidates = breakGrid(0, model.rows, stride, canBreak);
+  const candidates = breakGrid(0, model.rows, step, canBreak);
 
   function sweep(price: number): number[] {
     const buffers = new StepBuffers(model.origin.length);
@@ -134,8 +134,8 @@ export function search(
   function locate(): readonly number[] {
     if (!model.sparse) {
       if (!refine) return sweep(penalty);
-      const found = sweep(stride > 1 ? GRID_DISCOUNT * penalty : penalty);
-      return new Finisher({ problem, fitter, penalty, stride, canBreak }).finish(found);
+      const found = sweep(step > 1 ? GRID_DISCOUNT * penalty : penalty);
+      return new Finisher({ problem, fitter, penalty, step, canBreak }).finish(found);
     }
     const sparse = {
       model: model.sparse,
@@ -154,7 +154,7 @@ export function search(
   return {
     problem,
     changePoints: locate(),
-    exact: fitsExactly && stride === 1,
-    chosen: { engine, penalty, stride, refine },
+    exact: fitsExactly && step === 1,
+    chosen: { engine, penalty, step, refine },
   };
 }

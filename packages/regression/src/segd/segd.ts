@@ -14,6 +14,7 @@ import { denseModel, sparseModel } from "./families.js";
 import type { SegmentFit, SequentialModel } from "./model.js";
 import { segdOptions, type SegdOptions } from "./options.js";
 import { search } from "./search.js";
+import type { RegressionFit } from "../design/fit.js";
 
 export interface SegdDetails extends OrderedDetails {
   /** What was estimated from the whole series, such as the noise. */
@@ -127,7 +128,7 @@ function detect(
 }
 
 /** Penalised segmentation for models with no closed-form fit, by fits that follow the rows. */
-export const segd = defineDetector<typeof segdOptions, SegdDetails>({
+export const segd = defineDetector<typeof segdOptions, SegdDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "segd",
   summary: "Changes in a logistic, Poisson, robust or lasso regression, or in a loss of your own",

@@ -11,10 +11,12 @@ export const tbflOptions = {
   blockSize: option.integer({
     description: "The rows in a block. By default, the best of five sizes by HBIC.",
     min: 2,
+    tuned: true,
   }),
   blockSizes: option.numbers({
     description: "The sizes to choose from, in place of those five.",
     min: 2,
+    advanced: true,
   }),
   select: option.choice({
     description:
@@ -25,19 +27,25 @@ export const tbflOptions = {
     description:
       "What a change must save to survive pruning, beyond the price of its coefficients. By default, 2 ln(rows).",
     min: 0,
+    tuned: true,
   }),
   jumpPenalty: option.number({
     description: "The fused lasso's penalty on jumps. By default it is chosen on held-out rows.",
     min: 0,
+    advanced: true,
+    tuned: true,
   }),
   levelPenalty: option.number({
     description: "Its penalty on coefficients. By default it is chosen likewise.",
     min: 0,
+    advanced: true,
+    tuned: true,
   }),
   refit: option.boolean({
     description:
       "Under the paper's selection, refit the kept coefficients by least squares, as pruning always does.",
     default: false,
+    advanced: true,
   }),
   intercept: option.boolean({
     description: "Whether a regression has an intercept, which may change too.",

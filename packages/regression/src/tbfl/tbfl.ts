@@ -9,6 +9,7 @@ import { buildModel } from "./models.js";
 import { tbflOptions, type TbflOptions } from "./options.js";
 import { prune } from "./prune.js";
 import { locateClusters, peakJumps, thresholdCoefficients, thresholdJumps } from "./threshold.js";
+import type { RegressionFit } from "../design/fit.js";
 
 export interface TbflDetails extends OrderedDetails {
   /** Each block size that was tried. */
@@ -187,7 +188,7 @@ function detect(
 }
 
 /** The threshold block fused lasso: many changes in a sparse linear model of a long series. */
-export const tbfl = defineDetector<typeof tbflOptions, TbflDetails>({
+export const tbfl = defineDetector<typeof tbflOptions, TbflDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "tbfl",
   summary: "Many well-separated changes in sparse means, a regression, a graphical model or a VAR",

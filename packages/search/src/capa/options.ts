@@ -15,6 +15,7 @@ export const capaOptions = {
     description:
       "A single value is an anomaly where its squared z exceeds this. By default 3 ln(rows), raised for autocorrelation and for many columns.",
     above: 0,
+    advanced: true,
   }),
   minSize: option.integer({
     description: "The fewest rows in an episode. By default 4, or 2 for a mean alone.",

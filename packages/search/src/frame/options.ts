@@ -28,6 +28,7 @@ export const searchOptions = {
     description:
       "Each segment also pays this times ln(length / rows). By default 0, except under mbic and mdl.",
     min: 0,
+    advanced: true,
   }),
   trim: option.number({
     description:

@@ -18,6 +18,7 @@ const ROWS_BETWEEN_REPORTS = 50_000;
 export const refineOption = option.boolean({
   description: "Afterwards, move each change to the best row between its neighbours.",
   default: true,
+  advanced: true,
 });
 
 function searchIntervals(
@@ -89,11 +90,13 @@ export const seeded = defineSearch({
       default: Math.SQRT1_2,
       min: 0.5,
       max: 0.95,
+      advanced: true,
     }),
     shortest: option.integer({
       description: "The fewest rows in an interval.",
       default: 10,
       min: 2,
+      advanced: true,
     }),
     refine: refineOption,
   },

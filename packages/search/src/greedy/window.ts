@@ -40,7 +40,9 @@ export const slidingWindow = defineSearch({
   citation:
     'Truong, Oudre and Vayatis, "Selective review of offline change point detection methods"',
   options: {
-    width: option.integer({
+    window: option.integer({
+      aliases: ["width"],
+      recordedAs: "width",
       description: `The rows in the window; changes lie at least half of it apart. By default ${USUAL_WIDTH}, or a fifth of the rows if less.`,
       min: 2,
     }),
@@ -49,8 +51,8 @@ export const slidingWindow = defineSearch({
   search(problem, goal, options) {
     const least = 2 * problem.minSize;
     const width =
-      options.width ?? Math.max(least, Math.min(USUAL_WIDTH, Math.floor(problem.rows / 5)));
-    if (width < least) throw invalidOption("width", width, `at least ${least}, twice \`minSize\``);
+      options.window ?? Math.max(least, Math.min(USUAL_WIDTH, Math.floor(problem.rows / 5)));
+    if (width < least) throw invalidOption("window", width, `at least ${least}, twice \`minSize\``);
     const reach = Math.floor(width / 2);
     const gains = windowGains(problem, reach);
     const candidates = withOverallGains(problem, peaks(gains, reach), goal);
@@ -59,7 +61,7 @@ export const slidingWindow = defineSearch({
     return {
       changePoints: options.refine ? relocate(problem, changePoints) : changePoints,
       capped,
-      chosen: { width },
+      chosen: { window: width },
       panels: [{ kind: "curve", title: "Contrast within the window", label: "gain", lines }],
     };
   },

@@ -21,6 +21,7 @@ export const midOptions = {
   threshold: option.number({
     description: "The contrast that counts as a change, in place of the one that alpha sets.",
     above: 0,
+    tuned: true,
   }),
   permutations: option.integer({
     description: "Test each interval by this many shuffles of its rows, in place of a threshold.",
@@ -43,6 +44,7 @@ export const midOptions = {
     description:
       "Afterwards, move each change to the best row between its neighbours. Bends are always moved, except under the paper's preset.",
     default: false,
+    advanced: true,
   }),
   preset: option.choice({
     description:

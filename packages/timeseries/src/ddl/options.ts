@@ -23,6 +23,7 @@ export const ddlOptions = {
     min: 1,
     or: ["auto"],
     default: "auto",
+    tuned: true,
   }),
   switchOn: option.text({
     description: "A column whose level sets the regime, in place of time. It is no input.",
@@ -31,6 +32,7 @@ export const ddlOptions = {
     description: "How that column is brought to the unit interval.",
     choices: ["ranks", "range"],
     default: "ranks",
+    advanced: true,
   }),
   family: option.choice({
     description: "Squared error, or the logistic loss for a response of 0 and 1.",
@@ -47,17 +49,20 @@ export const ddlOptions = {
   sharedLayer: option.boolean({
     description: "Give all regimes the same first layer.",
     default: false,
+    advanced: true,
   }),
   dropout: option.number({
     description: "The share of hidden units that each training row leaves out.",
     min: 0,
     max: 0.9,
     default: 0.1,
+    advanced: true,
   }),
   epochs: option.integer({
     description: "Passes over the rows. By default, enough for 12,600 steps, from 20 to 300.",
     min: 1,
     max: 100_000,
+    advanced: true,
   }),
   batchSize: option.integer({
     description: "The rows in a step.",
@@ -70,24 +75,28 @@ export const ddlOptions = {
     above: 0,
     max: 1,
     default: 1e-3,
+    advanced: true,
   }),
   locationRate: option.number({
     description: "Adam's step for the locations.",
     min: 0,
     max: 1,
     default: 3e-4,
+    advanced: true,
   }),
   sharpness: option.number({
     description:
       "The slope of the sigmoids between regimes. By default 50, or 10 for each regime if that is more.",
     above: 0,
     max: 1e6,
+    advanced: true,
   }),
   starts: option.integer({
     description: "Sets of starting locations: from a linear fit, evenly spaced, and then random.",
     min: 1,
     max: 20,
     default: 3,
+    advanced: true,
   }),
   runs: option.integer({
     description:
@@ -95,6 +104,7 @@ export const ddlOptions = {
     min: 1,
     max: 1000,
     default: 1,
+    advanced: true,
   }),
 };
 

@@ -16,6 +16,7 @@ export const refitOption = /* @__PURE__ */ option.boolean({
   description:
     "Fit every segment in full, instead of correcting the fit of a similar one. Much slower.",
   default: false,
+  advanced: true,
 });
 
 export interface RecursiveCost {

@@ -33,11 +33,14 @@ export const tarFusedLasso = /* @__PURE__ */ defineThresholdDetector({
       description:
         "The fused lasso's λ₁, beside half the squares. By default, chosen on every tenth row.",
       above: 0,
+      advanced: true,
+      tuned: true,
     }),
     levelPenalty: option.number({
       description: "Its λ₂, on the coefficients themselves; for hd only.",
       min: 0,
       default: 0,
+      advanced: true,
     }),
     search: option.choice({
       description:
@@ -46,6 +49,7 @@ export const tarFusedLasso = /* @__PURE__ */ defineThresholdDetector({
     }),
     refine: option.boolean({
       description: "Move each threshold to its best row. On, except under the paper preset.",
+      advanced: true,
     }),
   },
   paper: { shrinkage: "bic", refit: "hbic" },

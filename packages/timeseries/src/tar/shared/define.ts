@@ -24,6 +24,7 @@ import { prepare, sortedBy, type Prepared } from "./prepare.js";
 import { refitRegimes } from "./refit.js";
 import { search, type Attempt, type Searched, type ThresholdMethod } from "./search.js";
 import { gapAt, inTimeOrder, labelOf, regimePanel, regimeRuns, regimesOf } from "./switching.js";
+import type { AutoregressionFit } from "../../shared/fit.js";
 
 export interface Threshold extends Pick<Change, "score" | "columns" | "sizes"> {
   /** Rows at or below it belong to the lower regime. */
@@ -93,7 +94,7 @@ function report(
       ...proposal.chosen,
       order: data.order,
       minSize,
-      shuffles,
+      permutations: shuffles,
       refit: options.refit,
       penalty: options.penalty ?? (options.preset ? "clustered" : price),
     },
@@ -184,7 +185,7 @@ function searchOrders<Schema extends OptionSchema>(
 /** Makes a detector of a way to propose thresholds along sorted rows. */
 export function defineThresholdDetector<Schema extends OptionSchema>(
   method: ThresholdMethod<Schema>,
-): Detector<typeof thresholdOptions & Schema, ThresholdDetails> {
+): Detector<typeof thresholdOptions & Schema, ThresholdDetails, AutoregressionFit> {
   return defineDetector({
     contractVersion: CONTRACT_VERSION,
     id: method.id,

@@ -23,6 +23,7 @@ export const thresholdOptions = {
     min: 1,
     or: ["auto"],
     default: "auto",
+    tuned: true,
   }),
   intercept: option.boolean({
     description: "Whether each regime has an intercept. By default, only when self-exciting.",
@@ -39,7 +40,9 @@ export const thresholdOptions = {
     min: 0,
     or: ["clustered"],
   }),
-  shuffles: option.integer({
+  permutations: option.integer({
+    aliases: ["shuffles"],
+    recordedAs: "shuffles",
     description:
       "The shuffles behind the penalty and the p-value. By default 19, and 20 more for each further switching variable.",
     min: 0,
@@ -50,15 +53,18 @@ export const thresholdOptions = {
       "Multiplies the lasso's penalty; 1 by default. cv chooses it on alternate rows, and bic for each column and regime.",
     min: 0,
     or: ["cv", "bic"],
+    tuned: true,
   }),
   relax: option.boolean({
     description:
       "Compare regimes by least squares on the lasso's selection, with a price for each coefficient. On, except under the paper preset.",
+    advanced: true,
   }),
   refit: option.choice({
     description:
       "The reported fits: least squares on what BIC selects, or a lasso tuned by cross-validation or by the paper's stricter BIC. By default bic, and cv where a regime has at most two rows a column.",
     choices: ["bic", "cv", "hbic"],
+    advanced: true,
   }),
   edgeThreshold: varOptions.edgeThreshold,
   preset: option.choice({

@@ -103,7 +103,7 @@ export function prepare(
   const delays = isDelayOpen ? Array.from({ length: order }, (_, k) => k + 1) : [delay ?? 0];
   const sources = named.length > 0 ? named : selfExciting ? modelled : [undefined];
   const count = sources.length * delays.length;
-  const { shuffles = SHUFFLES_A_SWITCH * count - 1 } = options;
+  const { permutations: shuffles = SHUFFLES_A_SWITCH * count - 1 } = options;
   checkSize(id, data, count, shuffles);
 
   const switches = sources.flatMap((column) =>

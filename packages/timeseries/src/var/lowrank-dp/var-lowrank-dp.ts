@@ -42,11 +42,13 @@ const dpOptions = {
     description:
       "Prune as PELT does, dropping a start once it is this many noise variances behind. The result may then miss the optimum. By default nothing is pruned.",
     min: 0,
+    advanced: true,
   }),
   changes: option.integer({ description: "Find exactly this many changes.", min: 0 }),
   alternatives: option.integer({
     description: "Also list the best segmentation with each number of changes up to this.",
     min: 1,
+    advanced: true,
   }),
   ...lowRankOptions,
 };

@@ -15,6 +15,7 @@ export const fixedOptions = {
   sharedLowRank: option.boolean({
     description: "Report one low-rank part for all segments, instead of refitting it in each.",
     default: true,
+    advanced: true,
   }),
   ...fusedOptions,
   ...lowRankOptions,
@@ -22,6 +23,7 @@ export const fixedOptions = {
     description: `${lowRankOptions.rankPenalty.description} auto chooses it for the reported fit on every fifth row, and is the default except under the paper preset.`,
     above: 0,
     or: ["auto"],
+    tuned: true,
   }),
 };
 

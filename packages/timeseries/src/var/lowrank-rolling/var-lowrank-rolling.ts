@@ -23,9 +23,10 @@ export const varLowrankRolling = /* @__PURE__ */ defineVarDetector({
   citation: 'Bai, "Multiple Change Points Detection in Vector Autoregressive Models", chapter 3',
   options: {
     mode: option.choice({
-      description: "Look for any number of changes, or for one at most.",
+      description: "single is the same as `atMostOne`.",
       choices: ["multiple", "single"],
       default: "multiple",
+      advanced: true,
     }),
     ...windowOptions,
     ...lowRankOptions,
@@ -36,6 +37,7 @@ export const varLowrankRolling = /* @__PURE__ */ defineVarDetector({
   model: (problem, options) => lowRankModel(problem, penaltiesFor(problem, options)),
   locate(segments, options) {
     const scanned = plainSegments(segments, options);
-    return (options.mode === "single" ? locateSingle : locateInWindows)(scanned, segments, options);
+    const isSingle = options.atMostOne || options.mode === "single";
+    return (isSingle ? locateSingle : locateInWindows)(scanned, segments, options);
   },
 });

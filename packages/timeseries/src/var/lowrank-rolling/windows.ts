@@ -32,7 +32,7 @@ function requireAffordable(
     subject: "A scan of so many columns",
     unit: "splits to fit",
     limit: Math.floor(4e9 / workPerFit),
-    instead: "Set a larger `window` and `stride`, leave `scan` fast, or use the method var-tbss.",
+    instead: "Set a larger `window` and `step`, leave `scan` fast, or use the method var-tbss.",
   });
 }
 
@@ -45,14 +45,14 @@ export function scanWindows(
 ): Candidate[] {
   const { problem } = scanned;
   const size = Math.min(wanted, end - start);
-  const { stride = Math.max(1, size >> 2), scan } = options;
-  if (2 * stride > wanted)
-    throw invalidOption("stride", stride, `at most half of the \`window\`, which is ${wanted}`);
+  const { step = Math.max(1, size >> 2), scan } = options;
+  if (2 * step > wanted)
+    throw invalidOption("step", step, `at most half of the \`window\`, which is ${wanted}`);
   const trim = Math.max(2, Math.floor(size / 5));
-  const count = 1 + Math.ceil((end - start - size) / stride);
+  const count = 1 + Math.ceil((end - start - size) / step);
   requireAffordable(scanned, count, size - 2 * trim, scan);
   return Array.from({ length: count }, (_, k) => {
-    const first = Math.min(start + k * stride, end - size);
+    const first = Math.min(start + k * step, end - size);
     problem.context.progress((0.8 * first) / problem.data.rows);
     const { row, strength } = singleSearch(scanned, [first, first + size], trim, scan);
     // A change too near an end of the series is still worth a candidate at the nearest row allowed.
@@ -94,7 +94,7 @@ export function locateInWindows(
   const { window = Math.max(LEAST_USUAL_WINDOW, 2 * Math.floor(Math.sqrt(rows + order)) + 1) } =
     options;
   if (window !== "auto") return atSize(window);
-  const least = 2 * Math.max(problem.minSize, options.stride ?? 0);
+  const least = 2 * Math.max(problem.minSize, options.step ?? 0);
   return untilCountRepeats(
     AUTO_POWERS.map((power) => Math.max(least, Math.floor(0.5 * rows ** power))),
     atSize,

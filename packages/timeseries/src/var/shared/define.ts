@@ -11,6 +11,7 @@ import { varOptions } from "./options.js";
 import { detect } from "./orders.js";
 import { segmentPanels } from "./panels.js";
 import type { AllOptions, Outcome, VarDefinition } from "./run.js";
+import type { AutoregressionFit } from "../../shared/fit.js";
 
 const UNSTABLE_RADIUS = 0.99;
 /** Twice the share of its squares that a mode with that root leaves unexplained. */
@@ -72,7 +73,7 @@ function report(series: Series, outcome: Outcome, context: Context): Findings<Va
 /** Makes a detector of a way to locate changes: it gains lags, scaling, the penalty and the fitted result. */
 export function defineVarDetector<Schema extends OptionSchema>(
   definition: VarDefinition<Schema>,
-): Detector<typeof varOptions & Schema, VarDetails> {
+): Detector<typeof varOptions & Schema, VarDetails, AutoregressionFit> {
   return defineDetector({
     contractVersion: CONTRACT_VERSION,
     id: definition.id,

@@ -7,6 +7,7 @@ export const varOptions = {
       "How many earlier rows predict a row. By default 1, which var-fused and var-tbss raise up to 4 while the residuals depend on deeper lags. auto chooses by MIC; bic detects at 1 to 4 and compares the fits.",
     min: 1,
     or: ["auto", "bic"],
+    tuned: true,
   }),
   penalty: option.number({
     description:
@@ -27,24 +28,29 @@ export const varOptions = {
   refine: option.boolean({
     description: "Move each change to the row where the fits on either side hand over best.",
     default: true,
+    advanced: true,
   }),
   margin: option.integer({
     description:
       "Rows on either side of a change to leave out of the reported fits. By default, about ln(rows).",
     min: 0,
+    advanced: true,
   }),
   debias: option.boolean({
     description: "Refit the selected coefficients by least squares, which undoes their shrinkage.",
     default: true,
+    advanced: true,
   }),
   edgeThreshold: option.number({
     description: "The least standardised coefficient that is drawn as an edge of the network.",
     min: 0,
     default: 0.1,
+    advanced: true,
   }),
   spectrum: option.text({
     description:
       "Also chart this column's fitted spectrum against its periodogram, in each segment.",
+    advanced: true,
   }),
   standardise: option.boolean({
     description: "Give every column unit variance first.",

@@ -1,4 +1,4 @@
-import { option, originalRow, segmentBounds, type Series } from "@breakline/core";
+import { invalidOption, option, originalRow, segmentBounds, type Series } from "@breakline/core";
 import { largestEigenvalue, multiplyTransposed } from "@breakline/core-linalg/internal";
 import { lowRankModel, MOST_LOW_RANK_PREDICTORS } from "../shared/lowrank/model.js";
 import { lowRankOptions, type LowRankOptions } from "../shared/lowrank/options.js";
@@ -68,9 +68,10 @@ export const varSurrogate = /* @__PURE__ */ defineVarDetector({
   options: {
     mode: option.choice({
       description:
-        "Look for any number of changes, or for one at most. hybrid then searches each segment with the low-rank model.",
+        "hybrid goes on to search each segment with the low-rank model. single is the same as `atMostOne`.",
       choices: ["multiple", "single", "hybrid"],
       default: "multiple",
+      advanced: true,
     }),
     ...windowOptions,
     ...lowRankOptions,
@@ -87,6 +88,8 @@ export const varSurrogate = /* @__PURE__ */ defineVarDetector({
     };
   },
   locate(segments, options, series) {
+    if (options.atMostOne && options.mode === "hybrid")
+      throw invalidOption("atMostOne", true, "off when `mode` is hybrid");
     const { problem } = segments;
     const scanned =
       options.preset === "paper"
@@ -94,11 +97,8 @@ export const varSurrogate = /* @__PURE__ */ defineVarDetector({
         : new Segments(problem, sparseModel(problem, { plain: true }));
     if (options.mode === "hybrid")
       return searchBetween(segments, locateInWindows(scanned, segments, options), options, series);
-    const located = (options.mode === "single" ? locateSingle : locateInWindows)(
-      scanned,
-      segments,
-      options,
-    );
+    const isSingle = options.atMostOne || options.mode === "single";
+    const located = (isSingle ? locateSingle : locateInWindows)(scanned, segments, options);
     if (leavesLowRank(segments, located.changePoints, options)) {
       problem.context.warn(
         "low-rank",

@@ -11,27 +11,32 @@ export const tbssOptions = {
   blockEdges: option.numbers({
     description: "The rows at which blocks start, in place of `blockSize`.",
     min: 1,
+    advanced: true,
   }),
   screen: option.choice({
     description: "Keep blocks by thresholding their jumps, or by fits to windows about them.",
     choices: ["threshold", "local"],
     default: "threshold",
+    advanced: true,
   }),
   criterion: option.choice({
     description:
       "What judges a round of thresholding: refitted segments, or the BIC or HBIC of the fused fit. By default refit, and bic under the paper preset.",
     choices: ["refit", "bic", "hbic"],
+    advanced: true,
   }),
   hbicWeight: option.number({
     description: "The γ of HBIC: higher keeps fewer blocks.",
     above: 0,
     default: 1,
+    advanced: true,
   }),
   cluster: option.choice({
     description:
       "Join the kept blocks that lie close together, or count their clusters by the gap statistic.",
     choices: ["distance", "gap"],
     default: "distance",
+    advanced: true,
   }),
   correlatedNoise: option.boolean({
     description:

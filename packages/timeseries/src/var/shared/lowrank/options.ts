@@ -8,6 +8,7 @@ export const lowRankOptions = {
       "The penalty on the low-rank part, as a multiple of what noise alone reaches: lower gives a higher rank.",
     above: 0,
     default: 1,
+    tuned: true,
   }),
   bound: option.number({
     description:
@@ -15,6 +16,7 @@ export const lowRankOptions = {
     above: 0,
     or: ["none"],
     default: 0.25,
+    advanced: true,
   }),
   preset: sparseOptions.preset,
 };

@@ -22,11 +22,13 @@ export const sparseOptions = {
       "Penalise the groups in the fused lasso too, in place of `levelPenalty`: the weight of each group's norm times the root of its size. auto follows the noise.",
     above: 0,
     or: ["auto"],
+    advanced: true,
   }),
   sharedSparsity: option.boolean({
     description:
       "Tune one lasso penalty for the reported fits of all segments, instead of one for each.",
     default: true,
+    advanced: true,
   }),
   preset: option.choice({
     description:
@@ -42,11 +44,13 @@ export const fusedOptions = {
     description:
       "The fused lasso's λ₁, on jumps in the coefficients. By default, chosen on every tenth row.",
     above: 0,
+    advanced: true,
   }),
   levelPenalty: option.number({
     description: "Its λ₂, on the coefficients themselves. auto chooses it with λ₁.",
     min: 0,
     or: ["auto"],
     default: 0,
+    advanced: true,
   }),
 };

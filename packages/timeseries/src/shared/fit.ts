@@ -1,0 +1,10 @@
+import type { SegmentParameters } from "@breakline/core";
+import type { Transition } from "./lagged.js";
+
+/** A segment of a vector autoregression, in the user's units. Lists have an entry for each column. */
+export interface AutoregressionFit extends SegmentParameters {
+  readonly transition?: Transition;
+  readonly intercept?: readonly number[];
+  readonly noise?: readonly number[];
+  readonly spectralRadius?: number;
+}
