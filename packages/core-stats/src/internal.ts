@@ -10,6 +10,7 @@ export {
 export * from "./backward-elimination.js";
 export * from "./heavy-tails.js";
 export * from "./holm.js";
+export * from "./index-of-largest.js";
 export * from "./interpolate.js";
 export * from "./line.js";
 export * from "./mcmc/index.js";

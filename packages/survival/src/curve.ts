@@ -1,6 +1,6 @@
 import { invalidOption } from "@breakline/core";
 import { mean } from "@breakline/core-stats";
-import { centralInterval } from "./posterior.js";
+import { credibleInterval } from "@breakline/core-stats/internal";
 
 const USUAL_POINTS = 50;
 
@@ -46,7 +46,7 @@ export function summariseCurve(
 ): SurvivalCurve {
   const points = times.map((time) => {
     const draws = time === 0 ? [1] : drawsAt(time);
-    return [mean(draws), ...centralInterval(draws, level)].map((value) => Math.min(1, value));
+    return [mean(draws), ...credibleInterval(draws, level)].map((value) => Math.min(1, value));
   });
   const [estimate, low, high] = [0, 1, 2].map((k) => points.map((point) => point[k]));
   // The floor keeps the result finite, and so fit for JSON.

@@ -1,9 +1,9 @@
 import type { Context } from "@breakline/core";
 import { deriveSeed } from "@breakline/core/internal";
 import { rowOf } from "@breakline/core-linalg/internal";
-import { createRandom, mean, median, quantile, standardDeviation } from "@breakline/core-stats";
+import { createRandom, mean, median, standardDeviation } from "@breakline/core-stats";
 import type { Random } from "@breakline/core-stats";
-import { diagnoseChains, sampleNuts } from "@breakline/core-stats/internal";
+import { credibleInterval, diagnoseChains, sampleNuts } from "@breakline/core-stats/internal";
 import type { ChainDiagnostics, LogDensity } from "@breakline/core-stats/internal";
 import type { SharedSettings } from "./options.js";
 
@@ -45,10 +45,6 @@ export interface Model<Draw> {
   readonly release: () => void;
 }
 
-export function centralInterval(values: ArrayLike<number>, level: number): [number, number] {
-  return [quantile(values, (1 - level) / 2), quantile(values, (1 + level) / 2)];
-}
-
 function warnOf({ converged, rHat, divergences, draws }: Diagnostics, context: Context): void {
   if (!converged) {
     const message = `The chains disagree (R-hat is ${rHat.toFixed(2)}, above ${MOST_R_HAT}). Raise \`warmUp\` and \`draws\`.`;
@@ -82,7 +78,7 @@ export function samplePosterior<Draw>(
       const traces = chains.map((chain) => chain.map(read));
       const all = traces.flat();
       const [centre, sd] = [mean(all), standardDeviation(all)];
-      const interval = centralInterval(all, settings.level);
+      const interval = credibleInterval(all, settings.level);
       // The diagnostics square the draws, which in the user's units may overflow.
       const diagnostics = diagnoseChains(
         traces.map((trace) => trace.map((value) => value / (sd || 1))),

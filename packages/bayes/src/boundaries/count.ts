@@ -22,13 +22,6 @@ export function withEnoughBoundaries<Result extends { readonly points: readonly 
   }
 }
 
-/** The first index of the largest value. */
-export function modeOf(values: Float64Array): number {
-  let mode = 0;
-  for (let i = 1; i < values.length; i++) if (values[i] > values[mode]) mode = i;
-  return mode;
-}
-
 /** The paper's read-out: the distinct modes of the boundaries, other than the two ends. */
 export function distinctModes(modes: readonly number[], end: number): number[] {
   return [...new Set(modes)].filter((mode) => mode > 0 && mode < end).sort((a, b) => a - b);

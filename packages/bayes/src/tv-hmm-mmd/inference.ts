@@ -1,6 +1,5 @@
 import type { Matrix } from "@breakline/core-linalg";
-import { evenCells, prefixSums, sum } from "@breakline/core-stats/internal";
-import { modeOf } from "../boundaries/count.js";
+import { evenCells, indexOfLargest, prefixSums, sum } from "@breakline/core-stats/internal";
 import { DenseChain } from "../boundaries/dense-chain.js";
 import { Mixture, type Pull } from "./mixture.js";
 import type { Blocks, KernelSpace } from "./space.js";
@@ -88,7 +87,8 @@ export function fitBoundaries(
     const measures = mixtures.map((mixture) => discrepancyOf(mixture, space, blocks));
     const fit = chain.infer((k, start, end) => -measures[k](start, end) / temperature);
     trace.push(fit - sum(mixtures.map((mixture) => mixture.divergence())));
-    if (trace.length === maxIterations) return { modes: chain.marginals.map(modeOf), trace };
+    if (trace.length === maxIterations)
+      return { modes: chain.marginals.map(indexOfLargest), trace };
     mixtures.forEach((mixture, k) => {
       const pull = pullOf(blocks, measures[k], temperature, (visit) => chain.forEachSpan(k, visit));
       improve(mixture, space, blocks, pull);

@@ -1,8 +1,7 @@
 import { fromRows, type Matrix } from "@breakline/core-linalg";
 import { identity, rowOf } from "@breakline/core-linalg/internal";
 import type { Random } from "@breakline/core-stats";
-import { sum } from "@breakline/core-stats/internal";
-import { modeOf } from "../boundaries/count.js";
+import { indexOfLargest, sum } from "@breakline/core-stats/internal";
 import { membership, rangesAround, ScanChain, type BoundaryChain } from "./chain.js";
 import { momentsOf, type Moments } from "./moments.js";
 import { fitRegime, scoreTotals, type Regime, type RegimePrior } from "./regime.js";
@@ -111,5 +110,5 @@ export function fitOnSubsets(
 
 /** The likeliest place of each boundary, the two fixed ones included. */
 export function boundaryModes({ chain }: Fit): number[] {
-  return chain.marginals.map((marginal, k) => chain.ranges[k].low + modeOf(marginal));
+  return chain.marginals.map((marginal, k) => chain.ranges[k].low + indexOfLargest(marginal));
 }

@@ -3,7 +3,12 @@ import { segmentBounds } from "@breakline/core";
 import type { Context, Series } from "@breakline/core";
 import { hasRoomToSplit, requireWithin } from "@breakline/core/internal";
 import { independentColumns } from "@breakline/core-linalg/internal";
-import { countPanel, countPosterior, describePosterior } from "@breakline/core-stats/internal";
+import {
+  countPanel,
+  countPosterior,
+  describePosterior,
+  indexOfLargest,
+} from "@breakline/core-stats/internal";
 import { planChains, warnIfSerial, meanProducts, runChains } from "@breakline/core-stats/internal";
 import { warnUnlessConverged } from "@breakline/core-stats/internal";
 import type { ChainPlan, ChainRun, PosteriorDetails } from "@breakline/core-stats/internal";
@@ -163,7 +168,7 @@ export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDet
 
     const draws = run.stretches.flatMap((stretch) => stretch.draws);
     const countProbabilities = countPosterior(run.traces.map(([counts]) => counts));
-    const count = countProbabilities.indexOf(Math.max(...countProbabilities));
+    const count = indexOfLargest(countProbabilities);
     const placing = draws.filter(({ length }) => length === count);
     const changePoints = likeliestChanges(placing, rows);
 

@@ -1,4 +1,4 @@
-import { credibleSet, rowsNearest, sum } from "@breakline/core-stats/internal";
+import { credibleSet, indexOfLargest, rowsNearest, sum } from "@breakline/core-stats/internal";
 
 type Span = readonly [low: number, high: number];
 
@@ -120,7 +120,7 @@ export function groupSwitches(
   const agreements = groups.slice(1).map((_, i) => agreementAt(i));
   for (;;) {
     tick();
-    const best = agreements.reduce((most, each, i) => (each > agreements[most] ? i : most), 0);
+    const best = indexOfLargest(agreements);
     if (!(agreements[best] > LEAST_AGREEMENT)) return groups;
     groups.splice(best, 2, join(groups[best], groups[best + 1], rows).group);
     agreements.splice(best, 1);

@@ -1,9 +1,9 @@
 import type { Context } from "@breakline/core";
+import { indexOfLargest } from "@breakline/core-stats/internal";
 import type { Interval } from "@breakline/search/internal";
 import { createShuffles, permutationTest } from "../permutation/permutation-test.js";
 import type { TestLevel } from "../permutation/permutation-test.js";
 import { seedFor } from "../permutation/shuffle-task.js";
-import { indexOfLargest } from "../permutation/stretch.js";
 import { dwindlingSteps } from "../progress.js";
 import { evidenceOf, gainCurve, gainShuffles, type Evidence } from "./gain.js";
 import type { Learner, Predictor } from "./learner.js";

@@ -1,6 +1,6 @@
 import { mean } from "@breakline/core-stats";
+import { indexOfLargest } from "@breakline/core-stats/internal";
 import type { ChangeTests, Placed } from "../permutation/change-tests.js";
-import { indexOfLargest } from "../permutation/stretch.js";
 import type { Segmentation } from "./programme.js";
 
 /** Each change between its neighbours. */

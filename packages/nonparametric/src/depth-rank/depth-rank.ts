@@ -3,10 +3,9 @@ import type { Change, Context, Details, JsonObject, Panel } from "@breakline/cor
 import { hasRoomToSplit, summariseSegment } from "@breakline/core/internal";
 import { l2 } from "@breakline/costs";
 import { createRandom, mean, type Random } from "@breakline/core-stats";
-import { sum, warnIfSerial } from "@breakline/core-stats/internal";
+import { indexOfLargest, sum, warnIfSerial } from "@breakline/core-stats/internal";
 import { createProblem, randomIntervals, segmentOptimally } from "@breakline/search/internal";
 import { splitGain } from "@breakline/search/internal";
-import { indexOfLargest } from "../permutation/stretch.js";
 import { chooseDepths } from "./depths.js";
 import type { Depths } from "./line-depths.js";
 import { depthRankOptions, type DepthRankOptions } from "./options.js";

@@ -1,8 +1,7 @@
 import { segmentBounds, type Context } from "@breakline/core";
 import type { Random } from "@breakline/core-stats";
-import { sum } from "@breakline/core-stats/internal";
+import { indexOfLargest, sum } from "@breakline/core-stats/internal";
 import type { Interval } from "@breakline/search/internal";
-import { indexOfLargest } from "../permutation/stretch.js";
 import { dwindlingSteps } from "../progress.js";
 import type { Depths } from "./line-depths.js";
 import { bridgeTail, groupStatistic, largestCusum, rankAtRandom } from "./ranks.js";

@@ -1,8 +1,7 @@
-import { sum } from "@breakline/core-stats/internal";
+import { indexOfLargest, sum } from "@breakline/core-stats/internal";
 import type { BlockSums } from "../energy/block-sums.js";
 import { energyStatistic } from "../energy/statistic.js";
 import type { Placed } from "../permutation/change-tests.js";
-import { indexOfLargest } from "../permutation/stretch.js";
 import { Chain } from "./chain.js";
 
 export interface Merges {

@@ -1,7 +1,7 @@
 import { invalidOption, type Change } from "@breakline/core";
-import { countBelow } from "@breakline/core-stats/internal";
+import { countBelow, indexOfLargest } from "@breakline/core-stats/internal";
 import type { ChangeTests, ChangeVerdict } from "../permutation/change-tests.js";
-import { bestSplitBetween, indexOfLargest, type StretchSource } from "../permutation/stretch.js";
+import { bestSplitBetween, type StretchSource } from "../permutation/stretch.js";
 import { Chain } from "./chain.js";
 
 /** The last stage with the best penalised fit; the first stage has all the initial boundaries. */

@@ -1,3 +1,4 @@
+import { indexOfLargest } from "@breakline/core-stats/internal";
 import type { Shuffles } from "./permutation-test.js";
 
 /** Some neighbouring rows, ready to have their two sides compared. Splits count from its start. */
@@ -43,13 +44,6 @@ export function enclose(splits: ArrayLike<number>, rows: number): Int32Array {
   bounds.set(splits, 1);
   bounds[splits.length + 1] = rows;
   return bounds;
-}
-
-/** The first index of the largest value. */
-export function indexOfLargest(values: ArrayLike<number>): number {
-  let best = 0;
-  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
-  return best;
 }
 
 /** The split from `low` to `high` with the largest statistic. A wide range is narrowed in stages. */

@@ -1,5 +1,6 @@
 import { originalRow, type CurvePanel, type Panel, type Series } from "@breakline/core";
 import { toRows, type Matrix } from "@breakline/core-linalg";
+import { indexOfLargest } from "@breakline/core-stats/internal";
 import type { Lagged } from "../../shared/lagged.js";
 import { densityOf, type FittedSegment } from "./describe.js";
 import type { VarProblem } from "./problem.js";
@@ -57,7 +58,7 @@ function summary(
     const degrees = names.map(
       (_, node) => segment.edges.filter(({ from, to }) => from === node || to === node).length,
     );
-    const hub = now.size > 0 ? names[degrees.indexOf(Math.max(...degrees))] : null;
+    const hub = now.size > 0 ? names[indexOfLargest(degrees)] : null;
     const rank = segment.parts ? [segment.parts.rank] : [];
     return [
       frameNames[k],
