@@ -9,7 +9,7 @@ import type { StandardColumn } from "./savings.js";
 /** Scores are exact at values about this far apart in score, and linear between them. */
 const KNOT_SPACING = 0.2;
 /** Scores squeeze a distant episode together, and a lower floor would cut it at each dip. */
-const LEAST_SCORE_VARIANCE = 0.25;
+const LEAST_SCORE_VARIANCE = 0.1;
 
 /** One column, ready for the search. */
 export interface ScaledColumn {
