@@ -1,6 +1,5 @@
 """Times the Python expression on standard input. The arguments are those of driver.R."""
 
-import importlib
 import statistics
 import sys
 import time
@@ -10,12 +9,12 @@ rows, columns, runs, long_run = map(int, sys.argv[3:7])
 try:
     import numpy
 
-    module = importlib.import_module(library)
+    module = __import__(library)
 except ImportError:
     sys.exit(3)
 
 data = numpy.ascontiguousarray(numpy.fromfile(data_file).reshape(columns, rows).T)
-scope = {library: module, "numpy": numpy, "x": data, "n": rows}
+scope = {module.__name__: module, "numpy": numpy, "x": data, "n": rows}
 peer_call = compile(sys.stdin.read(), "<call>", "eval")
 
 seconds = []
@@ -23,4 +22,5 @@ while len(seconds) < runs and all(taken <= long_run for taken in seconds):
     started = time.process_time()
     change_points = eval(peer_call, scope)
     seconds.append(time.process_time() - started)
-print("RESULT", getattr(module, "__version__", "?"), statistics.median(seconds), *change_points)
+version = getattr(module, "__version__", "-")
+print("RESULT", version, statistics.median(seconds), *change_points)

@@ -6,7 +6,8 @@ import { millionRows } from "./commands/million-rows.js";
 import { commandTimes } from "./commands/wall-times.js";
 import { discover } from "./harness/discover.js";
 import { raceChart } from "./harness/race-chart.js";
-import { raceTable, runRaces, type Race } from "./harness/race.js";
+import { raceTables } from "./harness/race-tables.js";
+import { runRaces, type Race } from "./harness/race.js";
 import type { Study } from "./harness/study.js";
 import { printTable } from "./harness/table.js";
 import { runTimings, type Timing } from "./harness/timing.js";
@@ -37,7 +38,7 @@ program
   .option("--chart <file>", "also draw the ratios, as SVG")
   .action(async (names: string[], { recorded, chart }: { recorded?: boolean; chart?: string }) => {
     const outcomes = runRaces(await select<Race>("races", names), recorded ?? false);
-    printTable(raceTable(outcomes));
+    raceTables(outcomes).forEach(printTable);
     if (chart !== undefined) writeFileSync(chart, raceChart(outcomes));
   });
 

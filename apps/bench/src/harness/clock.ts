@@ -3,13 +3,19 @@ import { median } from "@breakline/core-stats";
 /** A run this long is not repeated. */
 export const LONG_RUN_SECONDS = 5;
 export const RUNS = 5;
-const WARM_UP_SECONDS = 2;
+const WARM_UP_SECONDS = 1;
 
 /** What `calibrate` measured on the machine where the peers' times were recorded. */
 const RECORDED_CALIBRATION_SECONDS = 0.83;
 
-/** The median CPU time of the runs, which other work disturbs less than it does wall time. */
-export function measure<Result>(work: () => Result): { seconds: number; result: Result } {
+export interface Measurement<Result> {
+  /** The median CPU time of the runs, which other work disturbs less than it does wall time. */
+  readonly seconds: number;
+  readonly firstSeconds: number;
+  readonly result: Result;
+}
+
+export function measure<Result>(work: () => Result): Measurement<Result> {
   const times: number[] = [];
   for (;;) {
     const before = process.cpuUsage();
@@ -17,7 +23,7 @@ export function measure<Result>(work: () => Result): { seconds: number; result: 
     const { user, system } = process.cpuUsage(before);
     times.push((user + system) / 1e6);
     if (times.length === RUNS || times[0] > LONG_RUN_SECONDS) {
-      return { seconds: median(times), result };
+      return { seconds: median(times), firstSeconds: times[0], result };
     }
   }
 }

@@ -18,6 +18,11 @@ export interface Peer {
   readonly call: string;
   /** Its CPU time on the reference machine, for when it is not installed. */
   readonly recordedSeconds?: number;
+  /** Whether it compiles itself on its first call, which is then repeated however long it takes. */
+  readonly compiles?: boolean;
+  /** How many times as fast we mean to be: in the median call, and in the first. */
+  readonly goal?: number;
+  readonly firstGoal?: number;
 }
 
 export interface PeerRun {
@@ -45,7 +50,8 @@ export function runPeer(peer: Peer, series: Series): PeerRun | undefined {
 
     const [command, script] = drivers[peer.runtime];
     const driver = path.join(import.meta.dirname, "../../peers", script);
-    const settings = [series.rows, columns.length, RUNS, LONG_RUN_SECONDS].map(String);
+    const longRun = peer.compiles ? 1e6 : LONG_RUN_SECONDS;
+    const settings = [series.rows, columns.length, RUNS, longRun].map(String);
     const { error, status, stdout, stderr } = spawnSync(
       command,
       [driver, peer.library, file, ...settings],
@@ -58,11 +64,12 @@ export function runPeer(peer: Peer, series: Series): PeerRun | undefined {
     if (status === ABSENT || (error && "code" in error && error.code === "ENOENT"))
       return undefined;
     if (status !== 0) throw new Error(`${peer.name} failed:\n${stderr}`);
-    const [version, seconds, ...points] = stdout
+    const [version, ...figures] = stdout
       .slice(stdout.lastIndexOf("RESULT") + 6)
       .trim()
       .split(/\s+/);
-    return { version, seconds: Number(seconds), changePoints: points.map(Number) };
+    const [seconds, ...changePoints] = figures.map(Number);
+    return { version, seconds, changePoints };
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -16,15 +16,13 @@ function label(x: number, y: number, anchor: string, text: string): string {
 /** An SVG with a bar for each race against its fastest library, on a log scale. */
 export function raceChart(outcomes: readonly Outcome[]): string {
   const bars = outcomes
-    .filter(
-      ({ race, peer, peerSeconds }) =>
-        !peer.library.startsWith(".") &&
-        outcomes.every((other) => other.race !== race || other.peerSeconds >= peerSeconds),
-    )
-    .map(({ race, peer, peerSeconds, seconds }) => ({
-      name: `${race.name}: ${peer.library}`,
-      ratio: peerSeconds / seconds,
-    }))
+    .flatMap(({ race, peers, seconds }) => {
+      const libraries = peers.filter(({ peer }) => !peer.library.startsWith("."));
+      const [fastest] = libraries.sort((a, b) => a.seconds - b.seconds);
+      if (!fastest) return [];
+      const [library] = fastest.peer.library.split(".");
+      return [{ name: `${race.name}: ${library}`, ratio: fastest.seconds / seconds }];
+    })
     .sort((a, b) => b.ratio - a.ratio);
   const bottom = LINE * (bars.length + 1);
   return [

@@ -10,6 +10,8 @@ interface Design {
   readonly changes: number;
   /** Whether the last value of each row is the response. */
   readonly response?: boolean;
+  /** How many trials each row stands for. */
+  readonly trials?: number;
   /** The sum of all values, for each number of rows at which peers were recorded. */
   readonly checksums: Readonly<Record<number, number>>;
   /** `state` alternates between 0 and 1. `lag(k, j)` is column j, k rows back, or 0 before row 0. */
@@ -70,8 +72,7 @@ const waitingTime = ({ uniform }: Draws): number => -Math.log(1 - uniform());
 const counts: Design["row"] = (state, draws) => [poissonCount(5 + 3 * state, draws)];
 const spreads: Design["row"] = (state, { normal }) => [(1 + state) * normal()];
 
-/** The trials in each row of the workload `successes`. */
-export const TRIALS = 20;
+const TRIALS = 20;
 
 const AR_WEIGHTS = [
   [0.6, -0.2, 0.1],
@@ -99,6 +100,7 @@ const designs = {
     row: (state, draws) => [(1 + 2 * state) * waitingTime(draws)],
   },
   successes: {
+    trials: TRIALS,
     changes: 1000,
     checksums: {},
     row: (state, { uniform }) => [sum(times(TRIALS, () => +(uniform() < 0.3 + 0.1 * state)))],
@@ -131,6 +133,16 @@ const designs = {
   energy: { changes: 3, checksums: { 2000: 2565.835, 1000: 1282.277 }, row: shifted(5, 0.5) },
   cp3o: { changes: 4, checksums: { 5000: 2032.277 }, row: shifted(1, 1) },
   forest: { changes: 4, checksums: { 1e4: 9724.675 }, row: shifted(20, 0.5, 5) },
+  // A sine and a sawtooth of the same period.
+  waves: {
+    changes: 4,
+    checksums: {},
+    row(state, { normal }, _, row) {
+      const phase = (row % 40) / 40;
+      const shape = state === 0 ? Math.sin(2 * Math.PI * phase) : 2.4 * (phase - 0.5);
+      return [shape + 0.1 * normal()];
+    },
+  },
   logistic: {
     changes: 2,
     checksums: { 1500: 864.162 },
@@ -185,6 +197,10 @@ export function workload(name: WorkloadName, rows: number): Series {
     throw new Error(`${name} sums to ${checksum}, not to the recorded ${design.checksums[rows]}.`);
   }
   const columns = values.map((column, j) => ({ name: `x${j + 1}`, values: column }));
+  if (design.trials) {
+    const trials = { name: "trials", values: new Float64Array(rows).fill(design.trials) };
+    return { rows, columns, trials };
+  }
   if (!design.response) return { rows, columns };
   return {
     rows,

@@ -13,11 +13,13 @@ const plainPelt = (penalty: number): Peer => ({
   runtime: "node",
   library: "./plain-pelt.js",
   call: `library.plainPelt(x, ${penalty})`,
+  goal: 0.5,
 });
 
 function race(name: string, workload: WorkloadName, penalty: number): Race {
   return {
     name,
+    ours: "`l2`",
     workload,
     rows: ROWS,
     detect: (series) => optimal(series, { cost: l2(), penalty }),
