@@ -1,2 +1,5 @@
 #!/usr/bin/env node
-import "../dist/main.js";
+import { loadProgram } from "./load-program.js";
+
+const { program } = await loadProgram();
+process.exitCode = await program.run(process.argv.slice(2), program.processTerminal());

@@ -1,2 +1,2 @@
-// What worker threads load: built beside main.js, so that they share its bundle.
+// What worker threads load.
 export { catalogue, chooseDetector, detect } from "breakline";

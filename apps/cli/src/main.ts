@@ -1,4 +1,2 @@
-import { run } from "./run.js";
-import { processTerminal } from "./terminal.js";
-
-process.exitCode = await run(process.argv.slice(2), processTerminal());
+export { run } from "./run.js";
+export { processTerminal } from "./terminal.js";

@@ -3,6 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { checkContract } from "@breakline/core/internal";
 import { catalogue, type Catalogue } from "breakline";
+import { importModule } from "./import-module.js";
 import { usageError } from "./output/messages.js";
 
 /** Packages are looked for from the working folder, where the user installed them. */
@@ -53,7 +54,9 @@ function extend<Entry extends { readonly id: string }>(
 async function load(name: string): Promise<{ url: string; exported: Partial<Catalogue> }> {
   try {
     const url = await locate(name);
-    const module = (await import(url)) as Partial<Catalogue> & { default?: Partial<Catalogue> };
+    const module = (await importModule(url)) as Partial<Catalogue> & {
+      default?: Partial<Catalogue>;
+    };
     return { url, exported: { ...module.default, ...module } };
   } catch (error) {
     const reason = error instanceof Error ? error.message.split("\n")[0] : String(error);

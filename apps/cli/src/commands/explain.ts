@@ -1,7 +1,8 @@
 import { option, timeLabel, type Series } from "@breakline/core";
 import type { ExplainOptions } from "breakline";
 import type { Command } from "commander";
-import { explain, explainOptions } from "../explain/analysis.js";
+import { explain } from "breakline";
+import { explainOptions } from "breakline/internal";
 import { explanationRows } from "../explain/rows.js";
 import { explanationText } from "../explain/text.js";
 import { addInputFlags, FILE_HELP } from "../flags/input.js";
