@@ -1,5 +1,7 @@
 // Sums of the kernel 2^(−‖x − y‖²) over rectangles of row pairs. Each series has an instance to
 // itself, so `bind` can leave its tables here.
+import { addSquare } from "kernel-math";
+
 let points: usize = 0;
 let stride: usize = 0;
 let pointBytes: usize = 0;
@@ -36,11 +38,6 @@ export function bind(columns: usize, length: i32, width: i32, byRow: usize, byCo
     const bits = reinterpret<u64>(Math.pow(2, <f64>j / 256));
     store<u64>(POWERS + (j << 3), bits - ((<u64>j) << 44));
   }
-}
-
-function addSquare(total: v128, left: v128, right: v128): v128 {
-  const gap = f64x2.sub(left, right);
-  return f64x2.add(total, f64x2.mul(gap, gap));
 }
 
 /** Splits −x into 256ths and a remainder, and stores both at `at`. */

@@ -1,3 +1,5 @@
+import { addSquare, at, readPair } from "kernel-math";
+
 // Each series has an instance to itself, so `accumulate` can leave its tables here.
 let sumTable: usize = 0;
 let squareTable: usize = 0;
@@ -40,7 +42,26 @@ export function error(from: i32, to: i32): f64 {
   return abs(load<f64>(squareTable + (to << 3)) - load<f64>(squareTable + (from << 3))) - level;
 }
 
+/** The same from one boundary to `count` others, two at a time. The tables need one spare row. */
 export function errors(fixed: i32, first: i32, count: i32, out: usize): void {
-  for (let i = 0; i < count; i++)
-    store<f64>(out + (i << 3), inline.always(error(fixed, first + i)));
+  const rowBytes = stride;
+  const origin = sumTable + fixed * rowBytes;
+  const squaresAtFixed = v128.load64_splat(at(squareTable, fixed));
+  for (let i = 0, to = first; i < count; i += 2, to += 2) {
+    let near = f64x2.splat(0);
+    let far = near;
+    let other = sumTable + to * rowBytes;
+    for (let cell = origin; cell < origin + rowBytes; cell += 16, other += 16) {
+      const atFixed = v128.load(cell);
+      near = addSquare(near, v128.load(other), atFixed);
+      far = addSquare(far, v128.load(other + rowBytes), atFixed);
+    }
+    const totals = f64x2.add(
+      v128.shuffle<f64>(near, far, 0, 2),
+      v128.shuffle<f64>(near, far, 1, 3),
+    );
+    const levels = f64x2.div(totals, f64x2.abs(f64x2(to - fixed, to + 1 - fixed)));
+    const squares = f64x2.abs(f64x2.sub(readPair(squareTable, to), squaresAtFixed));
+    v128.store(at(out, i), f64x2.sub(squares, levels));
+  }
 }

@@ -1,5 +1,6 @@
 // Distances between rows, and the sums and scans that are built on them. W(a, c) is the sum of the
 // distances over all pairs of rows in [a, c). Arrays of doubles are padded by 8.
+import { addSquare } from "kernel-math";
 import { largestStatistics } from "./shuffles/scan";
 
 let points: usize = 0;
@@ -15,11 +16,6 @@ export function bind(columns: usize, length: i32, width: i32, exponent: f64, out
   pointBytes = stride * width;
   power = exponent;
   line = out;
-}
-
-function addSquare(total: v128, left: v128, right: v128): v128 {
-  const gap = f64x2.sub(left, right);
-  return f64x2.add(total, f64x2.mul(gap, gap));
 }
 
 function measureOnLine(row: i32, from: usize, to: usize): void {

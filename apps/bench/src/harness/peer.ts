@@ -40,7 +40,7 @@ const drivers = {
   node: [process.execPath, "driver.js"],
 };
 
-/** Undefined where the peer or its runtime is not installed. */
+/** Undefined where the peer or its runtime is not installed, or fails. */
 export function runPeer(peer: Peer, series: Series): PeerRun | undefined {
   const folder = mkdtempSync(path.join(tmpdir(), "breakline-bench-"));
   try {
@@ -63,7 +63,12 @@ export function runPeer(peer: Peer, series: Series): PeerRun | undefined {
     );
     if (status === ABSENT || (error && "code" in error && error.code === "ENOENT"))
       return undefined;
-    if (status !== 0) throw new Error(`${peer.name} failed:\n${stderr}`);
+    if (status !== 0) {
+      // One broken peer should not cost the minutes that the other races took.
+      console.error(`${peer.name} failed:\n${stderr.slice(-1000)}`);
+      process.exitCode = 1;
+      return undefined;
+    }
     const [version, ...figures] = stdout
       .slice(stdout.lastIndexOf("RESULT") + 6)
       .trim()

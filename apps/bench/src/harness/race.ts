@@ -88,8 +88,7 @@ export function runRaces(races: readonly Race[], recordedOnly: boolean): Outcome
       const { recordedSeconds } = peer;
       const run = recordedOnly && recordedSeconds ? undefined : runPeer(peer, series);
       if (run) return [{ peer, run, seconds: run.seconds }];
-      if (!recordedSeconds)
-        console.error(`${peer.name} is not installed, and has no recorded time.`);
+      if (!recordedSeconds) console.error(`${peer.name} did not run, and has no recorded time.`);
       return recordedSeconds
         ? [{ peer, seconds: recordedSeconds * (machineFactor ??= calibrate()) }]
         : [];

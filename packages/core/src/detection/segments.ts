@@ -124,7 +124,8 @@ export function sizesBetween(
   name: string,
 ): ChangeSize[] {
   const sizes: ChangeSize[] = [];
-  for (const compared of COMPARED) {
+  for (let k = 0; k < COMPARED.length; k++) {
+    const compared = COMPARED[k];
     const from = before[compared.from]?.[column] ?? NaN;
     if (Number.isNaN(from)) continue;
     const to = after[compared.to]?.[column] ?? NaN;

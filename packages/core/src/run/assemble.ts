@@ -23,19 +23,18 @@ function checkChangePoints(changePoints: readonly number[], rows: number): void 
   });
 }
 
-/** The sizes of a change, from the segments on either side. */
+/** How the named columns differ between two segments. */
 function sizesOf(
-  change: Change,
+  names: readonly string[],
   before: SegmentParameters,
   after: SegmentParameters,
   positions: ReadonlyMap<string, number>,
 ): ChangeSize[] {
-  const byDefault = positions.size <= MOST_COLUMNS_SIZED ? positions.keys() : [];
-  let sizes: ChangeSize[] = [];
-  for (const name of change.columns?.length ? change.columns : byDefault) {
-    const own = sizesBetween(before, after, positions.get(name) ?? -1, name);
-    if (sizes.length === 0) sizes = own;
-    else for (const size of own) sizes.push(size);
+  const sizes: ChangeSize[] = [];
+  // Loops by index compile several times as fast, which shows in a first call.
+  for (let j = 0; j < names.length; j++) {
+    const own = sizesBetween(before, after, positions.get(names[j]) ?? -1, names[j]);
+    for (let k = 0; k < own.length; k++) sizes.push(own[k]);
   }
   return sizes;
 }
@@ -65,8 +64,10 @@ export function assemble(
     segmentBounds(found, series.rows).map(([start, end]) => summariseSegment(series, start, end));
 
   const positions = new Map(series.columns.map(({ name }, position) => [name, position]));
+  const byDefault = positions.size <= MOST_COLUMNS_SIZED ? [...positions.keys()] : [];
   const changes = findings.changes.map((change, i) => {
-    const sizes = change.sizes ? [] : sizesOf(change, parameters[i], parameters[i + 1], positions);
+    const names = change.columns?.length ? change.columns : byDefault;
+    const sizes = change.sizes ? [] : sizesOf(names, parameters[i], parameters[i + 1], positions);
     return completeChange(change, series, sizes);
   });
   const changePoints = changes.map(({ index }) => index);

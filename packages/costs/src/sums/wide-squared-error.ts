@@ -28,8 +28,8 @@ export function wideSquaredError(columns: readonly ScaledColumn[]): Evaluator {
   const rows = columns[0]?.values.length ?? 1;
   const width = 4 * Math.ceil(columns.length / 4);
   const { functions, buffers } = kernel.open({
-    sums: [Float64Array, (rows + 1) * width],
-    squares: [Float64Array, rows + 1],
+    sums: [Float64Array, (rows + 2) * width],
+    squares: [Float64Array, rows + 2],
     results: [Float64Array, CHUNK],
   });
   const { sums, results } = buffers;

@@ -11,8 +11,9 @@ export type CellKind = "missing" | "number" | "date" | "clock" | "word";
 export function cellKind(cell: Cell = ""): CellKind {
   if (typeof cell === "number") return Number.isNaN(cell) ? "missing" : "number";
   const text = cell.trim();
+  if (!Number.isNaN(plainNumber(text))) return "number";
   if (isMissingText(text)) return "missing";
-  if (!Number.isNaN(plainNumber(text)) || readNumber(text)) return "number";
+  if (readNumber(text)) return "number";
   if (readDate(text, "dmy") ?? readDate(text, "mdy")) return "date";
   if (!Number.isNaN(readClock(text))) return "clock";
   return readQuantity(text) ? "number" : "word";

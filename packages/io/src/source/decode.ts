@@ -59,6 +59,7 @@ function eightBitDecoder(): Decoder {
 function utf16Order(head: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (head[0] === 0xff && head[1] === 0xfe) return "utf-16le";
   if (head[0] === 0xfe && head[1] === 0xff) return "utf-16be";
+  if (!head.includes(0)) return undefined;
   const zeros = [0, 0];
   head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
   if (zeros[1] > head.length / 4 && zeros[0] < head.length / 20) return "utf-16le";
@@ -75,7 +76,10 @@ function decoderFor(start: Uint8Array): Decoder {
     const decoder = new TextDecoder(order);
     return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
   }
-  const controls = head.filter((byte) => byte < 9 || (byte > 13 && byte < 26)).length;
+  let controls = 0;
+  for (let at = 0; at < head.length; at++) {
+    if (head[at] < 9 || (head[at] > 13 && head[at] < 26)) controls++;
+  }
   if (controls > 2 + head.length / 25) {
     throw invalidInput("The input is not text, nor a binary format that is read. Save it as CSV.");
   }

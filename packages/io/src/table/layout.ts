@@ -133,10 +133,11 @@ function timesAcross(
   content: readonly number[],
   width: number,
 ): number | undefined {
-  const [at, next] = content.filter(
-    (each) => filledWidth(rows[each]) * 2 > width && hasValue(rows[each]),
-  );
+  const isFull = (each: number): boolean =>
+    filledWidth(rows[each]) * 2 > width && hasValue(rows[each]);
+  const at = content.find(isFull);
   if (at === undefined || !timeHeadings(rows[at])) return undefined;
+  const next = content.find((each) => each > at && isFull(each));
   const isUnderWords =
     content.includes(at - 1) &&
     filledWidth(rows[at - 1]) >= filledWidth(rows[at]) &&

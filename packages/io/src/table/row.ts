@@ -13,11 +13,18 @@ export function filledWidth(row: Row): number {
   return width;
 }
 
+/** Most rows do, and this is far quicker to tell than what else they may be. */
+function startsAsNumber(text: string): boolean {
+  const code = text.charCodeAt(text[0] === "-" ? 1 : 0);
+  return code >= 48 && code <= 57;
+}
+
 /** A comment, a code fence or a rule. "#N/A" is a missing value, and "#123" may be a label. */
 export function isComment(row: Row, width: number): boolean {
   const first = row[0];
-  if (typeof first === "string" && DECORATION.test(first)) return filledWidth(row) === 1;
-  if (typeof first !== "string" || !/^\s*(#|\/\/|```|% )/.test(first)) return false;
+  if (typeof first !== "string" || startsAsNumber(first)) return false;
+  if (DECORATION.test(first)) return filledWidth(row) === 1;
+  if (!/^\s*(#|\/\/|```|% )/.test(first)) return false;
   if (first.trim() === "#") return filledWidth(row) === 1 || width === 1;
   if (cellKind(first) === "missing") return false;
   return width === 1 || filledWidth(row) < width || /^\s*(#+|\/\/) /.test(first);

@@ -30,6 +30,15 @@ function centresOf({ before, after }: ExactScan, rows: number): Float64Array {
   return centres;
 }
 
+// These loops stand apart from their caller, which would take V8 as long to compile as a scan takes.
+function setReciprocals(reciprocals: Float32Array): void {
+  for (let i = LANES; i < reciprocals.length; i++) reciprocals[i] = 1 / Math.floor(i / LANES);
+}
+
+function setPlaces(places: Int32Array, lane: number, first: number, order: Int32Array): void {
+  for (let i = 0; i < order.length; i++) places[LANES * i + lane] = first + 8 * order[i];
+}
+
 function tabulatedScanner(job: ExactJob): Scanner {
   const { rows } = job;
   const stagedRows = PADDING * Math.ceil(rows / PADDING);
@@ -44,7 +53,7 @@ function tabulatedScanner(job: ExactJob): Scanner {
   });
   const { centres, places, within, leading, reciprocals, stage, table } = buffers;
   centres.set(job.centres);
-  for (let i = LANES; i < reciprocals.length; i++) reciprocals[i] = 1 / Math.floor(i / LANES);
+  setReciprocals(reciprocals);
   functions.tabulate(rows, centres.byteOffset, table.byteOffset);
   return {
     lanes: LANES,
@@ -53,7 +62,7 @@ function tabulatedScanner(job: ExactJob): Scanner {
         // Spare lanes still read the table, so they need an order too.
         const order = orders[lane % orders.length];
         const first = stage.byteOffset + 8 * lane * stagedRows;
-        for (let i = 0; i < rows; i++) places[LANES * i + lane] = first + 8 * order[i];
+        setPlaces(places, lane, first, order);
       }
       functions.scanShuffles(
         table.byteOffset,
