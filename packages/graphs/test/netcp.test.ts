@@ -199,3 +199,17 @@ it("joins changes that their columns allow one row, unless one column leads anot
   expect(rowsOf([], 1)).toEqual([12, 12, 12, 12]);
   expect(rowsOf([{ from: 0, to: 2 }], 5)).toEqual([12, 12, 13, 15]);
 });
+
+it("lets a step in every column vouch for no faint change in one, and keeps a clear one", () => {
+  const found = (drop) => {
+    const rows = Array.from({ length: 24 }, (_, row) =>
+      Array.from({ length: 12 }, (_, j) => {
+        const level = (row >= 8 ? 6 : 0) - (j === 0 && row >= 16 ? drop : 0);
+        return j === 0 ? level : level + Math.sin((row + 50 * j) ** 2);
+      }),
+    );
+    return netcp(rows, { family: "mean", noise: 1, sweeps: 100, chains: 2 }).changePoints;
+  };
+  expect(found(2)).toEqual([8]);
+  expect(found(6)).toEqual([8, 16]);
+});

@@ -11,6 +11,11 @@ const LEAST_SUPPORT = 2;
 /** Up to this share of the columns can have faint changes at one row by chance. */
 const CHANCE_SHARE = 0.1;
 
+/** The log Bayes factor that chance seldom gives anywhere in the table. */
+function beyondChance(regressions: readonly Regression[]): number {
+  return Math.log(regressions[0].rows * regressions.length) + 1;
+}
+
 function prune(
   path: Path,
   regression: Regression,
@@ -35,8 +40,8 @@ export function supportedPaths(
   draws: readonly ChangeDraws[],
 ): number[][] {
   const { rows } = regressions[0];
-  const beyondChance = Math.log(rows * paths.length) + 1;
-  const hasChange = paths.some((path, j) => prune(path, regressions[j], beyondChance).length > 0);
+  const least = beyondChance(regressions);
+  const hasChange = paths.some((path, j) => prune(path, regressions[j], least).length > 0);
   return paths.map((path, j) => {
     const shown = hasChange ? prune(path, regressions[j], LEAST_SUPPORT) : [];
     return locateChanges(shown, { draws: draws[j] }, { count: rows, level: 0.95, reach: NEAR })
@@ -45,7 +50,10 @@ export function supportedPaths(
   });
 }
 
-/** Among many columns one will have a faint change by chance, so a change that few others share needs more. */
+/**
+ * Among many columns one will have a faint change by chance, so a change that few others share needs
+ * more. Where there is hardly any such change, the shared ones do not vouch for it at all.
+ */
 export function withoutStrays(
   own: readonly SeriesChanges[],
   regressions: readonly Regression[],
@@ -55,8 +63,13 @@ export function withoutStrays(
     paths.filter((path) => path.includes(row)).length > Math.max(1, CHANCE_SHARE * own.length);
   const least = Math.log(2 * own.length);
   if (least <= LEAST_SUPPORT) return [...own];
+  const keptAt = (support: number): number[][] =>
+    paths.map((path, j) => prune(path, regressions[j], support, isShared));
+  const supported = keptAt(least);
+  const strays = supported.flat().filter((row) => !isShared(row)).length;
+  const kept =
+    strays <= 1 + CHANCE_SHARE * own.length ? keptAt(beyondChance(regressions)) : supported;
   return own.map((series, j) => {
-    const kept = prune(paths[j], regressions[j], least, isShared);
-    return { ...series, changes: series.changes.filter(({ index }) => kept.includes(index)) };
+    return { ...series, changes: series.changes.filter(({ index }) => kept[j].includes(index)) };
   });
 }
