@@ -3,7 +3,7 @@ import type { Random } from "@breakline/core-stats";
 import * as costs from "@breakline/costs";
 import * as search from "@breakline/search";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, type Table } from "../../harness/table.js";
+import { rate, type Table } from "../../harness/table.js";
 
 const LENGTHS = [30, 100, 1000];
 const POWER_ROWS = 1000;
@@ -80,7 +80,7 @@ function levelTable(subject: string, cases: readonly Case[], replicates: number)
       found(POWER_ROWS, POWER_ROWS / 2),
       (points) => points.length === 1 && Math.abs(points[0] - POWER_ROWS / 2) <= MARGIN,
     );
-    return [name, ...alarms.map(percent), change, percent(power)];
+    return [name, ...alarms.map((each) => rate(each, replicates)), change, rate(power, replicates)];
   });
   return {
     title: `False alarms by rows, and how often just the one change in ${POWER_ROWS} rows is found within ${MARGIN}; ${replicates} replicates`,

@@ -4,7 +4,7 @@ import { drawSeries, hausdorff, type RowDraw } from "@breakline/evaluate";
 import { optimal } from "@breakline/search";
 import { ar, arma, garch, selectOrder, vectorAr } from "@breakline/timeseries";
 import { replicate, share, type Study } from "../../harness/study.js";
-import { percent, rate } from "../../harness/table.js";
+import { rate } from "../../harness/table.js";
 
 type Process = (random: Random) => RowDraw;
 
@@ -55,6 +55,7 @@ export const varProcess: Process = (random) => (segment, _, lag) =>
   );
 
 interface Design {
+  readonly penalty?: "bic";
   readonly name: string;
   readonly rows: number;
   readonly change: number;
@@ -104,6 +105,7 @@ const designs: Design[] = [
   { name: "VAR(2), no options", ...var2, cost: vectorAr() },
   { name: "ARMA(3,2)", ...arma32, cost: arma({ order: 3, maOrder: 2, intercept: false }) },
   { name: "ARMA(3,2), no options", ...arma32, cost: arma() },
+  { name: "ARMA(3,2), BIC", ...arma32, cost: arma(), penalty: "bic" },
   {
     name: "ARMA(1,1), no options",
     effort: 0.4,
@@ -124,12 +126,13 @@ const designs: Design[] = [
 ];
 
 function measureDesign(design: Design, usualReplicates: number): (string | number)[] {
-  const { name, rows, change, cost, effort = 1 } = design;
+  const { name, rows, change, cost, penalty, effort = 1 } = design;
   const replicates = Math.ceil(effort * usualReplicates);
   const run = (planted: number[]): (readonly number[])[] =>
     replicate(
       replicates,
-      (random) => optimal(drawSeries(rows, planted, design.process(random)), { cost }).changePoints,
+      (random) =>
+        optimal(drawSeries(rows, planted, design.process(random)), { cost, penalty }).changePoints,
     );
   const right = run([change]).filter((found) => found.length === 1);
   const error = median(right.map((found) => hausdorff([change], found)));
@@ -167,7 +170,9 @@ function measureOrders(replicates: number): (string | number)[][] {
         return [
           name,
           rows,
-          ...[share(choices, ({ order }) => order === 2), ...others].map(percent),
+          ...[share(choices, ({ order }) => order === 2), ...others].map((each) =>
+            rate(each, replicates),
+          ),
         ];
       }),
   );
