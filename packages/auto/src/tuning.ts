@@ -24,6 +24,8 @@ export const TUNING = {
   leastProminence: 0.02,
   /** The same for a change in spread, which is noisier to measure and so explains less. */
   leastSpreadProminence: 0.004,
+  /** A change in spread that chance could have made needs this many rows on either side. */
+  leastSpreadRows: 12,
   /** A step too small to show in the picture must be this many times the row-to-row noise. */
   leastStep: 1,
   /** A move from one row to the next is a jump at this many times the usual move about it. */
@@ -40,16 +42,22 @@ export const TUNING = {
   curveAutocorrelation: 0.6,
   /** and must beat the best lines with at least this share of the rows counted as independent. */
   curveRowShare: 0.5,
+  /** Changes must beat a curve by this much, so that chance seldom cuts one. */
+  curveAllowance: 3,
   /** A step is judged about a curve only if the residuals are then worth this share of their rows. */
   whiteRowShare: 0.7,
 
   // Evidence.
   /** What a wandering level must save over plain autoregressive noise, for its extra parameter. */
-  wanderPrice: 3,
+  wanderPrice: 1,
+  /** What it must save beyond that to be taken out of a column whose evidence is pooled. */
+  pooledWanderPrice: 2.5,
   /** Noise models this close to the best are plausible. A change must stand under all of them. */
   plausibleWithin: 10,
   /** A segment's own variance is averaged with this many rows of the whole column's. */
   pooledRows: 20,
+  /** A short level rests on at most this many times the rows that its own scatter supports. */
+  rowsBehindAllowance: 1.5,
   /** The heaviest tails allowed for are those of Student's t with these degrees of freedom. */
   leastDegrees: 2,
   /** This, over the rows, is an excess kurtosis that a series could have without showing it. */

@@ -140,14 +140,15 @@ export function fitColumn(
   const isCounted = kind === "binary" || (kind && isPoissonLike(column.values, reading.outliers));
   const counts = isCounted ? kind : column.rateOf;
 
-  let level = settle(reading.draft, rules);
+  // A level that lasts less than one point of the picture is a spike in it.
+  const terms = { leastProminence: TUNING.leastProminence, leastRows: values.length / TUNING.pictureRows };
+  let level = settle(reading.draft, terms, rules);
   const noise = evened(withOutliers(level, reading, values), column.weights);
   const fitted = isCounted
     ? undefined
     : fitSpread(level.outline, noise, glidingLevels(level, reading.season), rules);
   // How a rate's noise varies follows from its trials and its level, so it is no change of its own.
   const spread = fitted && column.rateOf ? { ...fitted, findings: [] } : fitted;
-  // Changes found so far may be no more than the noise of the noisiest stretch.
-  if (spread?.precisions) level = settle(reading.draft, rules, { precisions: spread.precisions });
+  if (spread?.precisions) level = settle(reading.draft, { ...terms, precisions: spread.precisions }, rules);
   return { ...reading, column, centre, scale, logScale, counts, spread, level };
 }

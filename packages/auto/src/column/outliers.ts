@@ -66,10 +66,13 @@ function blockNoise(values: Float64Array, drift: number): Float64Array {
   });
 }
 
-/** Whether the value at `row` is over `limit` from most of the window, all on one side. */
-function standsApart(window: Window, row: number, drift: number, limit: number): boolean {
-  const { values, width } = window;
-  const start = windowStart(window, row);
+function windowStart(rows: number, width: number, row: number): number {
+  return Math.max(0, Math.min(rows - width, row - (width >> 1)));
+}
+
+/** Whether the value at `row` is over `limit` from most of the `width` about it, all on one side. */
+function standsApart(values: Float64Array, width: number, row: number, drift: number, limit: number): boolean {
+  const start = windowStart(values.length, width, row);
   let above = 0;
   let below = 0;
   for (let other = start; other < start + width; other++) {
@@ -81,15 +84,6 @@ function standsApart(window: Window, row: number, drift: number, limit: number):
   return 2 * Math.max(above, below) > width;
 }
 
-interface Window {
-  readonly values: Float64Array;
-  readonly width: number;
-}
-
-function windowStart({ values, width }: Window, row: number): number {
-  return Math.max(0, Math.min(values.length - width, row - (width >> 1)));
-}
-
 /** `calm` is the column on which the noise is measured. */
 function clean(
   values: Float64Array,
@@ -98,13 +92,10 @@ function clean(
   leastLimit: number,
 ): Cleaned {
   const rows = values.length;
-  const [longestRun, lastRun] = [minSize - 1, lastSize - 1];
-  const [usual, latest] = [longestRun, lastRun].map((run) => ({
-    values,
-    width: 2 * Math.min(run, LONGEST_RUN) + 1,
-  }));
+  const usual = 2 * Math.min(minSize - 1, LONGEST_RUN) + 1;
+  const latest = 2 * Math.min(lastSize - 1, LONGEST_RUN) + 1;
   const outliers: number[] = [];
-  if (longestRun < 1 || rows < usual.width) return { values, outliers };
+  if (usual < 3 || rows < usual) return { values, outliers };
 
   const drift = median(sampleMoves(calm));
   const noise = blockNoise(calm, drift);
@@ -113,12 +104,14 @@ function clean(
   let cleaned = values;
   for (let row = 0; row < rows; row++) {
     const limit = Math.max(leastLimit, distance * noise[Math.floor(row / BLOCK)]);
-    const window = row < rows - lastRun - 1 ? usual : latest;
-    if (!standsApart(window, row, drift, limit)) continue;
-    const start = windowStart(window, row);
-    const nearby = values.subarray(start, start + window.width);
+    const width = row < rows - lastSize ? usual : latest;
+    if (!standsApart(values, width, row, drift, limit)) continue;
+    // An earlier outlier has no vote, or it could outvote the rows before a step.
+    if (!standsApart(cleaned, width, row, drift, limit)) continue;
+    const start = windowStart(rows, width, row);
+    const nearby = values.subarray(start, start + width);
     // The end of a steep stretch also stands apart, but not from that stretch's own line.
-    if (!standsApart(window, row, median(differences(nearby)), limit / 2)) continue;
+    if (!standsApart(values, width, row, median(differences(nearby)), limit / 2)) continue;
     const standIn = median(nearby.map((value, i) => value + drift * (row - start - i)));
     if (cleaned === values) cleaned = values.slice();
     cleaned[row] = standIn;

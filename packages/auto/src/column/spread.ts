@@ -7,7 +7,7 @@ import { settle, type Finding } from "../evidence/track.js";
 import { bestRow } from "../fit/best-row.js";
 import type { Rules } from "../fit/criterion.js";
 import { sketch, type Draft } from "../fit/draft.js";
-import { Outline } from "../fit/outline.js";
+import type { Outline } from "../fit/outline.js";
 import { distancesFrom, plus, whitenInPlace } from "../fit/rows.js";
 import { heightAt, Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
@@ -16,6 +16,8 @@ import { TUNING } from "../tuning.js";
 const LONGEST_BLOCK = 32;
 /** Sizes that differ by a few percent make no difference to anyone. */
 const SIZE_RESOLUTION = 0.01;
+/** Noise that follows the level keeps at least this share of its mean size. */
+const LEAST_SHARE = 0.2;
 
 export interface Spread {
   readonly findings: readonly Finding[];
@@ -82,25 +84,34 @@ function placeInRows(
     const first = Math.max(start + minSize, block * (low - 1));
     const last = Math.min(end - minSize, block * (high + 1));
     const index = bestRow({ first, last, deviance }, guess);
-    const located = { index, first, last, deviance };
-    placed.push({ ...finding, ...located, interval: locationInterval(located) });
+    const interval = locationInterval({ index, first, last, deviance });
+    placed.push({ ...finding, index, interval, deviance, first: Math.max(start + minSize, first - minSize), last: Math.min(end - minSize, last + minSize) });
   });
   return placed;
 }
 
-/** The part of the signal that a line in `levels` accounts for. */
-function explainedBy(signal: Signal, levels: Float64Array): Float64Array {
-  const line = signal.with({ positions: levels }).line(0, levels.length, 0);
-  return levels.map((level) => heightAt(line, level) - line.level);
+/** The size that a line in `levels` gives each block, as a share of the mean. */
+function sizesByLevel(sizes: Float64Array, levels: Float64Array): Float64Array {
+  const usual = mean(sizes);
+  let weights: Float64Array | undefined;
+  let fitted = sizes;
+  // A size is as unsure as it is large, so the second fit weighs each by the first.
+  for (let round = 0; round < 2; round++) {
+    const signal = new Signal({ values: sizes, positions: levels, weights });
+    const line = signal.line(0, signal.rows, 0);
+    fitted = levels.map((level) => Math.max(LEAST_SHARE, heightAt(line, level) / usual) || 1);
+    weights = fitted.map((share) => 1 / (share * share));
+  }
+  return fitted;
 }
 
 /** One measure of the noise's size, and the changes that it shows. */
 interface View {
   readonly rowSizes: Float64Array;
-  /** The log of each block's size, so that a change is a ratio. */
-  readonly logs: Float64Array;
+  /** Of the log of each block's size, so that a change is a ratio. */
   readonly draft: Draft;
-  readonly followsLevel: boolean;
+  /** Where the size follows the level: each block's, which was divided out. */
+  readonly shares?: Float64Array;
   /** By how much the draft beats a size that never changes. */
   readonly margin: number;
 }
@@ -123,19 +134,22 @@ export function fitSpread(
   const blocks = block > 1 ? rescale(blockMeans(positions, block), 0, block) : positions;
   function viewOf(rowSizes: Float64Array, leastRows: number): View {
     const offset = TUNING.logOffset * mean(rowSizes) + Math.sqrt(resolution);
-    const logs = rescale(blockMeans(rowSizes, block), 0, offset);
-    for (let i = 0; i < logs.length; i++) logs[i] = Math.log1p(logs[i]);
-    const signal = new Signal({ values: logs, positions: blocks, resolution: SIZE_RESOLUTION });
-    const plain = sketch(signal, rules, leastRows);
-    let draft = plain;
-    if (levels && plain.outline.changes + plain.outline.terms > 0) {
-      const rest = plus(logs, explainedBy(signal, blockMeans(levels, block)), -1);
-      const linked = sketch(signal.with({ values: rest }), rules, leastRows);
-      if (plain.score(linked.outline) < plain.score(plain.outline)) draft = linked;
+    const sizes = blockMeans(rowSizes, block);
+    function sketchOf(own: Float64Array): Draft {
+      const values = rescale(own, 0, offset);
+      for (let i = 0; i < values.length; i++) values[i] = Math.log1p(values[i]);
+      return sketch(new Signal({ values, positions: blocks, resolution: SIZE_RESOLUTION }), rules, leastRows);
     }
-    const margin =
-      plain.score(new Outline(plain.outline.signal, [], Infinity)) - plain.score(draft.outline);
-    return { rowSizes, logs, draft, followsLevel: draft !== plain, margin };
+    const plain = sketchOf(sizes);
+    const margin = plain.score(plain.outline.recut([], Infinity)) - plain.score(plain.outline);
+    const parameters = ({ outline }: Draft): number => outline.changes + outline.terms;
+    if (levels && parameters(plain) > 0) {
+      const shares = sizesByLevel(sizes, blockMeans(levels, block));
+      const draft = sketchOf(sizes.map((size, i) => size / shares[i]));
+      // The two are on different scales, so only what they need can be compared.
+      if (parameters(draft) < parameters(plain)) return { rowSizes, shares, draft, margin };
+    }
+    return { rowSizes, draft: plain, margin };
   }
   // What each row adds is nearly independent. But slow waves that swell add little row by row.
   const carried = carriedOver(residuals, block);
@@ -144,16 +158,19 @@ export function fitSpread(
   const heights = swell.draft.outline.lines.map(({ level }) => level);
   const rise = heights.reduce((a, b) => Math.max(a, b)) - heights.reduce((a, b) => Math.min(a, b));
   if (swell.margin > view.margin && rise > Math.log(TUNING.leastSwell)) view = swell;
-  const { rowSizes, logs, draft, followsLevel } = view;
+  const { rowSizes, draft, shares } = view;
+  const followsLevel = shares !== undefined;
+  const logs = draft.outline.signal.values;
 
   // The column has a variance of 1.
   const share = Math.min(1, outline.variance);
-  const track = settle(draft, rules, { leastProminence: TUNING.leastSpreadProminence / share });
+  const terms = { leastProminence: TUNING.leastSpreadProminence / share, leastRows: TUNING.leastSpreadRows / block };
+  const track = settle(draft, terms, rules);
   if (!followsLevel && track.outline.changes + track.outline.terms === 0 && !track.curvature) {
     return { findings: [], followsLevel };
   }
   const precisions = plus(logs, track.outline.residuals, -1).map(
-    (size) => Math.max(TUNING.quietest, TUNING.logOffset * Math.expm1(size)) ** -2,
+    (size, i) => Math.max(TUNING.quietest, TUNING.logOffset * Math.expm1(size) * (shares?.[i] ?? 1)) ** -2,
   );
   const inRows = new Float64Array(rows).fill(precisions[logs.length - 1]);
   precisions.forEach((precision, i) => inRows.fill(precision, i * block, (i + 1) * block));

@@ -6,12 +6,12 @@ import { mean } from "@breakline/costs";
 import { locationInterval, searchedPValue } from "@breakline/search/internal";
 import type { ColumnFit } from "../column/fit-column.js";
 import { seriesRow } from "../column/observed.js";
-import { tryDrifts } from "../evidence/drift-trial.js";
+import { tryDrifts, type DriftTrial } from "../evidence/drift-trial.js";
 import { fitUnderDrift } from "../evidence/drift.js";
 import { bestRow } from "../fit/best-row.js";
 import { pricesAt, type Rules } from "../fit/criterion.js";
 import { segment, splitProfile } from "../fit/search.js";
-import { FIRM_LEVEL } from "../tuning.js";
+import { FIRM_LEVEL, TUNING } from "../tuning.js";
 import type { Sighting } from "./gather.js";
 
 /** Where nothing changes, the pooled gain is about offset + scale · χ²(degrees). */
@@ -46,7 +46,9 @@ export function remainderOf(
   const { outline } = level;
   const values = outline.residuals;
   const white = new Float64Array(values.length);
-  const [{ drift }] = tryDrifts(outline, rules, false);
+  // A faint step passes for a wandering level, and would go with it.
+  const priced = ({ deviance, drift }: DriftTrial): number => deviance + (drift.share < 1 ? TUNING.pooledWanderPrice : 0);
+  const { drift } = tryDrifts(outline, rules, false).reduce((a, b) => (priced(b) < priced(a) ? b : a));
   for (const [start, end] of segmentBounds(outline.changePoints, values.length)) {
     fitUnderDrift({ ...outline.signal, values }, start, end, drift, white);
   }

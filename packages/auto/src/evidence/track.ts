@@ -1,12 +1,12 @@
 import { dropWeakest, rescale } from "@breakline/core-stats/internal";
 import { pricesAt, type Rules } from "../fit/criterion.js";
-import { smoothOut } from "../fit/curve.js";
-import { addDetail, type Draft } from "../fit/draft.js";
+import { smoothOut, type Smoothed } from "../fit/curve.js";
+import { addDetail, sketch, type Draft } from "../fit/draft.js";
 import { Outline } from "../fit/outline.js";
 import { times } from "../fit/rows.js";
-import { isSloped } from "../fit/signal.js";
+import { isSloped, type Signal } from "../fit/signal.js";
 import { FIRM_LEVEL, TUNING } from "../tuning.js";
-import { judgeOf, type Verdict } from "./judge.js";
+import { besideCurve, judgeOf, type Verdict } from "./judge.js";
 import { locateChanges, type Location } from "./locate.js";
 
 /** A change in one signal. */
@@ -38,35 +38,37 @@ export function prominenceOf(outline: Outline, start: number, index: number, end
 
 /** How a draft's changes are to be weighed. */
 export interface Terms {
-  readonly leastProminence?: number;
-  /** Each row's, where the noise changes in size. They serve the tests, and leave the picture as it is. */
+  /** What a change needs to be listed though chance could have made it: a share, and rows a side. */
+  readonly leastProminence: number;
+  readonly leastRows: number;
+  /** Each row's, where the noise changes in size. Prominence is still that in the plain picture. */
   readonly precisions?: Float64Array;
 }
 
-/** Drops, weakest first, the changes that are neither significant nor prominent. */
-function prune(draft: Draft, picture: Outline, least: number, rules: Rules): [Draft, Verdict[]] {
+/** An outline, with the verdict on each change by its row. */
+interface Judged extends Smoothed {
+  readonly verdicts: ReadonlyMap<number, Verdict>;
+}
+
+/** Drops, weakest first, the changes that are neither significant nor prominent in the picture. */
+function prune(draft: Draft, picture: Outline, terms: Terms, rules: Rules): Omit<Judged, "leads"> {
   const { outline, inPicture, effectiveRows } = draft;
-  const { signal, changePoints } = outline;
-  if (changePoints.length === 0) return [draft, []];
+  const verdicts = new Map<number, Verdict>();
+  if (outline.changes === 0) return { outline, verdicts };
   rules.tick();
   const { verdict, forTails } = judgeOf(outline, rules);
-  const current = picture.recut(changePoints);
-  const left = Math.min(1, current.variance / picture.signal.variance);
+  const { signal, slopePrice, variance } = picture.recut(outline.changePoints);
+  const left = Math.min(1, variance / signal.variance);
   const leastGain = pricesAt(effectiveRows, rules).change;
   function isProminent(start: number, index: number, end: number): boolean {
+    if (Math.min(index - start, end - index) < terms.leastRows) return false;
     const prominence = prominenceOf(picture, start, index, end);
-    const [from, to] = index - start < end - index ? [start, index] : [index, end];
-    // A level that lasts less than one point of the picture is a spike in it.
-    if (!rules.stepsOnly && to - from < signal.rows / TUNING.pictureRows) return false;
     // It must stand out from the noise where it is, which may be louder than elsewhere.
-    const errors =
-      picture.signal.line(start, index, picture.slopePrice).error +
-      picture.signal.line(index, end, picture.slopePrice).error;
-    const loudness = Math.max(1, errors / (end - start) / current.variance);
+    const errors = signal.line(start, index, slopePrice).error + signal.line(index, end, slopePrice).error;
+    const loudness = Math.max(1, errors / (end - start) / variance);
     const gain = effectiveRows * Math.log1p(prominence / (loudness * left + TUNING.unseenShare));
-    return prominence >= least && forTails(gain, start, index, end) > leastGain;
+    return prominence >= terms.leastProminence && forTails(gain, start, index, end) > leastGain;
   }
-  const verdicts = new Map<number, Verdict>();
   function merit(start: number, index: number, end: number): number {
     const own = verdict(start, index, end);
     verdicts.set(index, own);
@@ -75,61 +77,55 @@ function prune(draft: Draft, picture: Outline, least: number, rules: Rules): [Dr
     if (!inPicture.has(index)) return -2 - 1 / (1 + own.gain);
     return isProminent(start, index, end) ? 1 : prominenceOf(picture, start, index, end) - 1;
   }
-  const kept = dropWeakest(changePoints, signal.rows, merit, 0);
-  const pruned = { ...draft, outline: outline.recut(kept) };
-  return [pruned, kept.flatMap((index) => verdicts.get(index) ?? [])];
+  return { outline: outline.recut(dropWeakest(outline.changePoints, signal.rows, merit, 0)), verdicts };
 }
 
-/** The draft with weighted rows, and with the steps that then show in its quiet stretches. */
-function weighted(draft: Draft, precisions: Float64Array, rules: Rules): Draft {
-  const { signal, changePoints, slopePrice } = draft.outline;
+/** A fresh draft with weighted rows, since changes found so far may be the noise of the loudest stretch. */
+function weighted(signal: Signal, precisions: Float64Array, rules: Rules): Draft {
   let meanVariance = 0;
   for (let row = 0; row < signal.rows; row++) meanVariance += 1 / precisions[row] / signal.rows;
   const weights = times(rescale(precisions, 0, 1 / meanVariance), signal.weights);
-  const outline = new Outline(signal.with({ weights }), changePoints, slopePrice);
-  return addDetail({ ...draft, outline }, rules);
+  return addDetail(sketch(signal.with({ weights }), rules), rules);
+}
+
+function verdictOn({ outline, verdicts, leads }: Judged, i: number, rules: Rules): Verdict {
+  const index = outline.changePoints[i];
+  const own = verdicts.get(index) ?? { gain: 0, pValue: 1 };
+  return besideCurve(own, outline, i, leads.get(index) ?? Infinity, rules);
+}
+
+/** Lines along a curve leave what looks like drift, which can bury a step that is plain about the curve. */
+function stepOnCurve(tested: Outline, rules: Rules): Judged | undefined {
+  const smoothed = smoothOut(tested, rules);
+  const { outline, curvature } = smoothed;
+  if (!curvature || outline.changes !== 1) return undefined;
+  if (outline.effectiveRows < TUNING.whiteRowShare * outline.signal.rows) return undefined;
+  const [index] = outline.changePoints;
+  const verdict = judgeOf(outline, rules).verdict(0, index, outline.signal.rows);
+  const judged = { ...smoothed, verdicts: new Map([[index, verdict]]) };
+  return verdictOn(judged, 0, rules).pValue <= FIRM_LEVEL ? judged : undefined;
 }
 
 /** Tests a draft's changes, lets smooth curves compete with them, and places those that stand. */
-export function settle(
-  proposed: Draft,
-  rules: Rules,
-  { leastProminence = TUNING.leastProminence, precisions }: Terms = {},
-): Track {
+export function settle(proposed: Draft, terms: Terms, rules: Rules): Track {
   const picture = proposed.outline;
-  const tested = precisions ? weighted(proposed, precisions, rules) : proposed;
-  let [pruned, verdicts] = prune(tested, picture, leastProminence, rules);
-  let { outline, curvature } = smoothOut(
-    pruned.outline,
-    rules,
-    (i) => verdicts[i].pValue <= FIRM_LEVEL,
-  );
-  // Lines along a curve leave what looks like drift, and can bury a step on it.
-  const stepped =
-    pruned.outline.changes < tested.outline.changes ? smoothOut(tested.outline, rules) : undefined;
-  if (
-    stepped?.curvature &&
-    stepped.outline.changes === 1 &&
-    stepped.outline.effectiveRows > TUNING.whiteRowShare * outline.signal.rows
-  ) {
-    const judged = prune({ ...tested, outline: stepped.outline }, picture, Infinity, rules);
-    if (judged[1].length > 0) [[pruned, verdicts], { outline, curvature }] = [judged, stepped];
-  }
+  const tested = terms.precisions ? weighted(picture.signal, terms.precisions, rules) : proposed;
+  const { outline: pruned, verdicts } = prune(tested, picture, terms, rules);
+  const isFirm = (index: number): boolean => (verdicts.get(index)?.pValue ?? 1) <= FIRM_LEVEL;
+  const stepped = pruned.changes < tested.outline.changes ? stepOnCurve(tested.outline, rules) : undefined;
   // A curve can absorb drift, so the changes beside one keep the verdicts that they had without it.
-  const stands = new Set(outline.changePoints);
-  const kept = verdicts.filter((_, i) => stands.has(pruned.outline.changePoints[i]));
-  const { bounds } = outline;
-  const findings = locateChanges({ ...pruned, outline }, rules).map((location, i) => ({
+  const judged = stepped ?? { ...smoothOut(pruned, rules, isFirm), verdicts };
+  const { outline, curvature } = judged;
+  const findings = locateChanges({ ...tested, outline }, rules).map((location, i) => ({
     ...location,
-    ...kept[i],
-    prominence: prominenceOf(picture, bounds[i][0], bounds[i][1], bounds[i + 1][1]),
+    ...verdictOn(judged, i, rules),
+    prominence: prominenceOf(picture, outline.edge(i), outline.edge(i + 1), outline.edge(i + 2)),
   }));
-  const { weights } = picture.signal;
-  const signal = curvature && precisions ? outline.signal.with({ weights }) : picture.signal;
-  const lostInDrift = Math.max(0, proposed.inPicture.size - pruned.outline.changes);
   const placed = findings.map(({ index }) => index);
-  const final = precisions
-    ? new Outline(signal, placed, outline.slopePrice)
+  const { values, resolution } = outline.signal;
+  const final = terms.precisions
+    ? new Outline(curvature ? picture.signal.with({ values, resolution }) : picture.signal, placed, outline.slopePrice)
     : outline.recut(placed);
+  const lostInDrift = Math.max(0, proposed.inPicture.size - (stepped?.outline ?? pruned).changes);
   return { outline: final, curvature, findings, lostInDrift };
 }

@@ -14,6 +14,8 @@ const BLOCKS = 48;
 const MOST_CHANGES = 12;
 /** A logistic that rises within a shorter share of its stretch than about 1/6 is a step. */
 const STEEPEST = 24;
+/** A curve that loses by more than this casts no doubt on the changes. */
+const CLOSE_LOSS = 30;
 
 /** Maps the share of the way through a stretch to the variable of a polynomial. */
 interface Warp {
@@ -85,23 +87,20 @@ interface Curve extends Rival {
   readonly residuals: Float64Array;
 }
 
-/** The smooth curve that `score` prefers for the rows `[start, end)`, if it may score under `toBeat`. */
+/** The smooth curve that `score` prefers, if it may score under `toBeat`. */
 function bestCurve(
   signal: Signal,
-  start: number,
-  end: number,
   score: (rival: Rival) => number,
   toBeat: number,
   warps = WARPS,
 ): Curve | undefined {
-  const { values, positions, weights, resolution } = signal.slice(start, end);
-  const rows = end - start;
+  const { values, positions, weights, resolution, rows } = signal;
   const shareOf = (position: number): number =>
     Math.max(0, position - positions[0]) / (positions[rows - 1] - positions[0]);
   const count = Math.min(rows, BLOCKS);
   // Roots and logarithms turn fastest at the start, so the blocks are shortest there.
   const edge = (block: number): number =>
-    start + block + Math.floor((rows - count) * (block / count) ** 1.5);
+    block + Math.floor((rows - count) * (block / count) ** 1.5);
   const room = new Float64Array(7 * count);
   const [shares, levels, blockWeights, rest, warped, lower, current] = [0, 1, 2, 3, 4, 5, 6].map(
     (part) => room.subarray(part * count, (part + 1) * count),
@@ -135,7 +134,7 @@ function bestCurve(
   const error = removePolynomials(residuals, x, weights, degree)[degree];
   // A person takes a turn for a change sooner than a bow, and any turn but a plain polynomial's.
   const turns = detour(values, residuals) > 1.1;
-  if (turns && warp.terms > 0) return bestCurve(signal, start, end, score, toBeat, [WARPS[0]]);
+  if (turns && warp.terms > 0) return bestCurve(signal, score, toBeat, [WARPS[0]]);
   const terms = degree + warp.terms + Number(turns);
   return { residuals, variance: error / rows + resolution, changes: 0, terms };
 }
@@ -154,28 +153,30 @@ interface Account extends Rival {
   readonly curves: readonly { start: number; residuals: Float64Array }[];
 }
 
-/** A curve for the rows `[start, end)`, if it beats both `rival` and the finest lines that pay. */
-function winningCurve(
-  signal: Signal,
+/**
+ * The best curve for the rows `[start, end)`, and by how much it loses to the better of `rival` and
+ * the finest lines that pay. Undefined where no curve comes close.
+ */
+function contendingCurve(
+  whole: Signal,
   start: number,
   end: number,
   rival: Account,
   rules: Rules,
-): Curve | undefined {
-  const rows = end - start;
-  const own = signal.slice(start, end);
-  const unseen = (TUNING.exactCurveShare * signal.cost(start, end, Infinity)) / rows;
-  const score = (each: Rival): number => criterion(each, rows, 0, rules);
-  const curve = bestCurve(signal, start, end, score, score(rival));
-  if (!curve || score(curve) >= score(rival)) return undefined;
-  if (curve.variance < unseen) return curve;
+): { curve: Curve; loss: number } | undefined {
+  const signal = whole.slice(start, end);
+  const score = (each: Rival): number => criterion(each, signal.rows, 0, rules);
+  const curve = bestCurve(signal, score, score(rival) + (rival.changes > 0 ? CLOSE_LOSS : 0));
+  if (!curve) return undefined;
+  const loss = score(curve) - score(rival);
+  if (curve.variance < TUNING.exactCurveShare * signal.variance) return { curve, loss };
   // Noise that drifts can be smoothed into any shape, so it speaks for no curve.
-  const { autocorrelation } = measureNoise(evened(curve.residuals, own.weights));
+  const { autocorrelation } = measureNoise(evened(curve.residuals, signal.weights));
   if (autocorrelation > TUNING.curveAutocorrelation) return undefined;
   // Curves that it beat have already beaten the lines.
-  if (rival.curves.length > 0) return curve;
-  const fine = chooseOutline(own, curve.variance, TUNING.curveRowShare * rows, rules);
-  return fine.score(curve) < fine.score(fine.outline) ? curve : undefined;
+  if (rival.curves.length > 0) return { curve, loss };
+  const fine = chooseOutline(signal, curve.variance, TUNING.curveRowShare * signal.rows, rules);
+  return { curve, loss: Math.max(loss, fine.score(curve) - fine.score(fine.outline)) };
 }
 
 /**
@@ -188,6 +189,7 @@ function bestAccount(
   first: number,
   last: number,
   steps: readonly number[],
+  leads: Map<number, number>,
   rules: Rules,
 ): Account {
   const { signal, changePoints, lines } = outline;
@@ -202,8 +204,8 @@ function bestAccount(
   if (parts.changes + parts.terms === 0) return parts;
   const step = steps.find((each) => first <= each && each < last);
   if (step !== undefined) {
-    const left = bestAccount(outline, first, step, steps, rules);
-    const right = bestAccount(outline, step + 1, last, steps, rules);
+    const left = bestAccount(outline, first, step, steps, leads, rules);
+    const right = bestAccount(outline, step + 1, last, steps, leads, rules);
     const share = (changePoints[step] - start) / (end - start);
     parts = {
       variance: share * left.variance + (1 - share) * right.variance,
@@ -212,8 +214,19 @@ function bestAccount(
       curves: [...left.curves, ...right.curves],
     };
   }
-  const curve = winningCurve(signal, start, end, parts, rules);
-  return curve ? { ...curve, curves: [{ start, residuals: curve.residuals }] } : parts;
+  const { curve, loss = Infinity } = contendingCurve(signal, start, end, parts, rules) ?? {};
+  if (curve && loss < (parts.changes > 0 ? TUNING.curveAllowance : 0)) return { ...curve, curves: [{ start, residuals: curve.residuals }] };
+  for (const index of changePoints.slice(first, last)) {
+    leads.set(index, Math.min(leads.get(index) ?? Infinity, loss));
+  }
+  return parts;
+}
+
+export interface Smoothed {
+  readonly outline: Outline;
+  readonly curvature?: Float64Array;
+  /** For each change, by how much it beat the closest curve across it. */
+  readonly leads: ReadonlyMap<number, number>;
 }
 
 /**
@@ -223,16 +236,17 @@ function bestAccount(
 export function smoothOut(
   outline: Outline,
   rules: Rules,
-  isFirm: (change: number) => boolean = () => true,
-): { outline: Outline; curvature?: Float64Array } {
+  isFirm: (index: number) => boolean = () => true,
+): Smoothed {
   const { signal, changePoints, slopePrice } = outline;
-  if (outline.changes > MOST_CHANGES) return { outline };
-  const sizes = changePoints.map((_, i) => (isFirm(i) ? abruptness(outline, i) : 0));
+  const leads = new Map<number, number>();
+  if (outline.changes > MOST_CHANGES) return { outline, leads };
+  const sizes = changePoints.map((index, i) => (isFirm(index) ? abruptness(outline, i) : 0));
   const steps = [...sizes.keys()]
     .filter((i) => sizes[i] > TUNING.leastStep)
     .sort((a, b) => sizes[b] - sizes[a]);
-  const { curves } = bestAccount(outline, 0, outline.changes, steps, rules);
-  if (curves.length === 0) return { outline };
+  const { curves } = bestAccount(outline, 0, outline.changes, steps, leads, rules);
+  if (curves.length === 0) return { outline, leads };
   const { positions } = signal;
   const values = signal.values.slice();
   let kept = changePoints;
@@ -252,6 +266,7 @@ export function smoothOut(
   const resolution = signal.resolution + Math.max(...misfits);
   return {
     outline: new Outline(signal.with({ values, resolution }), kept, slopePrice),
+    leads,
     curvature: plus(signal.values, values, -1),
   };
 }

@@ -19,7 +19,9 @@ export interface Draft extends Choice {
  * but a path that wanders only a few times across the plot reads as a picture.
  */
 function pictureRows(signal: Signal): number {
-  const swings = new Outline(signal, [], 0).effectiveRows;
+  const { effectiveRows, dependence } = new Outline(signal, [], 0);
+  // Noise that overshoots forgets sooner than its first autocorrelation says.
+  const swings = Math.max(effectiveRows, signal.rows / dependence.inflation);
   return TUNING.pictureRows * Math.min(1, (TUNING.pictureSwings / swings) ** 2);
 }
 

@@ -136,7 +136,7 @@ export class Gauge {
     return (this.margin = studentUpperQuantile(0.025, degrees) * Math.sqrt(inflation * forCurve));
   }
 
-  /** How far below and above it an sd's 95% interval reaches. It is even on the log scale. */
+  /** How far below and above it an sd's 95% interval reaches. */
   private sdReach(start: number, end: number): [below: number, above: number] {
     const residuals = this.residuals.subarray(start, end);
     const squares = times(residuals, residuals);
@@ -144,7 +144,8 @@ export class Gauge {
     if (!(spread > 0)) return [0, 0];
     // The squares show their dependence poorly, so it is at least what normal noise would have.
     const { inflation, degrees } = serialDependence(squares);
-    const carried = measureNoise(residuals).autocorrelation ** 2;
+    const lagOne = measureNoise(residuals).autocorrelation;
+    const carried = lagOne * lagOne;
     const ratio = Math.max(
       (spread / variance) ** 2 * inflation,
       (2 * (1 + carried)) / (1 - carried),
@@ -153,6 +154,8 @@ export class Gauge {
       (studentUpperQuantile(0.025, degrees) * Math.sqrt(ratio / (end - start))) / 2,
     );
     const sd = this.fit.scale * Math.sqrt(variance);
-    return [sd - sd / factor, sd * Math.min(factor, 100) - sd];
+    // An sd is more often too low than too high: its law is skewed, and the level took some of it.
+    const lift = Math.exp((2 * ratio + (1 + lagOne) / (1 - lagOne)) / (2 * (end - start)));
+    return [Math.max(0, sd - (sd * lift) / factor), sd * Math.min(lift * factor, 100) - sd];
   }
 }
