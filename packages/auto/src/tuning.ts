@@ -34,6 +34,8 @@ export const TUNING = {
   adequateFit: 1.5,
   /** A change is a step, and no mere bend, where that saves this share of a change's price. */
   stepShare: 0.5,
+  /** A step is a ramp where that saves this many times the variance of the noise. */
+  rampPrice: 12,
 
   // Smooth curves.
   /** A curve that leaves under this share of the variance fits, whatever its residuals are like. */

@@ -141,7 +141,10 @@ export function fitColumn(
   const counts = isCounted ? kind : column.rateOf;
 
   // A level that lasts less than one point of the picture is a spike in it.
-  const terms = { leastProminence: TUNING.leastProminence, leastRows: values.length / TUNING.pictureRows };
+  const terms = {
+    leastProminence: TUNING.leastProminence,
+    leastRows: values.length / TUNING.pictureRows,
+  };
   let level = settle(reading.draft, terms, rules);
   const noise = evened(withOutliers(level, reading, values), column.weights);
   const fitted = isCounted
@@ -149,6 +152,7 @@ export function fitColumn(
     : fitSpread(level.outline, noise, glidingLevels(level, reading.season), rules);
   // How a rate's noise varies follows from its trials and its level, so it is no change of its own.
   const spread = fitted && column.rateOf ? { ...fitted, findings: [] } : fitted;
-  if (spread?.precisions) level = settle(reading.draft, { ...terms, precisions: spread.precisions }, rules);
+  if (spread?.precisions)
+    level = settle(reading.draft, { ...terms, precisions: spread.precisions }, rules);
   return { ...reading, column, centre, scale, logScale, counts, spread, level };
 }

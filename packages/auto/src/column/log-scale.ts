@@ -2,12 +2,10 @@ import { meanAndSd } from "@breakline/core/internal";
 import { dot } from "@breakline/core-linalg/internal";
 import { quantile, riceNoise } from "@breakline/core-stats";
 import { differences, standardise } from "@breakline/core-stats/internal";
-import { Outline } from "../fit/outline.js";
-import { plus, times } from "../fit/rows.js";
+import { times } from "../fit/rows.js";
 import { sampleOf } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import type { CountKind } from "./counts.js";
-import type { ColumnFit } from "./fit-column.js";
 
 /** A scale on which noise with a floor and a long tail is about even. */
 export interface LogScale {
@@ -38,18 +36,4 @@ export function logScaleFor(values: Float64Array, kind?: CountKind): LogScale | 
     forward: (value) => Math.sign(value - floor) * Math.log1p(Math.abs(value - floor) / offset),
     back: (value) => floor + Math.sign(value) * offset * Math.expm1(Math.abs(value)),
   };
-}
-
-/** Changes that were found among logarithms are measured on the values themselves. */
-export function inOwnScale(fit: ColumnFit): ColumnFit {
-  const { logScale, level, season } = fit;
-  if (!logScale) return fit;
-  const { signal, changePoints, slopePrice, terms } = level.outline;
-  const back = (value: number): number => logScale.back(fit.centre + fit.scale * value);
-  const logs = level.curvature ? plus(signal.values, level.curvature) : signal.values;
-  const { values, centre, scale } = standardise(logs.map(back));
-  const own = signal.with({ values });
-  const outline = new Outline(own, changePoints, terms > 0 ? slopePrice : Infinity);
-  const cycle = season?.map((height, row) => (back(logs[row] + height) - back(logs[row])) / scale);
-  return { ...fit, centre, scale, season: cycle, level: { outline, findings: level.findings } };
 }

@@ -71,7 +71,13 @@ function windowStart(rows: number, width: number, row: number): number {
 }
 
 /** Whether the value at `row` is over `limit` from most of the `width` about it, all on one side. */
-function standsApart(values: Float64Array, width: number, row: number, drift: number, limit: number): boolean {
+function standsApart(
+  values: Float64Array,
+  width: number,
+  row: number,
+  drift: number,
+  limit: number,
+): boolean {
   const start = windowStart(values.length, width, row);
   let above = 0;
   let below = 0;

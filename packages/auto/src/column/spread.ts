@@ -85,7 +85,14 @@ function placeInRows(
     const last = Math.min(end - minSize, block * (high + 1));
     const index = bestRow({ first, last, deviance }, guess);
     const interval = locationInterval({ index, first, last, deviance });
-    placed.push({ ...finding, index, interval, deviance, first: Math.max(start + minSize, first - minSize), last: Math.min(end - minSize, last + minSize) });
+    placed.push({
+      ...finding,
+      index,
+      interval,
+      deviance,
+      first: Math.max(start + minSize, first - minSize),
+      last: Math.min(end - minSize, last + minSize),
+    });
   });
   return placed;
 }
@@ -138,7 +145,11 @@ export function fitSpread(
     function sketchOf(own: Float64Array): Draft {
       const values = rescale(own, 0, offset);
       for (let i = 0; i < values.length; i++) values[i] = Math.log1p(values[i]);
-      return sketch(new Signal({ values, positions: blocks, resolution: SIZE_RESOLUTION }), rules, leastRows);
+      return sketch(
+        new Signal({ values, positions: blocks, resolution: SIZE_RESOLUTION }),
+        rules,
+        leastRows,
+      );
     }
     const plain = sketchOf(sizes);
     const margin = plain.score(plain.outline.recut([], Infinity)) - plain.score(plain.outline);
@@ -164,13 +175,17 @@ export function fitSpread(
 
   // The column has a variance of 1.
   const share = Math.min(1, outline.variance);
-  const terms = { leastProminence: TUNING.leastSpreadProminence / share, leastRows: TUNING.leastSpreadRows / block };
+  const terms = {
+    leastProminence: TUNING.leastSpreadProminence / share,
+    leastRows: TUNING.leastSpreadRows / block,
+  };
   const track = settle(draft, terms, rules);
   if (!followsLevel && track.outline.changes + track.outline.terms === 0 && !track.curvature) {
     return { findings: [], followsLevel };
   }
   const precisions = plus(logs, track.outline.residuals, -1).map(
-    (size, i) => Math.max(TUNING.quietest, TUNING.logOffset * Math.expm1(size) * (shares?.[i] ?? 1)) ** -2,
+    (size, i) =>
+      Math.max(TUNING.quietest, TUNING.logOffset * Math.expm1(size) * (shares?.[i] ?? 1)) ** -2,
   );
   const inRows = new Float64Array(rows).fill(precisions[logs.length - 1]);
   precisions.forEach((precision, i) => inRows.fill(precision, i * block, (i + 1) * block));

@@ -47,8 +47,11 @@ export function remainderOf(
   const values = outline.residuals;
   const white = new Float64Array(values.length);
   // A faint step passes for a wandering level, and would go with it.
-  const priced = ({ deviance, drift }: DriftTrial): number => deviance + (drift.share < 1 ? TUNING.pooledWanderPrice : 0);
-  const { drift } = tryDrifts(outline, rules, false).reduce((a, b) => (priced(b) < priced(a) ? b : a));
+  const priced = ({ deviance, drift }: DriftTrial): number =>
+    deviance + (drift.share < 1 ? TUNING.pooledWanderPrice : 0);
+  const { drift } = tryDrifts(outline, rules, false).reduce((a, b) =>
+    priced(b) < priced(a) ? b : a,
+  );
   for (const [start, end] of segmentBounds(outline.changePoints, values.length)) {
     fitUnderDrift({ ...outline.signal, values }, start, end, drift, white);
   }

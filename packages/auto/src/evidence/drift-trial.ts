@@ -1,8 +1,9 @@
 import { pricesAt, type Prices, type Rules } from "../fit/criterion.js";
 import type { Outline } from "../fit/outline.js";
-import { isSloped, type Signal } from "../fit/signal.js";
+import { isSloped, type Rows, type Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 import { fitUnderDrift, type Drift, type DriftFit } from "./drift.js";
+import { rampAt, type Ramp } from "./ramps.js";
 
 /** Long segments are judged on the means of blocks of rows, of which each keeps at least this many. */
 const [BLOCKS_A_SEGMENT, BLOCKS_IN_ALL] = [25, 2000];
@@ -16,13 +17,14 @@ const LOPSIDED = 50;
 interface Blocks {
   readonly signal: Signal;
   readonly size: number;
+  readonly ramps: ReadonlyMap<number, Ramp>;
 }
 
-function inBlocks({ signal, bounds }: Outline): Blocks {
+function inBlocks({ signal, bounds }: Outline): Blocks | undefined {
   const lengths = bounds.map(([start, end]) => end - start);
   const shortest = lengths.reduce((a, b) => Math.min(a, b));
   const size = Math.floor(Math.min(shortest / BLOCKS_A_SEGMENT, signal.rows / BLOCKS_IN_ALL));
-  if (size < 2) return { signal: signal, size: 1 };
+  if (size < 2) return undefined;
   const [values, positions, weights] = [0, 1, 2].map(() => new Float64Array(signal.rows / size));
   for (let i = 0; i < values.length; i++) {
     const { level, centre, weight } = signal.line(i * size, (i + 1) * size, Infinity);
@@ -30,7 +32,16 @@ function inBlocks({ signal, bounds }: Outline): Blocks {
     positions[i] = centre;
     weights[i] = weight;
   }
-  return { signal: signal.with({ values, positions, weights }), size };
+  return { signal: signal.with({ values, positions, weights }), size, ramps: new Map() };
+}
+
+function inRows(outline: Outline): Blocks {
+  const ramps = new Map<number, Ramp>();
+  outline.changePoints.forEach((index, i) => {
+    const ramp = rampAt(outline, i);
+    if (ramp) ramps.set(index, ramp);
+  });
+  return { signal: outline.signal, size: 1, ramps };
 }
 
 /** How well one noise model accounts for a signal, and for each of its changes. */
@@ -63,16 +74,17 @@ export class DriftTrial {
     for (const i of sampled) {
       const { errors, determinants } = this.fit(outline.edge(i), outline.edge(i + 1));
       const slopes = +isSloped(lines[i]);
-      error += errors[slopes];
+      error += errors[slopes] - this.rampSaving(outline.edge(i));
       deviance += determinants[slopes];
       freeRows += (outline.edge(i + 1) - outline.edge(i)) / blocks.size - 1 - slopes;
     }
     this.freeRows = Math.max(1, freeRows);
-    this.variance = error / this.freeRows + signal.resolution;
+    this.variance = Math.max(error, 0) / this.freeRows + signal.resolution;
     for (const i of sampled) {
       if (i === 0 || !isSampled(i - 1)) continue;
       const gain = this.gain(outline.edge(i - 1), outline.edge(i), outline.edge(i + 1));
       deviance += Math.min(prices.change, gain);
+      deviance += Math.min(prices.slope, this.rampSaving(outline.edge(i)) / this.variance);
     }
     this.deviance = deviance + this.freeRows * Math.log(this.variance);
   }
@@ -98,7 +110,21 @@ export class DriftTrial {
       this.outline.signal.resolution;
     const [flat, sloped] = this.fit(start, end).errors;
     const addedSlope = left.hasSlope || right.hasSlope ? 0 : this.prices.slope * variance;
-    return Math.max(0, Math.min(flat, sloped + addedSlope) - left.error - right.error) / variance;
+    const forRamp = Math.max(0, this.rampSaving(index) - this.prices.change * variance);
+    return (
+      Math.max(0, Math.min(flat, sloped + addedSlope) - left.error - right.error + forRamp) /
+      variance
+    );
+  }
+
+  /** The squared error that goes where a change is taken as the ramp that it is. */
+  private rampSaving(index: number): number {
+    const ramp = this.blocks.ramps.get(index);
+    if (!ramp) return 0;
+    const errorOf = (rows: Rows): number =>
+      fitUnderDrift(rows, 0, ramp.split, this.drift).errors[0] +
+      fitUnderDrift(rows, ramp.split, rows.values.length, this.drift).errors[0];
+    return Math.max(0, errorOf(ramp.gradual) - errorOf(ramp.sudden));
   }
 
   private side(start: number, end: number): { error: number; variance: number; hasSlope: boolean } {
@@ -119,7 +145,7 @@ export class DriftTrial {
  * tries a few of each kind, and climbs from the best.
  */
 export function tryDrifts(outline: Outline, rules: Rules, mayBlock: boolean): DriftTrial[] {
-  const blocks = mayBlock ? inBlocks(outline) : { signal: outline.signal, size: 1 };
+  const blocks = (mayBlock ? inBlocks(outline) : undefined) ?? inRows(outline);
   const rows = blocks.signal.values.length;
   // Where changes are many, each is placed among fewer rows, and so costs less.
   const searched = outline.signal.rows * Math.min(1, NEIGHBOURS_SEARCHED / (outline.changes + 1));

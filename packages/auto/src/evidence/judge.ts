@@ -44,10 +44,17 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
 
   /** How many rows the shorter side of a change rests on. */
   function rowsBehind(start: number, index: number, end: number): number {
-    const [left, right] = [signal.line(start, index, slopePrice), signal.line(index, end, slopePrice)];
+    const [left, right] = [
+      signal.line(start, index, slopePrice),
+      signal.line(index, end, slopePrice),
+    ];
     // The end of a line rests on about half of its rows.
-    const most = Math.min((index - start) / (isSloped(left) ? 2 : 1), (end - index) / (isSloped(right) ? 2 : 1));
-    const [from, to, other] = index - start < end - index ? [start, index, right] : [index, end, left];
+    const most = Math.min(
+      (index - start) / (isSloped(left) ? 2 : 1),
+      (end - index) / (isSloped(right) ? 2 : 1),
+    );
+    const [from, to, other] =
+      index - start < end - index ? [start, index, right] : [index, end, left];
     if (to - from > FEW_ROWS) return most;
     // Where a few wild rows make the whole shift, they also make most of the side's scatter.
     const own = signal.line(from, to, Infinity);
@@ -57,7 +64,10 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
   }
 
   function verdict(start: number, index: number, end: number): Verdict {
-    const [left, right] = [signal.line(start, index, slopePrice), signal.line(index, end, slopePrice)];
+    const [left, right] = [
+      signal.line(start, index, slopePrice),
+      signal.line(index, end, slopePrice),
+    ];
     const jump = signal.values[index] - signal.values[index - 1];
     const step = heightAt(right, signal.positions[index]) - heightAt(left, signal.positions[index]);
     const passing = (1 - (Math.min(1, Math.max(0, step / jump)) || 0)) ** 2;
@@ -70,13 +80,17 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
       // In drifting noise, one wild innovation looks like a step, and a level rests on few.
       const { rowVariance, persistence } =
         index - start < end - index ? trial.fit(start, index) : trial.fit(index, end);
-      const ofJump = Math.min(raw, ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance);
+      const ofJump = Math.min(
+        raw,
+        ((1 - (1 - persistence) ** 2) * move) / rowVariance / trial.variance,
+      );
       // A jump that the level does not keep is such an innovation, unless the drift outlasts the side.
       const faded = 1 - trial.drift.coefficient ** Math.min(index - start, end - index);
       const oneRow = ofJump * (1 - faded * passing);
       if (trial === best) inOneRow = oneRow / (oneRow + raw - ofJump) || 0;
       const others = isFlat ? Math.max(1, behind * (1 - persistence)) : behind;
-      const tamed = normalised(oneRow, 1, kurtosis + unseen) + normalised(raw - ofJump, others, kurtosis);
+      const tamed =
+        normalised(oneRow, 1, kurtosis + unseen) + normalised(raw - ofJump, others, kurtosis);
       return tamed + trial.deviance - best.deviance;
     });
     const gain = Math.min(...gains);
@@ -96,7 +110,13 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
 }
 
 /** A change is no surer than its `lead` over a smooth curve across it allows. */
-export function besideCurve(own: Verdict, outline: Outline, i: number, lead: number, rules: Rules): Verdict {
+export function besideCurve(
+  own: Verdict,
+  outline: Outline,
+  i: number,
+  lead: number,
+  rules: Rules,
+): Verdict {
   const { rows } = outline.signal;
   const gain = lead + pricesAt(rows, rules).change;
   if (gain >= own.gain) return own;

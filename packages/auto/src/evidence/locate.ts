@@ -4,6 +4,7 @@ import { latestStart, pricesAt, type Rules } from "../fit/criterion.js";
 import type { Draft } from "../fit/draft.js";
 import { heightAt, heightVariance, isSloped, type Line } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
+import { rampAt } from "./ramps.js";
 
 /** Sides of this many rows, whose variances differ by this factor, each get their own. */
 const [FEWEST_FOR_VARIANCE, UNEQUAL_VARIANCE] = [15, 9];
@@ -99,6 +100,12 @@ export function locateChanges({ outline, sharp, effectiveRows }: Draft, rules: R
       return ((error(row, false) - asStep) * inflation) / unit / Math.min(most, distance || 1);
     };
     const interval = locationInterval({ index: found, first, last, deviance: profile(dependence) });
+    const ramp = sharp.has(found) ? undefined : rampAt(outline, i);
+    if (ramp)
+      [interval[0], interval[1]] = [
+        Math.min(interval[0], ramp.first),
+        Math.max(interval[1], ramp.last),
+      ];
     located.push({ index: found, first, last, interval, deviance: profile(inflation), aspects });
   });
   return located;

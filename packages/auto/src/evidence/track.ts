@@ -51,7 +51,12 @@ interface Judged extends Smoothed {
 }
 
 /** Drops, weakest first, the changes that are neither significant nor prominent in the picture. */
-function prune(draft: Draft, picture: Outline, terms: Terms, rules: Rules): Omit<Judged, "leads"> {
+function prune(
+  draft: Draft,
+  picture: Outline,
+  terms: Terms,
+  rules: Rules,
+): Pick<Judged, "outline" | "verdicts"> {
   const { outline, inPicture, effectiveRows } = draft;
   const verdicts = new Map<number, Verdict>();
   if (outline.changes === 0) return { outline, verdicts };
@@ -64,7 +69,8 @@ function prune(draft: Draft, picture: Outline, terms: Terms, rules: Rules): Omit
     if (Math.min(index - start, end - index) < terms.leastRows) return false;
     const prominence = prominenceOf(picture, start, index, end);
     // It must stand out from the noise where it is, which may be louder than elsewhere.
-    const errors = signal.line(start, index, slopePrice).error + signal.line(index, end, slopePrice).error;
+    const errors =
+      signal.line(start, index, slopePrice).error + signal.line(index, end, slopePrice).error;
     const loudness = Math.max(1, errors / (end - start) / variance);
     const gain = effectiveRows * Math.log1p(prominence / (loudness * left + TUNING.unseenShare));
     return prominence >= terms.leastProminence && forTails(gain, start, index, end) > leastGain;
@@ -77,7 +83,10 @@ function prune(draft: Draft, picture: Outline, terms: Terms, rules: Rules): Omit
     if (!inPicture.has(index)) return -2 - 1 / (1 + own.gain);
     return isProminent(start, index, end) ? 1 : prominenceOf(picture, start, index, end) - 1;
   }
-  return { outline: outline.recut(dropWeakest(outline.changePoints, signal.rows, merit, 0)), verdicts };
+  return {
+    outline: outline.recut(dropWeakest(outline.changePoints, signal.rows, merit, 0)),
+    verdicts,
+  };
 }
 
 /** A fresh draft with weighted rows, since changes found so far may be the noise of the loudest stretch. */
@@ -112,7 +121,8 @@ export function settle(proposed: Draft, terms: Terms, rules: Rules): Track {
   const tested = terms.precisions ? weighted(picture.signal, terms.precisions, rules) : proposed;
   const { outline: pruned, verdicts } = prune(tested, picture, terms, rules);
   const isFirm = (index: number): boolean => (verdicts.get(index)?.pValue ?? 1) <= FIRM_LEVEL;
-  const stepped = pruned.changes < tested.outline.changes ? stepOnCurve(tested.outline, rules) : undefined;
+  const stepped =
+    pruned.changes < tested.outline.changes ? stepOnCurve(tested.outline, rules) : undefined;
   // A curve can absorb drift, so the changes beside one keep the verdicts that they had without it.
   const judged = stepped ?? { ...smoothOut(pruned, rules, isFirm), verdicts };
   const { outline, curvature } = judged;
@@ -124,7 +134,11 @@ export function settle(proposed: Draft, terms: Terms, rules: Rules): Track {
   const placed = findings.map(({ index }) => index);
   const { values, resolution } = outline.signal;
   const final = terms.precisions
-    ? new Outline(curvature ? picture.signal.with({ values, resolution }) : picture.signal, placed, outline.slopePrice)
+    ? new Outline(
+        curvature ? picture.signal.with({ values, resolution }) : picture.signal,
+        placed,
+        outline.slopePrice,
+      )
     : outline.recut(placed);
   const lostInDrift = Math.max(0, proposed.inPicture.size - (stepped?.outline ?? pruned).changes);
   return { outline: final, curvature, findings, lostInDrift };

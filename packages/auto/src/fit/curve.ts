@@ -215,7 +215,8 @@ function bestAccount(
     };
   }
   const { curve, loss = Infinity } = contendingCurve(signal, start, end, parts, rules) ?? {};
-  if (curve && loss < (parts.changes > 0 ? TUNING.curveAllowance : 0)) return { ...curve, curves: [{ start, residuals: curve.residuals }] };
+  if (curve && loss < (parts.changes > 0 ? TUNING.curveAllowance : 0))
+    return { ...curve, curves: [{ start, residuals: curve.residuals }] };
   for (const index of changePoints.slice(first, last)) {
     leads.set(index, Math.min(leads.get(index) ?? Infinity, loss));
   }
@@ -225,6 +226,8 @@ function bestAccount(
 export interface Smoothed {
   readonly outline: Outline;
   readonly curvature?: Float64Array;
+  /** Those of its lines and curves together. */
+  readonly terms: number;
   /** For each change, by how much it beat the closest curve across it. */
   readonly leads: ReadonlyMap<number, number>;
 }
@@ -240,13 +243,13 @@ export function smoothOut(
 ): Smoothed {
   const { signal, changePoints, slopePrice } = outline;
   const leads = new Map<number, number>();
-  if (outline.changes > MOST_CHANGES) return { outline, leads };
+  if (outline.changes > MOST_CHANGES) return { outline, leads, terms: outline.terms };
   const sizes = changePoints.map((index, i) => (isFirm(index) ? abruptness(outline, i) : 0));
   const steps = [...sizes.keys()]
     .filter((i) => sizes[i] > TUNING.leastStep)
     .sort((a, b) => sizes[b] - sizes[a]);
-  const { curves } = bestAccount(outline, 0, outline.changes, steps, leads, rules);
-  if (curves.length === 0) return { outline, leads };
+  const { curves, terms } = bestAccount(outline, 0, outline.changes, steps, leads, rules);
+  if (curves.length === 0) return { outline, leads, terms: outline.terms };
   const { positions } = signal;
   const values = signal.values.slice();
   let kept = changePoints;
@@ -267,6 +270,7 @@ export function smoothOut(
   return {
     outline: new Outline(signal.with({ values, resolution }), kept, slopePrice),
     leads,
+    terms,
     curvature: plus(signal.values, values, -1),
   };
 }

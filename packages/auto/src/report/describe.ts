@@ -2,12 +2,12 @@ import { segmentBounds } from "@breakline/core";
 import type { Change, ChangeSize, SegmentParameters } from "@breakline/core";
 import { countBelow, dropWeakest } from "@breakline/core-stats/internal";
 import type { ColumnFit } from "../column/fit-column.js";
-import { inOwnScale } from "../column/log-scale.js";
 import { valuesBefore } from "../column/observed.js";
 import type { Event } from "../combine/moves.js";
 import type { Aspect } from "../evidence/locate.js";
 import { FIRM_LEVEL } from "../tuning.js";
 import { Gauge, levelName } from "./gauge.js";
+import { inOwnScale } from "./own-scale.js";
 
 /** The aspects whose change starts a new level, and those that start a new spread. */
 const CUTS: Record<string, Aspect[]> = {

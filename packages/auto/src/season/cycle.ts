@@ -5,7 +5,14 @@ import { plus, times } from "../fit/rows.js";
 import { sampleOf } from "../sample.js";
 import { TUNING } from "../tuning.js";
 import { FEWEST_CYCLES } from "./spectrum.js";
-import { fitWaveform, heightAfter, middleTick, unfold, type Timeline, type Waveform } from "./waveform.js";
+import {
+  fitWaveform,
+  heightAfter,
+  middleTick,
+  unfold,
+  type Timeline,
+  type Waveform,
+} from "./waveform.js";
 
 /** The strongest peak may be any harmonic up to this one: a day is the seventh of a week. */
 const HIGHEST_HARMONIC = 7;

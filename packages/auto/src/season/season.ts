@@ -90,7 +90,7 @@ function withCycle(
 
 /** The penalised -2 log-likelihood under autoregressive noise, with smooth curves allowed. */
 function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): number {
-  const { outline } = smoothOut(draft.outline, rules);
+  const { outline, terms } = smoothOut(draft.outline, rules);
   const { rows } = outline.signal;
   const { variance, autocorrelation } = outline.noise;
   const prices = pricesAt(rows, rules);
@@ -103,7 +103,7 @@ function deviance({ draft, cycles }: Reading, floor: number, rules: Rules): numb
     0,
   );
   const misfit = rows * Math.log(variance * (1 - Math.max(0, autocorrelation) ** 2) + floor);
-  return misfit + prices.change * outline.changes + prices.slope * outline.terms + forCycles;
+  return misfit + prices.change * outline.changes + prices.slope * terms + forCycles;
 }
 
 /** A person sees changes in levels that take turns, unless they keep the clock's time, or flicker. */
