@@ -38,5 +38,32 @@ it("a machine's wandering temperature gets tens of changes, not hundreds", () =>
 
 it("a seasonal latency has its one step, and a late slow-down its own row", () => {
   expect(auto(read("../cases/gate/seasonal.csv")).changePoints).toEqual([3500]);
-  expect(auto(read("../cases/gate/blame.csv")).changePoints.at(-1)).toBe(100);
+  const values = read("../cases/gate/blame.csv");
+  const { changes } = auto(values);
+  expect(changes).toMatchObject([{ index: 100, sizes: [{ parameter: "mean" }] }]);
+  expect(changes[0].sizes[0].after / (values[100] + values[101] + values[102])).toBeCloseTo(
+    1 / 3,
+    6,
+  );
+});
+
+it("levels stay within the data's range across long gaps in time", () => {
+  const path = realDataPath("../cases/gate/fib20.csv");
+  const rows = readFileSync(path, "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(","));
+  const { changes } = auto(
+    rows.map(([at, , ops]) => ({ at: new Date(at), ops: Number(ops) })),
+    { time: "at" },
+  );
+  const levels = changes.flatMap(({ sizes }) =>
+    sizes.filter(({ parameter }) => parameter === "mean"),
+  );
+  expect(levels.length).toBeGreaterThan(0);
+  for (const { before, after } of levels) {
+    expect(Math.min(before, after)).toBeGreaterThan(291);
+    expect(Math.max(before, after)).toBeLessThan(682);
+  }
 });

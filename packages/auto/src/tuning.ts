@@ -36,6 +36,12 @@ export const TUNING = {
   stepShare: 0.5,
   /** A step is a ramp where that saves this many times the variance of the noise. */
   rampPrice: 12,
+  /** Fewer steps than this do not pass for drift. */
+  fewestFrequentSteps: 5,
+  /** The sides of a step are placed by their own variances where those differ by this factor, */
+  unequalVariance: 9,
+  /** and each has this many rows. */
+  fewestForVariance: 15,
 
   // Smooth curves.
   /** A curve that leaves under this share of the variance fits, whatever its residuals are like. */
@@ -48,6 +54,12 @@ export const TUNING = {
   curveAllowance: 3,
   /** A step is judged about a curve only if the residuals are then worth this share of their rows. */
   whiteRowShare: 0.7,
+  /** More changes than this are no smooth curve, and not worth the time to try. */
+  mostCurveChanges: 12,
+  /** A curve that loses by more than this casts no doubt on the changes. */
+  closeCurveLoss: 30,
+  /** A curve turns where it travels this share further than from its one end to the other. */
+  leastDetour: 0.1,
 
   // Evidence.
   /** What a wandering level must save over plain autoregressive noise, for its extra parameter. */
@@ -64,6 +76,10 @@ export const TUNING = {
   leastDegrees: 2,
   /** This, over the rows, is an excess kurtosis that a series could have without showing it. */
   unseenKurtosis: 500,
+  /** Up to this many rows, a few wild ones can make a level. */
+  fewRows: 64,
+  /** Where changes are many, each is priced as if placed among the rows of this many segments. */
+  segmentsSearched: 10,
 
   // Spread and scale.
   /** Added to sizes before their log is taken, in units of their mean, to tame those near 0. */
@@ -78,12 +94,24 @@ export const TUNING = {
   quietest: 0.5,
   /** A skewed column is read on a log scale where row-to-row noise is this share of its variance. */
   logNoiseShare: 0.4,
+  /** Whole numbers are counts where their variance is within this factor of their mean. */
+  mostDispersion: 1.6,
+  /** Noise that follows the level keeps at least this share of its mean size. */
+  leastLevelShare: 0.2,
+  /** Sizes that differ by a few percent make no difference to anyone. */
+  sizeResolution: 0.01,
+  /** Noise has a floor where its second differences are this skewed, beyond chance. */
+  leastSkewness: 0.2,
 
   // Outliers.
   /** A value is an outlier at this many sds from its neighbours, or more in a long series. */
   outlierDistance: 4,
   /** A stretch is judged by its own noise once that differs from the column's by this factor. */
   localNoiseRatio: 1.6,
+  /** With this share of zeros, whole numbers are too skewed for the usual test of outliers. */
+  sparseShare: 0.4,
+  /** An outlier's stand-in keeps this weight, so that a stretch of nothing else still has a fit. */
+  outlierWeight: 0.01,
 
   // Cycles.
   /** Noise alone has a spectral peak this far above ln(frequencies) once in 400 series. */
@@ -98,6 +126,12 @@ export const TUNING = {
   mostRepeatedRegimes: 16,
   /** unless the rows have no dates, and each level lasts this many. */
   leastRegimeRows: 40,
+  /** A fitted cycle is off by up to this share of its size. */
+  cyclePrecision: 0.01,
+  /** A peak that recurs is no outlier, so only values this many usual ranges out are held back. */
+  wildRanges: 3,
+  /** In fewer repeats, a wandering phase cannot be told from one that jumps. */
+  repeatsToShowDrift: 50,
 
   // Shapes.
   /** Residuals smoother than this may be a shape that the cycles missed. */

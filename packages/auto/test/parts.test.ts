@@ -20,6 +20,22 @@ function unevenSignal(rows) {
 }
 
 describe("the line of a segment", () => {
+  it("is the same by the closed form for even rows, by sums, and in a slice", () => {
+    const values = createRandom(3).normals(50);
+    const positions = values.map((_, row) => row - 20);
+    const even = new Signal({ values, positions });
+    const { slope } = fitLine(values.subarray(12, 31), positions.subarray(12, 31));
+    const summed = even.with({ weights: values.map(() => 1) });
+    const expected = even.line(12, 31, 0);
+    expect(expected.slope).toBeCloseTo(slope, 12);
+    for (const line of [
+      summed.line(12, 31, 0),
+      ...[even, summed].map((each) => each.slice(10, 40).line(2, 21, 0)),
+    ]) {
+      for (const key of Object.keys(expected)) expect(line[key]).toBeCloseTo(expected[key], 9);
+    }
+  });
+
   it("has the error that it states, and no nearby line has less", () => {
     const random = createRandom(2);
     const signal = unevenSignal(60);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRandom, standardDeviation } from "@breakline/core-stats";
 import { prefixSums } from "@breakline/core-stats/internal";
 import { arNoise } from "@breakline/evaluate";
@@ -56,6 +57,25 @@ describe("a smooth curve", () => {
   });
 });
 
+it("growth has no change where its noise grows with it, and says so", () => {
+  const found = SEEDS.map((seed) =>
+    auto(generate(400, (row, noise) => 10 ** (row / 400) * (1 + 0.05 * noise), seed)),
+  );
+  expect(found.filter(({ changes }) => changes.length === 0).length).toBeGreaterThanOrEqual(17);
+  const linked = found.filter(({ details }) => details.models[0].spread === "follows-level");
+  expect(linked.length).toBeGreaterThanOrEqual(17);
+});
+
+it.each([7, 24.5, 300, 5000])("a long series has its cycle of %d rows, and its step", (period) => {
+  const wave = (row) => Math.sin((2 * Math.PI * row) / period);
+  const { changes, details } = auto(
+    generate(60_000, (row, noise) => 2 * wave(row) + (row >= 41_000) + noise),
+  );
+  expect(changes).toHaveLength(1);
+  expect(Math.abs(changes[0].index - 41_000)).toBeLessThan(20);
+  expect(details.models[0].periods[0] / period).toBeCloseTo(1, 2);
+});
+
 describe("in autocorrelated noise", () => {
   it("a ramp of 6 sds is found, and is no staircase", () => {
     const rise = (row) => (6 / Math.sqrt(0.19)) * Math.max(0, Math.min(1, (row - 200) / 20));
@@ -66,6 +86,30 @@ describe("in autocorrelated noise", () => {
     for (const { changePoints } of found) {
       expect(changePoints.filter((index) => Math.abs(index - 210) <= 15).length).toBeLessThan(3);
     }
+  });
+
+  it("a step that takes four rows is firm, and its interval spans them", () => {
+    const rise = (row) => (8 / Math.sqrt(0.19)) * Math.max(0, Math.min(1, (row - 99) / 5));
+    const isSpanned = (seed) => {
+      const change = near(auto(ar(seed, 200, 0.9).map((noise, row) => noise + rise(row))), 102, 3);
+      return change && !change.tentative && change.interval[0] <= 101 && change.interval[1] >= 103;
+    };
+    expect(countSeeds(isSpanned)).toBeGreaterThanOrEqual(14);
+  });
+
+  it("one wild shock that dies away is no change in level", () => {
+    const shock = (row) => (row < 1000 ? 0 : 15 * 0.9 ** (row - 1000));
+    const hasStep = (seed) =>
+      auto(ar(seed, 2000, 0.9).map((noise, row) => noise + shock(row))).changes.some(
+        ({ sizes, tentative }) => !tentative && sizes[0].parameter === "mean",
+      );
+    expect(countSeeds(hasStep)).toBeLessThanOrEqual(3);
+  });
+
+  it("a short series that overshoots and forgets has no change", () => {
+    const isQuiet = (seed) =>
+      auto(arNoise(createRandom(seed), 100, [1.2, -0.5])).changes.length === 0;
+    expect(countSeeds(isQuiet)).toBeGreaterThanOrEqual(17);
   });
 
   it("a tenfold spread is found, as a change in spread", () => {
@@ -98,6 +142,17 @@ describe("in autocorrelated noise", () => {
     };
     expect(countSeeds(isMeasured)).toBeGreaterThanOrEqual(17);
   });
+});
+
+it("unemployment in the information industry is seen to rise in 2008", () => {
+  const file = new URL("../../../examples/us-unemployment.csv", import.meta.url);
+  const [names, ...rows] = readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  const { changes } = auto(rows.map((row) => Number(row[names.indexOf("information")])));
+  const in2008 = changes.filter(({ index }) => index >= 96 && index < 108);
+  expect(in2008.some(({ sizes }) => sizes[0].difference > 0)).toBe(true);
 });
 
 describe("changes that come at even intervals", () => {
@@ -176,6 +231,12 @@ describe("each change", () => {
   it("lies at the step and not at an outlier beside it, which its interval takes in", () => {
     const values = generate(200, (row, noise) => (row === 99 ? -9 : 8 * (row >= 100) + noise));
     expect(auto(values).changes).toMatchObject([{ index: 100, interval: [99, 100] }]);
+  });
+
+  it("keeps the rows between it and a spike just before it", () => {
+    const values = generate(120, (row, noise) => noise + 12 * (row === 96 || row >= 100));
+    const { changePoints, details } = auto(values);
+    expect([changePoints, details.outliers.map(({ index }) => index)]).toEqual([[100], [96]]);
   });
 
   it("may start three rows before the end", () => {

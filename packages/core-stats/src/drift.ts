@@ -15,9 +15,8 @@ export interface Drift {
  */
 export class DriftFilter {
   gain = 0;
-  /** One over the variance of the row's surprise, and the log of that variance. */
+  /** One over the variance of the row's surprise. */
   precision = 0;
-  logVariance = 0;
   /** Once true, `advance` changes nothing. */
   isSteady = false;
   private uncertainty: number;
@@ -36,7 +35,6 @@ export class DriftFilter {
     const { coefficient, share } = this.drift;
     this.precision = 1 / (this.uncertainty + 1 - share);
     this.gain = coefficient * this.uncertainty * this.precision;
-    this.logVariance = -Math.log(this.precision);
     const next = coefficient * this.gain * (1 - share) + share;
     this.isSteady = Math.abs(next - this.uncertainty) < this.tolerance * share;
     this.uncertainty = next;

@@ -17,8 +17,6 @@ import { fitSpread, type Spread } from "./spread.js";
 
 /** Running sums of squares resolve a variance down to this share of their total. */
 const RESOLUTION = 1e-14;
-/** A fitted cycle is off by up to this share of its size. */
-const CYCLE_PRECISION = 0.01;
 
 /** Everything that was learnt of one column on its own. Signals are in units of `scale`. */
 export interface ColumnFit extends Reading {
@@ -67,9 +65,6 @@ function withOutliers(
   return residuals;
 }
 
-/** An outlier's stand-in keeps this weight, so that a stretch of nothing else still has a fit. */
-const OUTLIER_WEIGHT = 0.01;
-
 /** A column's values in units of their sd, and their reading with no cycle. */
 interface Scaled extends Reader {
   readonly centre: number;
@@ -89,7 +84,7 @@ function scaleAndRead(column: Observed, raw: Float64Array, least: number, rules:
     let { weights } = column;
     if (outliers.length > 0) {
       weights = weights?.slice() ?? new Float64Array(raw.length).fill(1);
-      for (const row of outliers) weights[row] *= OUTLIER_WEIGHT;
+      for (const row of outliers) weights[row] *= TUNING.outlierWeight;
     }
     const outlierShare = outliers.length / raw.length;
     const resolution = rounding + inexact;
@@ -100,7 +95,7 @@ function scaleAndRead(column: Observed, raw: Float64Array, least: number, rules:
   }
   const read: Reader["read"] = (cycles) => {
     const season = cycles.map((cycle) => cycle.values).reduce((total, each) => plus(total, each));
-    const inexact = (CYCLE_PRECISION * meanAndSd(sampleOf(season))[1]) ** 2;
+    const inexact = (TUNING.cyclePrecision * meanAndSd(sampleOf(season))[1]) ** 2;
     const leastLimit = Math.max(least / scale, TUNING.outlierDistance * Math.sqrt(inexact));
     const rest = cleanOutliers(plus(values, season, -1), rules, leastLimit);
     return { draft: sketchOf(rest, inexact), outliers: rest.outliers, cycles, season };

@@ -13,6 +13,14 @@ export interface LogScale {
   readonly back: (value: number) => number;
 }
 
+function heightsAbove(values: Float64Array, floor: number, ceiling: number): Float64Array {
+  const heights = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    heights[i] = Math.max(0, Math.min(values[i], ceiling) - floor);
+  }
+  return heights;
+}
+
 /**
  * Where a column is mostly noise that has a floor, as small counts and waiting times have, least
  * squares would chase its peaks. Such a column is read as the log of its height above that floor.
@@ -20,16 +28,15 @@ export interface LogScale {
 export function logScaleFor(values: Float64Array, kind?: CountKind): LogScale | undefined {
   const sample = sampleOf(values);
   const [floor, ceiling] = [kind ? 0 : quantile(sample, 0.02), quantile(sample, 0.98)];
-  const heights = new Float64Array(sample.length);
-  for (let i = 0; i < sample.length; i++) {
-    heights[i] = Math.max(0, Math.min(sample[i], ceiling) - floor);
-  }
+  const heights = heightsAbove(sample, floor, ceiling);
   const [height, sd] = meanAndSd(heights);
   if (!(riceNoise(heights) > Math.sqrt(TUNING.logNoiseShare) * sd)) return undefined;
   // Second differences keep the noise's skewness, with its sign turned, and lose that of steps.
   const { values: bends } = standardise(differences(differences(heights)));
   const skewness = -dot(times(bends, bends), bends) / bends.length;
-  const hasFloor = kind ? sd > height / 3 : skewness > 0.2 + 3 / Math.sqrt(sample.length);
+  const hasFloor = kind
+    ? sd > height / 3
+    : skewness > TUNING.leastSkewness + 3 / Math.sqrt(sample.length);
   if (!hasFloor) return undefined;
   const offset = TUNING.logOffset * height;
   return {

@@ -45,25 +45,55 @@ function overallNoise(values: Float64Array, drift: number): { overall: number; l
   return { overall: Math.max(overall, least), least };
 }
 
+/** The noise sd in the block from the row `first`, or `overall` where it is not far from that. */
+function noiseInBlock(
+  values: Float64Array,
+  first: number,
+  drift: number,
+  overall: number,
+  scratch: Float64Array,
+): number {
+  const low = (NORMAL_QUARTILE * overall) / TUNING.localNoiseRatio;
+  const high = NORMAL_QUARTILE * overall * TUNING.localNoiseRatio;
+  let under = 0;
+  let over = 0;
+  for (let i = 0; i < BLOCK; i++) {
+    const distance = Math.abs(values[first + i + 2] - values[first + i] - 2 * drift);
+    scratch[i] = distance;
+    under += +(distance < low);
+    over += +(distance > high);
+  }
+  const isUsual = under < 0.75 * BLOCK && over <= 0.25 * BLOCK;
+  return isUsual ? overall : upperQuartile(scratch) / NORMAL_QUARTILE;
+}
+
 /** The noise sd for each block of rows. It takes the noisiest neighbour, to be safe at an edge. */
 function blockNoise(values: Float64Array, drift: number): Float64Array {
   const { overall, least } = overallNoise(values, drift);
-  const blocks = Math.ceil(values.length / BLOCK);
-  if (blocks < 3) return new Float64Array(blocks).fill(overall);
+  const own = new Float64Array(Math.ceil(values.length / BLOCK));
+  if (own.length < 3) return own.fill(overall);
   const scratch = new Float64Array(BLOCK);
-  const own = new Float64Array(blocks);
-  for (let block = 0; block < blocks; block++) {
+  for (let block = 0; block < own.length; block++) {
     const first = Math.min(block * BLOCK, values.length - BLOCK - 2);
-    for (let i = 0; i < BLOCK; i++) {
-      scratch[i] = Math.abs(values[first + i + 2] - values[first + i] - 2 * drift);
-    }
-    own[block] = upperQuartile(scratch) / NORMAL_QUARTILE;
+    own[block] = noiseInBlock(values, first, drift, overall, scratch);
   }
   return own.map((noise, block) => {
     const local = Math.max(least, noise, own[block - 1] ?? 0, own[block + 1] ?? 0);
     const isDifferent = Math.max(local / overall, overall / local) > TUNING.localNoiseRatio;
     return isDifferent ? local : overall;
   });
+}
+
+/** The range of the rows `[start, end)` about a line of slope `drift`. */
+function rangeAbout(values: Float64Array, start: number, end: number, drift: number): number {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let row = Math.max(0, start); row < Math.min(end, values.length); row++) {
+    const height = values[row] - drift * (row - start);
+    if (height < least) least = height;
+    if (height > most) most = height;
+  }
+  return most - least;
 }
 
 function windowStart(rows: number, width: number, row: number): number {
@@ -110,6 +140,10 @@ function clean(
   let cleaned = values;
   for (let row = 0; row < rows; row++) {
     const limit = Math.max(leastLimit, distance * noise[Math.floor(row / BLOCK)]);
+    if (row % BLOCK === 0 && rangeAbout(values, row - usual, row + BLOCK + usual, drift) <= limit) {
+      row += BLOCK - 1;
+      continue;
+    }
     const width = row < rows - lastSize ? usual : latest;
     if (!standsApart(values, width, row, drift, limit)) continue;
     // An earlier outlier has no vote, or it could outvote the rows before a step.

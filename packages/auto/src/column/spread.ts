@@ -14,10 +14,6 @@ import { TUNING } from "../tuning.js";
 
 /** Longer blocks would hide changes that come often. */
 const LONGEST_BLOCK = 32;
-/** Sizes that differ by a few percent make no difference to anyone. */
-const SIZE_RESOLUTION = 0.01;
-/** Noise that follows the level keeps at least this share of its mean size. */
-const LEAST_SHARE = 0.2;
 
 export interface Spread {
   readonly findings: readonly Finding[];
@@ -106,7 +102,9 @@ function sizesByLevel(sizes: Float64Array, levels: Float64Array): Float64Array {
   for (let round = 0; round < 2; round++) {
     const signal = new Signal({ values: sizes, positions: levels, weights });
     const line = signal.line(0, signal.rows, 0);
-    fitted = levels.map((level) => Math.max(LEAST_SHARE, heightAt(line, level) / usual) || 1);
+    fitted = levels.map(
+      (level) => Math.max(TUNING.leastLevelShare, heightAt(line, level) / usual) || 1,
+    );
     weights = fitted.map((share) => 1 / (share * share));
   }
   return fitted;
@@ -146,7 +144,7 @@ export function fitSpread(
       const values = rescale(own, 0, offset);
       for (let i = 0; i < values.length; i++) values[i] = Math.log1p(values[i]);
       return sketch(
-        new Signal({ values, positions: blocks, resolution: SIZE_RESOLUTION }),
+        new Signal({ values, positions: blocks, resolution: TUNING.sizeResolution }),
         rules,
         leastRows,
       );

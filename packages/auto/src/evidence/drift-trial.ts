@@ -1,8 +1,9 @@
+import type { Drift } from "@breakline/core-stats/internal";
 import { pricesAt, type Prices, type Rules } from "../fit/criterion.js";
 import type { Outline } from "../fit/outline.js";
 import { isSloped, type Rows, type Signal } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
-import { fitUnderDrift, type Drift, type DriftFit } from "./drift.js";
+import { fitUnderDrift, type DriftFit } from "./drift.js";
 import { rampAt, type Ramp } from "./ramps.js";
 
 /** Long segments are judged on the means of blocks of rows, of which each keeps at least this many. */
@@ -10,7 +11,6 @@ const [BLOCKS_A_SEGMENT, BLOCKS_IN_ALL] = [25, 2000];
 
 /** Where segments are many, the noise is learnt from about this many runs of this many. */
 const [RUNS, RUN] = [10, 20];
-const NEIGHBOURS_SEARCHED = 10;
 /** A side more than this many times as long as the other adds nothing but time. */
 const LOPSIDED = 50;
 
@@ -147,8 +147,8 @@ export class DriftTrial {
 export function tryDrifts(outline: Outline, rules: Rules, mayBlock: boolean): DriftTrial[] {
   const blocks = (mayBlock ? inBlocks(outline) : undefined) ?? inRows(outline);
   const rows = blocks.signal.values.length;
-  // Where changes are many, each is placed among fewer rows, and so costs less.
-  const searched = outline.signal.rows * Math.min(1, NEIGHBOURS_SEARCHED / (outline.changes + 1));
+  const searched =
+    outline.signal.rows * Math.min(1, TUNING.segmentsSearched / (outline.changes + 1));
   const prices = pricesAt(searched, { ...rules, sensitivity: 1 });
   // Drift that outlasts the series is a random walk. Fainter drift than this would not show.
   const [walk, faintest] = [Math.ceil(Math.log(2 * rows) / Math.log(1.6)), 2 * Math.log2(rows) - 2];

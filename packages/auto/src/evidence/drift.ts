@@ -1,14 +1,5 @@
+import { DriftFilter, type Drift } from "@breakline/core-stats/internal";
 import type { Rows } from "../fit/signal.js";
-
-/**
- * Noise as an autoregression of order 1 under white noise. That spans white noise, quick
- * autocorrelation, a level that wanders slowly, and a random walk.
- */
-export interface Drift {
-  readonly coefficient: number;
-  /** The autoregression's innovations, as a share of theirs and the white noise's variance. */
-  readonly share: number;
-}
 
 /** Generalised least squares in one segment. Each pair is for a flat level, then for a line. */
 export interface DriftFit {
@@ -23,24 +14,23 @@ export interface DriftFit {
 
 /**
  * Runs the Kalman filter over the values (y), a constant (c) and the positions (t) at once, and
- * regresses the first's innovations on the others' (Harvey, "Forecasting, Structural Time Series
- * Models and the Kalman Filter"). The values' own are written to `innovations`.
+ * regresses the first's innovations on the others'.
+ * The values' own are written to `innovations`.
  */
 export function fitUnderDrift(
   { values, positions, weights }: Rows,
   start: number,
   end: number,
-  { coefficient, share }: Drift,
+  drift: Drift,
   innovations?: Float64Array,
 ): DriftFit {
   const originY = values[start];
   const originT = positions[start];
-  let uncertainty = share / (1 - coefficient * coefficient);
-  let precision = 0;
-  let gain = 0;
-  let steadyRows = 0;
+  const { coefficient } = drift;
+  const filter = new DriftFilter(drift, 1e-3);
+  // The precisions are multiplied, which is quicker than adding their logs.
   let product = 1;
-  let isSteady = false;
+  let steadyRows = 0;
   let stateY = 0;
   let stateC = 0;
   let stateT = 0;
@@ -51,15 +41,12 @@ export function fitUnderDrift(
   let ty = 0;
   let yy = 0;
   for (let row = start; row < end; row++) {
-    if (isSteady) steadyRows++;
+    if (filter.isSteady) steadyRows++;
     else {
-      precision = 1 / (uncertainty + 1 - share);
-      gain = coefficient * uncertainty * precision;
-      product *= precision;
-      const next = coefficient * gain * (1 - share) + share;
-      isSteady = Math.abs(next - uncertainty) < 1e-3 * share;
-      uncertainty = next;
+      filter.advance();
+      product *= filter.precision;
     }
+    const { gain, precision } = filter;
     const y = values[row] - originY - stateY;
     const c = 1 - stateC;
     const t = positions[row] - originT - stateT;
@@ -78,11 +65,11 @@ export function fitUnderDrift(
   const flat = Math.max(0, yy - (cy * cy) / cc);
   const spread = tt - (ct * ct) / cc;
   const sloped = Math.max(0, flat - (ty - (ct * cy) / cc) ** 2 / spread) || 0;
-  const determinant = Math.log(cc / product) - steadyRows * Math.log(precision);
+  const determinant = Math.log(cc / product) - steadyRows * Math.log(filter.precision);
   return {
     errors: [flat, sloped],
     determinants: [determinant, determinant + Math.log(spread)],
-    rowVariance: 1 / precision,
-    persistence: gain,
+    rowVariance: 1 / filter.precision,
+    persistence: filter.gain,
   };
 }

@@ -6,9 +6,6 @@ import { heightAt, isSloped } from "../fit/signal.js";
 import { TUNING } from "../tuning.js";
 import { tryDrifts } from "./drift-trial.js";
 
-/** Up to this many rows, a few wild ones can make a level. */
-const FEW_ROWS = 64;
-
 export interface Verdict {
   /** The -2 log-likelihood that the change saves, under the least favourable plausible noise. */
   readonly gain: number;
@@ -55,7 +52,7 @@ export function judgeOf(outline: Outline, rules: Rules): Judge {
     );
     const [from, to, other] =
       index - start < end - index ? [start, index, right] : [index, end, left];
-    if (to - from > FEW_ROWS) return most;
+    if (to - from > TUNING.fewRows) return most;
     // Where a few wild rows make the whole shift, they also make most of the side's scatter.
     const own = signal.line(from, to, Infinity);
     const shift = own.weight * (own.level - heightAt(other, signal.positions[index])) ** 2;

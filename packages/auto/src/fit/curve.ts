@@ -10,12 +10,8 @@ import { abruptness } from "./steps.js";
 const HIGHEST_DEGREE = 4;
 /** A curve is chosen on the means of this many blocks, and then fitted to every row. */
 const BLOCKS = 48;
-/** More changes than this are no smooth curve, and not worth the time to try. */
-const MOST_CHANGES = 12;
 /** A logistic that rises within a shorter share of its stretch than about 1/6 is a step. */
 const STEEPEST = 24;
-/** A curve that loses by more than this casts no doubt on the changes. */
-const CLOSE_LOSS = 30;
 
 /** Maps the share of the way through a stretch to the variable of a polynomial. */
 interface Warp {
@@ -133,7 +129,7 @@ function bestCurve(
   const x = positions.map((position) => warp.at(shareOf(position)));
   const error = removePolynomials(residuals, x, weights, degree)[degree];
   // A person takes a turn for a change sooner than a bow, and any turn but a plain polynomial's.
-  const turns = detour(values, residuals) > 1.1;
+  const turns = detour(values, residuals) > 1 + TUNING.leastDetour;
   if (turns && warp.terms > 0) return bestCurve(signal, score, toBeat, [WARPS[0]]);
   const terms = degree + warp.terms + Number(turns);
   return { residuals, variance: error / rows + resolution, changes: 0, terms };
@@ -166,7 +162,11 @@ function contendingCurve(
 ): { curve: Curve; loss: number } | undefined {
   const signal = whole.slice(start, end);
   const score = (each: Rival): number => criterion(each, signal.rows, 0, rules);
-  const curve = bestCurve(signal, score, score(rival) + (rival.changes > 0 ? CLOSE_LOSS : 0));
+  const curve = bestCurve(
+    signal,
+    score,
+    score(rival) + (rival.changes > 0 ? TUNING.closeCurveLoss : 0),
+  );
   if (!curve) return undefined;
   const loss = score(curve) - score(rival);
   if (curve.variance < TUNING.exactCurveShare * signal.variance) return { curve, loss };
@@ -243,7 +243,7 @@ export function smoothOut(
 ): Smoothed {
   const { signal, changePoints, slopePrice } = outline;
   const leads = new Map<number, number>();
-  if (outline.changes > MOST_CHANGES) return { outline, leads, terms: outline.terms };
+  if (outline.changes > TUNING.mostCurveChanges) return { outline, leads, terms: outline.terms };
   const sizes = changePoints.map((index, i) => (isFirm(index) ? abruptness(outline, i) : 0));
   const steps = [...sizes.keys()]
     .filter((i) => sizes[i] > TUNING.leastStep)

@@ -1,7 +1,7 @@
 import { segmentBounds } from "@breakline/core";
 import { dot } from "@breakline/core-linalg/internal";
 import { mad, madNoise, median, standardDeviation } from "@breakline/core-stats";
-import { countBelow, differences, selectInPlace, sortOrder } from "@breakline/core-stats/internal";
+import { countBelow, differences, selectInPlace } from "@breakline/core-stats/internal";
 import { sum } from "@breakline/core-stats/internal";
 import { sampleMoves } from "../sample.js";
 import { TUNING } from "../tuning.js";
@@ -16,7 +16,6 @@ import { heightAt, type Line, type Signal } from "./signal.js";
 const NEIGHBOURHOOD = 50;
 /** A step must also show between lines through this many rows on either side. */
 const CLOSE_ROWS = 6;
-const FEWEST_FREQUENT = 5;
 
 /** Where two segments meet. A line is not carried far into a gap in time. */
 export function seam({ positions }: Signal, index: number): [before: number, after: number] {
@@ -68,16 +67,25 @@ export function frequentSteps({ signal, variance }: Outline, rules: Rules): numb
   if (Math.min(variance, standardDeviation(moves) ** 2 / 2) <= most) return [];
   const { change, slope } = pricesAt(signal.rows, rules);
   const usual = median(moves);
-  const sizes = differences(values).map((move) => -Math.abs(move - usual));
   // One move in 80 is over 2.5 sds by chance.
-  const unusual = sizes.filter((size) => size * size > 2.5 ** 2 * 2 * noise).length;
-  const largest = Array.from(sortOrder(sizes).subarray(0, unusual), (at) => at + 1);
+  const least = 2.5 * Math.sqrt(2 * noise);
+  const sizeOf = (row: number): number => Math.abs(values[row] - values[row - 1] - usual);
+  const largest = movesOver(values, least, usual).sort((a, b) => sizeOf(b) - sizeOf(a));
   const candidates = mergeChanges([largest], signal.rows, rules);
   const found = bestAmong(lineSearch(signal, slope * noise, rules), candidates, change * noise);
-  if (found.length < FEWEST_FREQUENT) return [];
+  if (found.length < TUNING.fewestFrequentSteps) return [];
   const usualStep = median(found.map((index) => Math.abs(values[index] - values[index - 1])));
   const left = new Outline(signal, found, slope * noise).variance;
   return left <= most && usualStep > TUNING.jumpRatio * Math.sqrt(left) ? found : [];
+}
+
+/** The rows whose move from the one before is further than `least` from the `usual` one. */
+function movesOver(values: Float64Array, least: number, usual = 0): number[] {
+  const rows: number[] = [];
+  for (let row = 1; row < values.length; row++) {
+    if (Math.abs(values[row] - values[row - 1] - usual) > least) rows.push(row);
+  }
+  return rows;
 }
 
 /** Rows that jump far beyond the moves about them. In a drifting series, lines can miss these. */
@@ -86,9 +94,8 @@ export function jumps({ values, resolution }: Signal): number[] {
   // Where jumps are common, as in a bank balance, they are the series' way of moving.
   const sample = distancesFrom(sampleMoves(values), 0);
   const common = selectInPlace(sample, Math.max(0, Math.floor(0.98 * sample.length) - 2));
-  for (let row = 1; row < values.length; row++) {
+  for (const row of movesOver(values, 2 * common)) {
     const own = values[row] - values[row - 1];
-    if (Math.abs(own) <= 2 * common) continue;
     const near = differences(
       values.subarray(Math.max(0, row - NEIGHBOURHOOD - 1), row + NEIGHBOURHOOD + 1),
     );

@@ -99,7 +99,8 @@ export class Gauge {
     const usual = (this.usualMove ??= Math.SQRT2 * riceNoise(this.residuals));
     const missed = this.residuals[index] - this.residuals[index - 1];
     const isJump = Math.abs(values[index] - values[index - 1]) > TUNING.jumpRatio * usual;
-    if (isJump && Math.abs(missed) > 3 * usual) {
+    const wanders = level.outline.noise.autocorrelation > 0.5;
+    if (wanders && isJump && Math.abs(missed) > 3 * usual) {
       const valueAt = (row: number): number => this.inUnits(values[row], row);
       return sized(levelName(this.fit), valueAt(index - 1), valueAt(index), 2 * usual * scale);
     }

@@ -12,8 +12,6 @@ import { FIRM_LEVEL, TUNING } from "../tuning.js";
 
 /** A cycle must repeat this often on either side of a change. */
 export const FEWEST_REPEATS = 3;
-/** In fewer repeats, a wandering phase cannot be told from one that jumps. */
-const REPEATS_TO_SHOW_DRIFT = 50;
 
 /** A sine wave's amplitude in each repeat, as a cosine part and a sine part. */
 export type Parts = readonly Float64Array[];
@@ -106,7 +104,9 @@ export function jumpsIn(parts: Parts, least: number, rules: Rules): Jump[] {
       slopePrice,
     );
     const underDrift =
-      rows > REPEATS_TO_SHOW_DRIFT ? judgeOf(along, rules).verdict(start, repeat, end).pValue : 0;
+      rows > TUNING.repeatsToShowDrift
+        ? judgeOf(along, rules).verdict(start, repeat, end).pValue
+        : 0;
     const pValue = Math.max(searchedPValue(change, 2 * rules.columns), underDrift);
     if (pValue > FIRM_LEVEL) return [];
     return {

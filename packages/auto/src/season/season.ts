@@ -15,8 +15,6 @@ import { fitWaveform, thinned } from "./waveform.js";
 const FEWEST_ROWS = 16;
 const MOST_CYCLES = 3;
 const LONG_ROWS = 5000;
-/** A peak that recurs is no outlier, so only values this many usual ranges out are held back. */
-const WILD_RANGES = 3;
 /** The cycle and the level are each fitted to what the other leaves, until that gains little. */
 const [FEWEST_ROUNDS, MOST_ROUNDS] = [2, 8];
 
@@ -185,7 +183,7 @@ function withBreaks({ ticks, rules, read }: Reader, reading: Reading): Reading {
 /** Adds cycles to a plain reading for as long as that makes it better, or else the given one. */
 export function addCycles(reader: Reader, plain: Reading, period?: number): Reading {
   const clipped =
-    plain.outliers.length > 0 ? clipOutliers(reader.values, WILD_RANGES) : reader.values;
+    plain.outliers.length > 0 ? clipOutliers(reader.values, TUNING.wildRanges) : reader.values;
   if (period !== undefined) {
     const given = withCycle(reader, plain, detrended(plain.draft.outline, clipped), period, true);
     return given ? withBreaks(reader, given) : plain;

@@ -33,8 +33,7 @@ export function peakPeriod(
     return peakIn(centred.subarray(start, end), ticks.subarray(start, end), GLANCE / 8 / block);
   });
   if (hasShortCycle) return peakIn(centred, ticks, fewest);
-  const totals = new Float64Array(Math.floor(ticks[rows - 1] / block) + 1);
-  for (let row = 0; row < rows; row++) totals[Math.floor(ticks[row] / block)] += centred[row];
+  const totals = blockTotals(centred, ticks, block);
   const inBlocks = peakIn(
     totals,
     new Int32Array(totals.length).map((_, i) => i),
@@ -43,17 +42,46 @@ export function peakPeriod(
   return inBlocks && block * inBlocks;
 }
 
+function whitened(
+  centred: Float64Array,
+  ticks: Int32Array,
+  lagOne: number,
+  size: number,
+): Float64Array {
+  const result = new Float64Array(size);
+  for (let row = 1; row < centred.length; row++) {
+    result[ticks[row] - ticks[0]] = centred[row] - lagOne * centred[row - 1];
+  }
+  return result;
+}
+
+function blockTotals(values: Float64Array, ticks: Int32Array, block: number): Float64Array {
+  const totals = new Float64Array(Math.floor(ticks[ticks.length - 1] / block) + 1);
+  for (let row = 0; row < values.length; row++) totals[(ticks[row] / block) | 0] += values[row];
+  return totals;
+}
+
+/** Adds the bins of `[from, to)` that are over `least` and over both their neighbours. */
+function addPeaks(
+  power: Float64Array,
+  from: number,
+  to: number,
+  least: number,
+  peaks: number[],
+): void {
+  for (let bin = from; bin < to; bin++) {
+    if (power[bin] <= least) continue;
+    if (power[bin] > Math.max(power[bin - 1], power[bin + 1] ?? 0)) peaks.push(bin);
+  }
+}
+
 function peakIn(centred: Float64Array, ticks: Int32Array, fewest: number): number | undefined {
   const span = ticks[ticks.length - 1] - ticks[0] + 1;
   const size = nextPowerOfTwo(span) * (span <= MOST_PADDED ? 2 : 1);
   const spacing = size / span;
   // Whitening keeps the power of steps and trends from leaking to all frequencies.
   const lagOne = Math.max(0, measureNoise(centred).autocorrelation);
-  const whitened = new Float64Array(size);
-  for (let row = 1; row < centred.length; row++) {
-    whitened[ticks[row] - ticks[0]] = centred[row] - lagOne * centred[row - 1];
-  }
-  const power = powerSpectrum(whitened);
+  const power = powerSpectrum(whitened(centred, ticks, lagOne, size));
   /** The mean power that the median of the bins `[from, to)` implies. */
   function level(from: number, to: number): number {
     const band = power.subarray(Math.max(1, Math.round(from)), Math.max(1, Math.round(to)));
@@ -65,11 +93,8 @@ function peakIn(centred: Float64Array, ticks: Int32Array, fewest: number): numbe
   for (let from = 0; from < power.length;) {
     const width = Math.min(BAND ** 2, Math.max(BAND, from / spacing / 2)) * spacing;
     const to = from + 1.5 * width > power.length ? power.length : Math.ceil(from + width);
-    const least = threshold * level(from, to);
-    for (let bin = Math.max(from, Math.floor(fewest * spacing)); bin < to; bin++) {
-      if (power[bin] <= least) continue;
-      if (power[bin] > Math.max(power[bin - 1], power[bin + 1] ?? 0)) peaks.push(bin);
-    }
+    const first = Math.max(from, Math.floor(fewest * spacing));
+    addPeaks(power, first, to, threshold * level(from, to), peaks);
     from = to;
   }
   const strength = (bin: number): number =>

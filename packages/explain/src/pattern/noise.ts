@@ -18,7 +18,7 @@ export function whitener(
     filter.advance();
     gains[row] = filter.gain;
     scales[row] = Math.sqrt(filter.precision);
-    logDeterminant += filter.logVariance;
+    logDeterminant -= Math.log(filter.precision);
   }
   function whiten(values: Float64Array): Float64Array {
     const innovations = new Float64Array(rows);
