@@ -90,7 +90,12 @@ function run(
   };
 }
 
-/** Finds changes in level, trend, spread or rate. It chooses the model and the penalty itself. */
+/**
+ * Finds changes in level, trend, spread or rate. It chooses the model and the penalty itself.
+ *
+ * @example
+ * auto([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30]).changePoints; // => [ 6 ]
+ */
 export const auto = defineDetector({
   contractVersion: CONTRACT_VERSION,
   id: "auto",

@@ -27,11 +27,7 @@ function defaultMethod(given: DetectOptions): string {
  * penalty or a count is given, and otherwise `auto`.
  *
  * @example
- * ```js
- * import { chooseDetector } from "breakline";
- *
- * console.log(chooseDetector({ cost: "trend" }).id); // => optimal
- * ```
+ * chooseDetector({ cost: "trend" }).id; // => optimal
  */
 export function chooseDetector(options: DetectOptions, known = catalogue): DetectorDefinition {
   const { method = defaultMethod(options) } = options;
@@ -67,13 +63,9 @@ function bindCost(given: DetectOptions, schema: OptionSchema, known: Catalogue):
  * catalogue with methods or costs of your own.
  *
  * @example
- * ```js
- * import { detect } from "breakline";
- *
  * const latencies = [20, 21, 19, 20, 21, 20, 19, 20, 31, 30, 29, 30, 31, 30, 29, 30];
- * console.log(detect(latencies).changePoints); // => [ 8 ]
- * console.log(detect(latencies, { method: "binseg", cost: "l1" }).changePoints); // => [ 8 ]
- * ```
+ * detect(latencies).changePoints; // => [ 8 ]
+ * detect(latencies, { method: "binseg", cost: "l1" }).changePoints; // => [ 8 ]
  */
 export function detect<
   const Given extends AnyOptions = Record<never, never>,
@@ -99,12 +91,8 @@ export function detect(data: SeriesInput, options: DetectOptions = {}, known = c
  * penalties are on that cost's scale.
  *
  * @example
- * ```js
- * import { path } from "breakline";
- *
- * const { steps } = path([1, 2, 1, 2, 9, 8, 9, 8], { cost: "l2" });
- * console.log(steps.some(({ changePoints }) => changePoints.join() === "4")); // => true
- * ```
+ * const { segmentations, suggested } = path([1, 2, 1, 2, 9, 8, 9, 8], { cost: "l2" });
+ * segmentations[suggested].changePoints; // => [ 4 ]
  */
 export function path<
   const Given extends AnyOptions = Record<never, never>,

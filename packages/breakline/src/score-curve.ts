@@ -8,6 +8,11 @@ import { catalogue, findCost } from "./catalogue.js";
  * For a detection made with a cost of the catalogue: what would be saved, in -2 log-likelihood, if
  * the nearest change lay at each row. It peaks at the changes, with their scores. Where there is no
  * change, it is what a first one would save.
+ *
+ * @example
+ * const data = [1, 2, 1, 2, 9, 8, 9, 8];
+ * const scores = scoreCurve(data, detect(data, { cost: "mean" })).lines[0].values;
+ * Number(scores[4]) > Number(scores[3]); // => true
  */
 export function scoreCurve(
   data: SeriesInput,

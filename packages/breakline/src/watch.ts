@@ -66,15 +66,13 @@ function ownOptions(options: WatchOptions): WatchOptions {
  * An alarm's `index` counts the rows pushed, from 0, up to the first of the new level.
  *
  * @example
- * ```js
- * import { watch } from "breakline";
- *
  * const monitor = watch({ method: "focus" });
  * for (let row = 0; row < 200; row++) {
  *   const value = Math.sin(row * row) + (row < 150 ? 0 : 10);
- *   for (const alarm of monitor.push(value)) console.log(alarm.index); // => 150
+ *   for (const alarm of monitor.push(value)) {
+ *     alarm.index; // => 150
+ *   }
  * }
- * ```
  */
 export function watch<const Given extends AnyOptions = WatchOptions>(
   options?: WatchOptionsFor<Given>,
@@ -87,19 +85,21 @@ export function watch(options: WatchOptions = {}): Monitor {
  * Goes on from what a monitor's `save` returned, exactly as that monitor would.
  *
  * @example
- * ```js
- * import { restoreWatch, watch } from "breakline";
- *
  * const monitor = watch();
  * monitor.push(20);
- * console.log(restoreWatch(JSON.parse(JSON.stringify(monitor.save()))).rows); // => 1
- * ```
+ * restoreWatch(JSON.parse(JSON.stringify(monitor.save()))).rows; // => 1
  */
 export function restoreWatch(state: unknown): Monitor {
   return resumeMonitor(findMonitor(parseMonitorState(state).method), state);
 }
 
-/** Starts a monitor of many series in one stream: `push` each row with its series' name. */
+/**
+ * Starts a monitor of many series in one stream: `push` each row with its series' name.
+ *
+ * @example
+ * const monitor = watchGroups();
+ * monitor.push("eu-west", 20); // => []
+ */
 export function watchGroups<const Given extends AnyOptions = WatchOptions>(
   options?: WatchOptionsFor<Given>,
 ): GroupedMonitor;
@@ -107,7 +107,14 @@ export function watchGroups(options: WatchOptions = {}): GroupedMonitor {
   return startGroupedMonitor(chooseMonitor(options), ownOptions(options));
 }
 
-/** Goes on from what such a monitor's `save` returned. */
+/**
+ * Goes on from what such a monitor's `save` returned.
+ *
+ * @example
+ * const monitor = watchGroups();
+ * monitor.push("eu-west", 20);
+ * restoreWatchGroups(JSON.parse(JSON.stringify(monitor.save()))).rows; // => 1
+ */
 export function restoreWatchGroups(state: unknown): GroupedMonitor {
   const stored = parseMonitorState(state);
   return startGroupedMonitor(findMonitor(stored.method), stored.options, stored);

@@ -15,12 +15,24 @@ export function identity(size: number): Matrix {
   return matrix;
 }
 
+/**
+ * A matrix of these rows, copied into one row-major array.
+ *
+ * @example
+ * fromRows([[1, 2, 3], [4, 5, 6]]).rows; // => 2
+ */
 export function fromRows(rows: readonly ArrayLike<number>[]): Matrix {
   const matrix = zeros(rows.length, rows[0]?.length ?? 0);
   rows.forEach((row, i) => matrix.data.set(row, i * matrix.columns));
   return matrix;
 }
 
+/**
+ * A matrix of these columns, copied into one row-major array.
+ *
+ * @example
+ * toRows(fromColumns([[1, 2], [3, 4]])); // => [ [ 1, 3 ], [ 2, 4 ] ]
+ */
 export function fromColumns(columns: readonly ArrayLike<number>[]): Matrix {
   const width = columns.length;
   const matrix = zeros(columns[0]?.length ?? 0, width);
@@ -40,10 +52,22 @@ export function rowRange({ columns, data }: Matrix, start: number, end: number):
   return { rows: end - start, columns, data: data.subarray(start * columns, end * columns) };
 }
 
+/**
+ * A copy as plain arrays, one for each row.
+ *
+ * @example
+ * toRows(fromRows([[1, 2], [3, 4]])); // => [ [ 1, 2 ], [ 3, 4 ] ]
+ */
 export function toRows(matrix: Matrix): number[][] {
   return Array.from({ length: matrix.rows }, (_, i) => Array.from(rowOf(matrix, i)));
 }
 
+/**
+ * A new matrix, with rows and columns swapped.
+ *
+ * @example
+ * toRows(transpose(fromRows([[1, 2]]))); // => [ [ 1 ], [ 2 ] ]
+ */
 export function transpose({ rows, columns, data }: Matrix): Matrix {
   const result = zeros(columns, rows);
   for (let i = 0; i < rows; i++) {

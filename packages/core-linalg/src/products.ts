@@ -58,11 +58,22 @@ export function multiplyTransposed(left: Matrix, right: Matrix): Matrix {
   });
 }
 
+/**
+ * The matrix product `left` × `right`, as a new matrix.
+ *
+ * @example
+ * toRows(multiply(fromRows([[1, 2]]), fromRows([[3], [4]]))); // => [ [ 11 ] ]
+ */
 export function multiply(left: Matrix, right: Matrix): Matrix {
   return multiplyTransposed(left, transpose(right));
 }
 
-/** XᵀX: the dot product of every pair of columns. */
+/**
+ * XᵀX: the dot product of every pair of columns.
+ *
+ * @example
+ * toRows(gram(fromRows([[1, 2], [3, 4]]))); // => [ [ 10, 14 ], [ 14, 20 ] ]
+ */
 export function gram(matrix: Matrix): Matrix {
   const columns = transpose(matrix);
   return multiplyTransposed(columns, columns);

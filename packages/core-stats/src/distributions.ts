@@ -19,12 +19,22 @@ export function logNormalTail(z: number): number {
   return z >= 0 ? logHalf : Math.log1p(-Math.exp(logHalf));
 }
 
-/** P(Z ≤ z). */
+/**
+ * P(Z ≤ z).
+ *
+ * @example
+ * normalCdf(1.96).toFixed(3); // => 0.975
+ */
 export function normalCdf(z: number): number {
   return Math.exp(logNormalTail(-z));
 }
 
-/** The z with P(Z ≤ z) = `probability`, by Newton's method on the log of the tail. */
+/**
+ * The z with P(Z ≤ z) = `probability`, by Newton's method on the log of the tail.
+ *
+ * @example
+ * normalQuantile(0.975).toFixed(2); // => 1.96
+ */
 export function normalQuantile(probability: number): number {
   if (probability > 0.5) return -normalQuantile(1 - probability);
   if (probability <= 0) return -Infinity;
@@ -40,7 +50,12 @@ export function normalQuantile(probability: number): number {
   return -z;
 }
 
-/** P(χ² > x). */
+/**
+ * P(χ² > x).
+ *
+ * @example
+ * chiSquaredTail(3.841, 1).toFixed(3); // => 0.050
+ */
 export function chiSquaredTail(x: number, degrees: number): number {
   return Math.exp(logUpperGamma(degrees / 2, x / 2));
 }
@@ -50,7 +65,12 @@ export function chiSquaredUpperQuantile(tail: number, degrees: number): number {
   return invertFalling((x) => logUpperGamma(degrees / 2, x / 2), Math.log(tail));
 }
 
-/** P(T > t) for Student's t. */
+/**
+ * P(T > t) for Student's t. It is one-sided.
+ *
+ * @example
+ * studentTail(2.228, 10).toFixed(3); // => 0.025
+ */
 export function studentTail(t: number, degrees: number): number {
   const half = 0.5 * incompleteBeta(degrees / (degrees + t * t), degrees / 2, 0.5);
   return t >= 0 ? half : 1 - half;

@@ -20,6 +20,11 @@ export function fitLine(
  * The sd of the noise about a trend, from each row's distance to the line through its neighbours
  * (Gasser, Sroka and Jennen-Steinmetz, "Residual variance and residual pattern in nonlinear
  * regression"). It is never so small that the rounding error of noiseless lines would count.
+ *
+ * @example
+ * const days = Float64Array.from({ length: 10_000 }, (_, row) => row);
+ * const values = createRandom(1).normals(10_000).map((noise, row) => noise + 5 * row);
+ * trendNoise(values, days).toFixed(1); // => 1.0
  */
 export function trendNoise(values: Float64Array, positions: Float64Array): number {
   const distances = new Float64Array(Math.max(0, values.length - 2));

@@ -7,11 +7,22 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/**
+ * The arithmetic mean. NaN is not skipped.
+ *
+ * @example
+ * mean([1, 2, 6]); // => 3
+ */
 export function mean(values: ArrayLike<number>): number {
   return sum(values) / values.length;
 }
 
-/** With divisor n − 1; 0 for a single value. */
+/**
+ * With divisor n − 1; 0 for a single value.
+ *
+ * @example
+ * standardDeviation([1, 2, 3]).toFixed(1); // => 1.0
+ */
 export function standardDeviation(values: ArrayLike<number>): number {
   const count = values.length;
   const [, sd] = meanAndSd(values instanceof Float64Array ? values : new Float64Array(values));

@@ -22,7 +22,13 @@ function squaredDifferences(values: Float64Array): number {
   return total;
 }
 
-/** From the mean squared difference (Rice, "Bandwidth choice for nonparametric regression"). */
+/**
+ * From the mean squared difference (Rice, "Bandwidth choice for nonparametric regression"). It
+ * estimates the sd of the noise.
+ *
+ * @example
+ * riceNoise(createRandom(1).normals(10_000)).toFixed(1); // => 1.0
+ */
 export function riceNoise(values: Float64Array): number {
   const pairs = 2 * (values.length - 1);
   const squares = squaredDifferences(values);
@@ -34,7 +40,13 @@ export function riceNoise(values: Float64Array): number {
   return typical * Math.sqrt(squaredDifferences(scaled) / pairs);
 }
 
-/** From the mean absolute difference, which is 3/2 of the scale of Laplace noise. */
+/**
+ * From the mean absolute difference, which is 3/2 of the scale of Laplace noise. It estimates the
+ * sd of the noise.
+ *
+ * @example
+ * laplaceNoise(createRandom(1).normals(10_000)).toFixed(1); // => 1.0
+ */
 export function laplaceNoise(values: Float64Array): number {
   return Math.SQRT2 * (2 / 3) * meanAbsoluteDifference(values);
 }
@@ -42,7 +54,11 @@ export function laplaceNoise(values: Float64Array): number {
 /**
  * From the median absolute deviation of the differences, which spikes and large steps do not move.
  * Order 2 uses second differences, and so ignores bends in a trend. Where most differences are
- * equal, as in rounded or noiseless data, their mean square takes over.
+ * equal, as in rounded or noiseless data, their mean square takes over. It estimates the sd of the
+ * noise.
+ *
+ * @example
+ * madNoise(createRandom(1).normals(10_000)).toFixed(1); // => 1.0
  */
 export function madNoise(values: Float64Array, order: 1 | 2 = 1): number {
   const source = order === 1 ? values : differences(values);

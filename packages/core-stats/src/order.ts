@@ -67,7 +67,12 @@ function quantileInPlace(values: Float64Array, probability: number): number {
   return below + (position - rank) * (above - below);
 }
 
-/** Interpolates between order statistics, as R and NumPy do by default. NaN for no values. */
+/**
+ * Interpolates between order statistics, as R and NumPy do by default. NaN for no values.
+ *
+ * @example
+ * quantile([1, 2, 3, 4], 0.25); // => 1.75
+ */
 export function quantile(values: ArrayLike<number>, probability: number): number {
   return quantileInPlace(workingCopy(values), probability);
 }
@@ -84,11 +89,22 @@ export function clipOutliers(values: Float64Array, ranges: number): Float64Array
   return clipped;
 }
 
+/**
+ * The middle value, or the mean of the middle two. The values are left as they are.
+ *
+ * @example
+ * median([4, 1, 3, 2]); // => 2.5
+ */
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
-/** The median absolute deviation, scaled to estimate the sd of normal data. */
+/**
+ * The median absolute deviation, scaled to estimate the sd of normal data.
+ *
+ * @example
+ * mad([1, 2, 3]).toFixed(3); // => 1.483
+ */
 export function mad(values: ArrayLike<number>): number {
   const copy = workingCopy(values);
   const centre = quantileInPlace(copy, 0.5);

@@ -144,6 +144,12 @@ export class Random {
   }
 }
 
+/**
+ * A stream of random draws, which the seed alone decides.
+ *
+ * @example
+ * createRandom(7).normal() === createRandom(7).normal(); // => true
+ */
 export function createRandom(seed: number): Random {
   return new Random(seed);
 }

@@ -56,10 +56,6 @@ export function isMadeBy(cost: Cost, definition: CostDefinition): boolean {
  * should give -2 log-likelihood, the scale that named penalties assume.
  *
  * @example
- * ```js
- * import { defineCost } from "@breakline/core";
- * import { optimal } from "@breakline/search";
- *
  * const range = defineCost({
  *   id: "range",
  *   summary: "A change in the range of the values",
@@ -74,8 +70,7 @@ export function isMadeBy(cost: Cost, definition: CostDefinition): boolean {
  *     },
  *   }),
  * });
- * console.log(optimal([1, 2, 1, 9, 8, 9], { cost: range(), penalty: 5 }).changePoints); // => [ 3 ]
- * ```
+ * optimal([1, 2, 1, 9, 8, 9], { cost: range(), penalty: 5 }).changePoints; // => [ 3 ]
  */
 export function defineCost<
   Schema extends OptionSchema,

@@ -17,6 +17,7 @@ export interface Detector<
   MethodDetails extends Details = Details,
   MethodFit extends SegmentParameters = SegmentParameters,
 > extends DetectorDefinition<Schema, MethodDetails> {
+  /** Each change point is the 0-based index, in your own rows, of the first row of a new segment. */
   <Fit extends SegmentParameters = MethodFit>(
     data: SeriesInput,
     options?: OptionsInput<Schema> & CommonOptions & FitByCost<Schema, Fit>,
@@ -29,9 +30,6 @@ export interface Detector<
  * row of a new segment. They are moved back to the user's rows for it.
  *
  * @example
- * ```js
- * import { CONTRACT_VERSION, defineDetector, option } from "@breakline/core";
- *
  * const firstAbove = defineDetector({
  *   contractVersion: CONTRACT_VERSION,
  *   id: "first-above",
@@ -44,8 +42,7 @@ export interface Detector<
  *     return { changes: index > 0 ? [{ index }] : [] };
  *   },
  * });
- * console.log(firstAbove([1, null, 2, 9], { limit: 5 }).changePoints); // => [ 3 ]
- * ```
+ * firstAbove([1, null, 2, 9], { limit: 5 }).changePoints; // => [ 3 ]
  */
 export function defineDetector<
   Schema extends OptionSchema,

@@ -34,7 +34,13 @@ export class BreaklineError extends Error {
   }
 }
 
-/** Goes by name, because a plugin may bring its own copy of this package. */
+/**
+ * Whether it is an error that a user can cause. It goes by name, because a plugin may bring its own
+ * copy of this package.
+ *
+ * @example
+ * isBreaklineError(invalidInput("No rows.")); // => true
+ */
 export function isBreaklineError(error: unknown): error is BreaklineError {
   return error instanceof Error && error.name === "BreaklineError";
 }
@@ -51,12 +57,23 @@ export function showValue(value: unknown): string {
   return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
 }
 
-/** `expected` completes "must be", as in "at most 49 for 100 rows". */
+/**
+ * `expected` completes "must be", as in "at most 49 for 100 rows".
+ *
+ * @example
+ * invalidOption("window", 1, "at least 2").message; // => `window` must be at least 2, but it is 1.
+ */
 export function invalidOption(option: string, value: unknown, expected: string): BreaklineError {
   const message = `\`${option}\` must be ${expected}, but it is ${showValue(value)}.`;
   return new BreaklineError("invalid-option", message, { option });
 }
 
+/**
+ * The error for data that a method cannot take. `row` is 0-based, in the user's own rows.
+ *
+ * @example
+ * invalidInput("Row 3 is negative.", { row: 3 }).code; // => invalid-input
+ */
 export function invalidInput(message: string, site?: ErrorSite): BreaklineError {
   return new BreaklineError("invalid-input", message, site);
 }

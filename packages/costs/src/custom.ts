@@ -12,7 +12,13 @@ export interface CustomCostSettings {
   readonly splittingNeverRaises?: boolean;
 }
 
-/** A cost from a function of one segment, which receives a read-only view of each column. */
+/**
+ * A cost from a function of one segment, which receives a read-only view of each column.
+ *
+ * @example
+ * const range = customCost((part) => part.length * (Math.max(...part) - Math.min(...part)));
+ * optimal([1, 2, 1, 9, 8, 9], { cost: range, changes: 1 }).changePoints; // => [ 3 ]
+ */
 export function customCost(
   segmentCost: (...columns: Float64Array[]) => number,
   { parameterCount, minSize = 1, splittingNeverRaises = false }: CustomCostSettings = {},

@@ -26,7 +26,12 @@ export function demandError(action: () => unknown, code: ErrorCode): BreaklineEr
   throw new Error(`Expected an error with code ${code}, but there was none.`);
 }
 
-/** The name and message of each check that fails. */
+/**
+ * The name and message of each check that fails.
+ *
+ * @example
+ * failures([{ name: "passes", run() {} }]); // => []
+ */
 export function failures(checks: readonly Check[]): { name: string; message: string }[] {
   return checks.flatMap(({ name, run }) => {
     try {

@@ -69,7 +69,12 @@ function checkBatches(prepared: PreparedCost, rows: number): void {
   }
 }
 
-/** The conformance suite for a cost. It searches without pruning, so keep `rows` small. */
+/**
+ * The conformance suite for a cost. It searches without pruning, so keep `rows` small.
+ *
+ * @example
+ * failures(costChecks(l2())); // => []
+ */
 export function costChecks(cost: Cost, settings: CostCheckSettings = {}): Check[] {
   const { series, changeAt } = makeSample(settings, 1);
   const { rows } = series;

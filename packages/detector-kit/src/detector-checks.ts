@@ -164,7 +164,12 @@ function conductChecks(
   };
 }
 
-/** The conformance suite for a detector. The shape of every result is checked along the way. */
+/**
+ * The conformance suite for a detector. The shape of every result is checked along the way.
+ *
+ * @example
+ * failures(detectorChecks(binseg)); // => []
+ */
 export function detectorChecks(
   detector: DetectorDefinition,
   settings: DetectorCheckSettings = {},

@@ -5,7 +5,13 @@ export interface ExhaustiveProblem {
   readonly penalty: number;
 }
 
-/** The optimal segmentation by dynamic programming with no pruning: an oracle, in quadratic time. */
+/**
+ * The optimal segmentation by dynamic programming with no pruning: an oracle, in quadratic time.
+ *
+ * @example
+ * const cost = (start = 0, end = 0) => (end - start) ** 2;
+ * exhaustiveSearch({ rows: 6, minSize: 1, penalty: 10, cost }).changePoints; // => [ 3 ]
+ */
 export function exhaustiveSearch({ rows, cost, minSize, penalty }: ExhaustiveProblem): {
   changePoints: number[];
   objective: number;

@@ -5,7 +5,12 @@ function holdsNull(value: unknown): boolean {
   return value === null || (typeof value === "object" && Object.values(value).some(holdsNull));
 }
 
-/** Throws unless the result fits the schema and its parts agree with each other. */
+/**
+ * Throws unless the result fits the schema and its parts agree with each other.
+ *
+ * @example
+ * checkResultShape(detect([1, 2, 3]), 3);
+ */
 export function checkResultShape(detection: Detection, rows: number): void {
   const { changePoints, changes, segments } = parseDetection(detection);
   demandEqual(detection.rows, rows, "rows");

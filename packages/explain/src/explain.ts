@@ -28,8 +28,14 @@ const CAVEAT =
   "The p-values take the location as given. They are optimistic when it came from the same data.";
 
 /**
- * What differs between the segments on either side of a date: its effect against the earlier pattern, which columns moved and how, where
- * in the data space rows appeared or vanished, and which links differ at which frequencies.
+ * What differs between the segments on either side of a date: its effect against the earlier
+ * pattern, which columns moved and how, where in the data space rows appeared or vanished, and
+ * which links differ at which frequencies. `at` is the first row after the change, or its time
+ * label.
+ *
+ * @example
+ * const { series } = simulate("spread", { rows: 200, at: [120], size: 8 });
+ * explain(series, { at: 120 }).columns[0].moved; // => [ 'spread' ]
  */
 export function explain(data: SeriesInput, options: ExplainOptions): Explanation {
   const settings = resolveOptions("explain", allOptions, options);

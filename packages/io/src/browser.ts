@@ -32,7 +32,12 @@ function inflate(packed: Pieces): Pieces {
   return piecesOfStream(source.pipeThrough(new DecompressionStream("gzip")));
 }
 
-/** Reads a File, bytes or a stream, in any of the formats that are read under Node. */
+/**
+ * Reads a File, bytes or a stream, in any of the formats that are read under Node.
+ *
+ * @example
+ * (await readSeries(new Blob(["ms\n20\n21\n"]))).rows; // => 2
+ */
 export function readSeries(source: Blob | Content, options?: ReadOptions): Promise<Series> {
   const pieces = source instanceof Blob ? piecesOfStream(source.stream()) : piecesOf(source);
   return readPieces(pieces, inflate, options);

@@ -42,7 +42,12 @@ export async function readPieces(
   );
 }
 
-/** Reads a table, JSON or JSON Lines from text. */
+/**
+ * Reads a table, JSON or JSON Lines from text. A header is not counted among the rows.
+ *
+ * @example
+ * parseSeries("date,sales\n2020-01-01,5\n").columns[0].name; // => sales
+ */
 export function parseSeries(text: string, options?: ReadOptions): Series {
   const settings = resolveReadOptions(options);
   const reader = new TextReader(settings);

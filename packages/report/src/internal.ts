@@ -3,4 +3,3 @@ export { listSome } from "./text/changes.js";
 export { formatCount, formatNumber, formatPair } from "./text/numbers.js";
 export { sparkline } from "./text/overview.js";
 export { rankColumns } from "./text/rank-columns.js";
-export { shownSeries } from "./text/shown-series.js";

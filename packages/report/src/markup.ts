@@ -30,6 +30,12 @@ export function pixels(value: number): number {
   return Math.round(value * 10) / 10;
 }
 
+/**
+ * An element of HTML or SVG. Its attributes, and any children that are text, are escaped.
+ *
+ * @example
+ * const note = element("p", { class: "note" }, "1 < 2");
+ */
 export function element(name: string, attributes: Attributes = {}, ...children: Content[]): Markup {
   const pairs = Object.entries(attributes).map(([key, value]) =>
     value === undefined

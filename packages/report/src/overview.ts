@@ -17,7 +17,12 @@ export function overviewSection({ title, header, rows, omitted, command }: Overv
   );
 }
 
-/** One self-contained HTML page of tables and charts, with no script. */
+/**
+ * One self-contained HTML page of tables and charts, with no script.
+ *
+ * @example
+ * htmlOverview({ title: "Nightly", subtitle: "", tables: [] }).includes("Nightly"); // => true
+ */
 export function htmlOverview({ title, subtitle, tables, charts = [] }: Overview): string {
   return htmlPage(title, subtitle, [tables.map(overviewSection), panelSections(charts)]);
 }

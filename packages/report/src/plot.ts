@@ -22,7 +22,15 @@ const plotOptions = {
 
 export type PlotOptions = OptionsInput<typeof plotOptions>;
 
-/** The series with its changes, fit and curves, as an SVG file. `data` is what the detection was made from. */
+/**
+ * The series with its changes, fit and curves, as an SVG file. `data` is what the detection was
+ * made from.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * svgPlot(data, found).includes("<svg"); // => true
+ */
 export function svgPlot(data: SeriesInput, detection: Detection, options?: PlotOptions): string {
   const { title: given, width, theme } = resolveOptions("The plot", plotOptions, options);
   const source = pictureSource(canvasOf(data, detection), detection);

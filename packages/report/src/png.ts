@@ -9,7 +9,14 @@ function bundledFont(file: string): string {
   return decodeURIComponent(pathname).replace(/^\/(?=[A-Z]:)/i, "");
 }
 
-/** The picture of `svgPlot` as a PNG file, at two pixels for each of its own. */
+/**
+ * The picture of `svgPlot` as a PNG file, at two pixels for each of its own.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * new TextDecoder().decode(pngPlot(data, found).subarray(1, 4)); // => PNG
+ */
 export function pngPlot(
   data: SeriesInput,
   detection: Detection,

@@ -21,7 +21,14 @@ function slider(count: number, chosen: number): Markup {
   );
 }
 
-/** One self-contained HTML page on a detection. `data` is what it was made from. */
+/**
+ * One self-contained HTML page on a detection. `data` is what it was made from.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * htmlReport(data, found).includes("1 change in value"); // => true
+ */
 export function htmlReport(
   data: SeriesInput,
   detection: Detection,
@@ -50,7 +57,14 @@ export function htmlReport(
   );
 }
 
-/** The report as plain data, for `showReport` to put in a page of your own. */
+/**
+ * The report as plain data, for `showReport` to put in a page of your own.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * postMessage(reportContent(data, found));
+ */
 export function reportContent(
   data: SeriesInput,
   detection: Detection,

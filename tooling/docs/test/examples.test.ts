@@ -4,6 +4,7 @@ import { rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
+import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 
 const run = promisify(execFile);
@@ -46,6 +47,10 @@ function anchorsOf(file) {
   );
 }
 
+function withoutTypes(code) {
+  return ts.transpile(code, { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.ESNext });
+}
+
 /** Each `console.log(…); // => text` must print that text, in that order. */
 async function runModule(code, name) {
   writeFileSync(path.join(folder, name), code);
@@ -79,7 +84,10 @@ describe.each(pages)("%s", (page) => {
       expect(existsSync(file), link).toBe(true);
       if (anchor) expect(anchorsOf(file), link).toContain(anchor);
     }
-    for (const [i, code] of blocks(text, "js").entries()) {
+    for (const [i, code] of [
+      ...blocks(text, "js"),
+      ...blocks(text, "ts").map(withoutTypes),
+    ].entries()) {
       await runModule(code, `${page.replaceAll("/", "-")}-${i}.mjs`);
     }
     for (const line of commands) await runCommand(line);

@@ -214,6 +214,12 @@ describe("contributing a detector", () => {
     const folder = emptyProject("with-plugin");
     await shell(`npm run pack -- cli level-shift --out "${folder}/vendor"`, clone);
     await shell("npm install ./vendor/*.tgz", folder);
+    cpSync(
+      path.join(import.meta.dirname, "fixtures/contributed.ts"),
+      path.join(folder, "typed.ts"),
+    );
+    const tsc = `"${clone}/node_modules/.bin/tsc" --strict --module nodenext --target es2023`;
+    expect(await shell(`${tsc} typed.ts && node typed.js`, folder)).toBe("[ 5 ] 2\n");
     const plugin = "--plugin @breakline/level-shift --method level-shift";
     const breakline = (args) => shell(`node_modules/.bin/breakline ${args} ${plugin}`, folder);
     expect(await breakline("detect --help")).toContain("--strictness");

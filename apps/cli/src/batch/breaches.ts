@@ -2,7 +2,7 @@ import type { Change, ChangeSize, Detection, Series } from "@breakline/core";
 import { takeRows } from "@breakline/core/internal";
 import { madNoise, median } from "@breakline/core-stats";
 import { check, metricsOfTable, type Finding, type Metric } from "@breakline/history";
-import { shownSeries } from "@breakline/report/internal";
+import { shownSeries } from "@breakline/report/text";
 
 /** 1 for an increase, -1 for a decrease, and 0 for either. */
 export type Sign = 1 | -1 | 0;

@@ -1,6 +1,5 @@
 import type { Change, Detection, Series } from "@breakline/core";
-import { shownSeries } from "@breakline/report/internal";
-import { describeChanges, type ChangeText } from "@breakline/report/text";
+import { shownSeries, describeChanges, type ChangeText } from "@breakline/report/text";
 
 export const CHANGE_HEADER = ["when", "what", "from", "to", "by", "how sure"];
 

@@ -1,8 +1,8 @@
 import { option, timeLabel, type Detection, type OptionsInput, type Series } from "@breakline/core";
 import { pValueCutoff, whichIsBetter } from "@breakline/history/internal";
 import { writeWholeFile } from "@breakline/io";
-import { formatCount, listSome, shownSeries } from "@breakline/report/internal";
-import { markdownOverview, type Overview } from "@breakline/report/text";
+import { formatCount, listSome } from "@breakline/report/internal";
+import { shownSeries, markdownOverview, type Overview } from "@breakline/report/text";
 import type { Command } from "commander";
 import { checkOutputFile } from "../flags/output.js";
 import { addSchemaFlags } from "../flags/schema-flags.js";

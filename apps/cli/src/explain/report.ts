@@ -1,7 +1,7 @@
 import { SCHEMA_VERSION, type Detection, type Series, type TablePanel } from "@breakline/core";
 import { writeWholeFile } from "@breakline/io";
 import { htmlReport, type ReportOptions } from "@breakline/report";
-import { shownSeries } from "@breakline/report/internal";
+import { shownSeries } from "@breakline/report/text";
 import type { Explanation } from "breakline";
 import { reportOrigin } from "../output/pictures.js";
 import type { Session } from "../session.js";

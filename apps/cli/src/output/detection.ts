@@ -1,8 +1,8 @@
 import type { Detection, Series } from "@breakline/core";
 import { withFlags } from "@breakline/core/internal";
 import type { CsvCell } from "@breakline/io";
-import { formatCount, listSome, rankColumns, shownSeries } from "@breakline/report/internal";
-import { describeChanges, headline, type ChangeText } from "@breakline/report/text";
+import { formatCount, listSome, rankColumns } from "@breakline/report/internal";
+import { shownSeries, describeChanges, headline, type ChangeText } from "@breakline/report/text";
 import type { Renderings } from "../flags/output.js";
 import { formatChart } from "./chart.js";
 import { printable, wrap, type Style } from "./style.js";

@@ -86,7 +86,13 @@ function buildModel(scaled: Float64Array, cells: Cells, options: BasadCpOptions)
   };
 }
 
-/** The joint spike and slab posterior for changes in mean. */
+/**
+ * The joint spike and slab posterior for changes in mean.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * basadCp(series).changePoints; // => [ 60 ]
+ */
 export const basadCp = defineDetector<typeof basadCpOptions, BasadCpDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "basad-cp",

@@ -69,7 +69,13 @@ function sample(
   return result;
 }
 
-/** Non-segmental detection with a Gamma-IBP prior on the jumps of one parameter. */
+/**
+ * Non-segmental detection with a Gamma-IBP prior on the jumps of one parameter.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * nose(series).changePoints; // => [ 60 ]
+ */
 export const nose = defineDetector<typeof noseOptions, NoseDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "nose",

@@ -83,7 +83,14 @@ function faultIn(
   return waiting.values.length === held ? undefined : "waiting.values";
 }
 
-/** The posterior of the time since the last change, for normal data of unknown mean and variance. */
+/**
+ * The posterior of the time since the last change, for normal data of unknown mean and variance.
+ *
+ * @example
+ * const monitor = bocpd();
+ * const values = createRandom(1).normals(200).map((noise, row) => noise + (row < 150 ? 0 : 20));
+ * Array.from(values).flatMap((value) => monitor.push(value))[0].index; // => 150
+ */
 export const bocpd = /* @__PURE__ */ defineMonitor({
   contractVersion: CONTRACT_VERSION,
   id: "bocpd",

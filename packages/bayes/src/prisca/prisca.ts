@@ -168,7 +168,13 @@ function curvePanel(title: string, name: string, values: Float64Array, overlay =
   return { kind: "curve", title, label: name, lines: [{ name, values }], overlay };
 }
 
-/** A product of single scale effects, fitted by variational inference. */
+/**
+ * A product of single scale effects, fitted by variational inference.
+ *
+ * @example
+ * const { series } = simulate("spread", { rows: 200, at: [120], size: 8 });
+ * prisca(series).changePoints; // => [ 120 ]
+ */
 export const prisca = defineDetector<typeof priscaOptions, PriscaDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "prisca",

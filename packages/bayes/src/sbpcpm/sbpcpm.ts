@@ -82,7 +82,13 @@ function testSteps(
   return guard.dropWeakest(apart, 2 * Math.log(curve.length));
 }
 
-/** The signed beta process change point model. */
+/**
+ * The signed beta process change point model.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * sbpcpm(series).changePoints; // => [ 60 ]
+ */
 export const sbpcpm = defineDetector<typeof sbpcpmOptions, SbpcpmDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "sbpcpm",

@@ -80,7 +80,13 @@ function warnIfInflated(estimate: number, values: Float64Array, context: Context
   context.warn("inflated-noise", message);
 }
 
-/** Closed-form spike and slab probabilities for changes in mean. */
+/**
+ * Closed-form spike and slab probabilities for changes in mean.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * soloCp(series).changePoints; // => [ 60 ]
+ */
 export const soloCp = defineDetector<typeof soloCpOptions, SoloCpDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "solo-cp",

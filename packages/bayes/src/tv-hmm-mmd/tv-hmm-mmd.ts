@@ -82,7 +82,13 @@ function search(
   });
 }
 
-/** The time-varying hidden Markov model with kernel messages in place of a likelihood. */
+/**
+ * The time-varying hidden Markov model with kernel messages in place of a likelihood.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * tvHmmMmd(series).changePoints; // => [ 60 ]
+ */
 export const tvHmmMmd = defineDetector<typeof tvHmmMmdOptions, TvHmmMmdDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "tv-hmm-mmd",

@@ -112,7 +112,13 @@ function describeSegments(
   return { parameters, precisions, panels: names.length > 1 ? [panel] : [] };
 }
 
-/** The variational time-varying hidden Markov model. */
+/**
+ * The variational time-varying hidden Markov model.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * tvHmm(series).changePoints; // => [ 60 ]
+ */
 export const tvHmm = defineDetector<typeof tvHmmOptions, TvHmmDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "tv-hmm",

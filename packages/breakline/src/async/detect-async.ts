@@ -77,13 +77,9 @@ async function runOnThread(
  * be sent, so a detector or cost of your own comes through `plugins`.
  *
  * @example
- * ```js
- * import { detectAsync } from "breakline";
- *
  * const latencies = [20, 21, 19, 20, 21, 20, 19, 20, 31, 30, 29, 30, 31, 30, 29, 30];
  * const { changePoints } = await detectAsync(latencies, { signal: AbortSignal.timeout(60_000) });
- * console.log(changePoints); // => [ 8 ]
- * ```
+ * changePoints; // => [ 8 ]
  */
 export function detectAsync<
   const Given extends AnyOptions = Record<never, never>,

@@ -113,7 +113,12 @@ function detectionSchema(): z.ZodMiniType {
   });
 }
 
-/** The JSON Schema of a Detection. */
+/**
+ * The JSON Schema of a Detection.
+ *
+ * @example
+ * detectionJsonSchema().title; // => Breakline Detection
+ */
 export function detectionJsonSchema(): JsonObject {
   return toJson({
     title: "Breakline Detection",
@@ -121,7 +126,12 @@ export function detectionJsonSchema(): JsonObject {
   }) as JsonObject;
 }
 
-/** Checks that parsed JSON is a Detection, and returns it whole. */
+/**
+ * Checks that parsed JSON is a Detection, and returns it whole.
+ *
+ * @example
+ * parseDetection(JSON.parse(JSON.stringify(detect([1, 2, 3])))).rows; // => 3
+ */
 export function parseDetection(value: unknown): Detection {
   const { error } = detectionSchema().safeParse(value);
   if (!error) return value as Detection;

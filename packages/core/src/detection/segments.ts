@@ -1,7 +1,12 @@
 import type { Series } from "../series/series.js";
 import type { ChangeSize, SegmentParameters } from "./detection.js";
 
-/** The `[start, end)` of each segment that the change points cut the rows into. */
+/**
+ * The `[start, end)` of each segment that the change points cut the rows into.
+ *
+ * @example
+ * segmentBounds([4], 10); // => [ [ 0, 4 ], [ 4, 10 ] ]
+ */
 export function segmentBounds(changePoints: ArrayLike<number>, rows: number): [number, number][] {
   if (rows === 0) return [];
   const bounds: [number, number][] = [];

@@ -132,6 +132,31 @@ export function resumeMonitor(definition: MonitorDefinition, value: unknown): Mo
   );
 }
 
+/**
+ * Makes a monitor from a sequential test, which runs on each column. An alarm is raised once the
+ * test's evidence passes its threshold, after a warm-up of 20 values.
+ *
+ * @example
+ * const jump = defineMonitor({
+ *   contractVersion: CONTRACT_VERSION,
+ *   id: "jump",
+ *   summary: "A value far from the first",
+ *   citation: "None",
+ *   options: {},
+ *   test: () => ({
+ *     start: () => ({ index: 0, before: 0, after: 0 }),
+ *     step(state, value, { index }) {
+ *       Object.assign(state, { index, after: value });
+ *       return Math.abs(value);
+ *     },
+ *     threshold: () => 10,
+ *     locate: (state) => state,
+ *   }),
+ * });
+ * const monitor = jump();
+ * for (let row = 0; row < 30; row++) monitor.push(row % 2);
+ * monitor.push(50)[0].index; // => 30
+ */
 export function defineMonitor<Schema extends OptionSchema, State>(
   definition: MonitorDefinition<Schema, State>,
 ): MonitorFactory<Schema, State> {

@@ -149,12 +149,8 @@ function isCost(value: unknown): boolean {
  * `run`. `min` and `max` include their limit; `above` and `below` do not.
  *
  * @example
- * ```js
- * import { option } from "@breakline/core";
- *
  * const window = option.integer({ description: "Rows in a window.", min: 2, or: ["auto"] });
- * console.log(window.expected); // => a whole number (at least 2) or auto
- * ```
+ * window.expected; // => a whole number (at least 2) or auto
  */
 export const option = {
   number<const Given extends NumberSpec>(spec: Given): Built<number | WordsOf<Given>, Given> {

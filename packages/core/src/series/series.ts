@@ -48,12 +48,22 @@ export interface Series {
   readonly warnings?: readonly Warning[];
 }
 
-/** The index in the user's data of a row that a detector sees. */
+/**
+ * The index in the user's data of a row that a detector sees.
+ *
+ * @example
+ * originalRow({ ...toSeries([5, 7]), originalRows: Int32Array.of(0, 2) }, 1); // => 2
+ */
 export function originalRow(series: Series, row: number): number {
   return series.originalRows ? series.originalRows[row] : row;
 }
 
-/** A row's time as text, where the series has a time axis. */
+/**
+ * A row's time as text, where the series has a time axis.
+ *
+ * @example
+ * timeLabel(toSeries({ year: [2020, 2021], sales: [5, 7] }), 1); // => 2021
+ */
 export function timeLabel({ time }: Series, row: number): string | undefined {
   if (time?.labels) return time.labels[row];
   const position = time?.values?.[row];

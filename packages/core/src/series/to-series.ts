@@ -123,7 +123,11 @@ function checkLength(column: string, { length }: ArrayLike<unknown>, rows: numbe
 
 /**
  * Reads any accepted shape as a Series, copying nothing that is already a Float64Array. The time
- * axis is the field named `time`, or else one that holds dates or is named like a time.
+ * axis is the field named `time`, or else one that holds dates or is named like a time. Inner
+ * arrays and objects are rows.
+ *
+ * @example
+ * toSeries([[1, 2], [3, 4], [5, 6]]).rows; // => 3
  */
 export function toSeries(data: SeriesInput, time?: string): Series {
   if (isSeries(data)) return checkLengths(data);

@@ -21,6 +21,10 @@ function cutPoints(values: Float64Array, count: number, spread: number): number[
 /**
  * The likelihood of the empirical distribution (Haynes, Fearnhead and Eckley, "A computationally
  * efficient nonparametric approach for changepoint detection"), summed over the columns.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * optimal(series, { cost: empirical() }).changePoints; // => [ 60 ]
  */
 export const empirical = defineCost({
   id: "empirical",

@@ -6,6 +6,10 @@ import { segmentMedians } from "../robust/medians.js";
 /**
  * Minus the multivariate rank statistic of Lung-Yut-Fong, Lévy-Leduc and Cappé, "Homogeneity and
  * change-point detection tests for multivariate data using rank statistics".
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * optimal(series, { cost: rank() }).changePoints; // => [ 60 ]
  */
 export const rank = defineCost({
   id: "rank",

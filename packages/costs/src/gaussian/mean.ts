@@ -37,7 +37,12 @@ function decorrelated(columns: readonly ScaledColumn[], weights?: Column): Scale
   return whiten(scaled, covariance).map((values) => ({ values, centre: 0, scale: 1 }));
 }
 
-/** Squared error after dividing each column by its noise. */
+/**
+ * Squared error after dividing each column by its noise.
+ *
+ * @example
+ * optimal([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30], { cost: mean() }).changePoints; // => [ 6 ]
+ */
 export const mean = defineCost({
   id: "mean",
   summary: "A change in level, under noise of constant spread",
@@ -71,7 +76,12 @@ function checkSquarable({ name, values }: Column, noise: number): void {
   throw invalidInput(message, { column: name });
 }
 
-/** Squared error in the data's own units. */
+/**
+ * Squared error in the data's own units.
+ *
+ * @example
+ * optimal([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30], { cost: l2() }).changePoints; // => [ 6 ]
+ */
 export const l2 = defineCost({
   id: "l2",
   summary: "A change in level, by raw squared error",

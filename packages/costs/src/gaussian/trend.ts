@@ -15,7 +15,12 @@ function aboutOverallLine(values: Float64Array, times: Float64Array, noise: numb
   return rest;
 }
 
-/** Squared error about each segment's own straight line, in units of the noise. */
+/**
+ * Squared error about each segment's own straight line, in units of the noise.
+ *
+ * @example
+ * optimal([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30], { cost: trend() }).changePoints; // => [ 6 ]
+ */
 export const trend = defineCost({
   id: "trend",
   summary: "A change in a straight line: its slope, its level or both",

@@ -77,7 +77,13 @@ function gaussianCost(series: Series, ownMean: boolean): PreparedCost {
   };
 }
 
-/** Gaussian likelihood with each segment's own covariance about the mean of the whole series. */
+/**
+ * Gaussian likelihood with each segment's own covariance about the mean of the whole series.
+ *
+ * @example
+ * const { series } = simulate("spread", { rows: 200, at: [120], size: 8 });
+ * optimal(series, { cost: variance() }).changePoints; // => [ 120 ]
+ */
 export const variance = defineCost({
   id: "variance",
   summary: "A change in spread or correlation, about a constant level",
@@ -94,7 +100,13 @@ export const variance = defineCost({
   },
 });
 
-/** Gaussian likelihood with each segment's own mean and covariance. */
+/**
+ * Gaussian likelihood with each segment's own mean and covariance.
+ *
+ * @example
+ * const { series } = simulate("spread", { rows: 200, at: [120], size: 8 });
+ * optimal(series, { cost: meanVariance() }).changePoints; // => [ 120 ]
+ */
 export const meanVariance = defineCost({
   id: "mean-variance",
   summary: "A change in level, spread or correlation",

@@ -18,7 +18,13 @@ function directions({ rows, columns }: Series): Float64Array[] {
   return units;
 }
 
-/** The kernel cost for the cosine of the angle between rows. Its features are their directions. */
+/**
+ * The kernel cost for the cosine of the angle between rows. Its features are their directions.
+ *
+ * @example
+ * const rows = [[1, 0], [2, 0], [3, 0], [0, 1], [0, 2], [0, 3]];
+ * optimal(rows, { cost: cosine(), changes: 1 }).changePoints; // => [ 3 ]
+ */
 export const cosine = /* @__PURE__ */ defineCost({
   id: "cosine",
   summary: "A change in the direction of rows, whatever their length: embeddings, spectra, shares",

@@ -63,6 +63,10 @@ function approximately(points: readonly Float64Array[], rows: number, count: num
 /**
  * The scatter of the rows in the feature space of the Gaussian kernel (Arlot, Celisse and
  * Harchaoui, "A Kernel Multiple Change-point Algorithm via Model Selection").
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * optimal(series, { cost: rbf() }).changePoints; // => [ 60 ]
  */
 export const rbf = /* @__PURE__ */ defineCost({
   id: "rbf",

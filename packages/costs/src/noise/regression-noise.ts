@@ -109,6 +109,12 @@ export interface RegressionNoiseSettings {
  * The noise covariance of the responses in a regression whose coefficients may change, from the
  * jumps between fits to neighbouring windows. Where most windows are singular, as with dummy
  * covariates, it is the median over longer blocks. Undefined where there are too few rows.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(5000);
+ * const y = x.map((value) => 3 * value + 2 * random.normal());
+ * regressionNoise(fromColumns([x]), [y])?.data[0].toFixed(0); // => 4
  */
 export function regressionNoise(
   covariates: Matrix,
@@ -138,6 +144,9 @@ export function regressionNoise(
 /**
  * The variance of the innovations of an ARMA series whose coefficients may change: that of the
  * autoregression, of order up to `maxOrder`, that the criterion prefers.
+ *
+ * @example
+ * innovationNoise(arNoise(createRandom(1), 5000, [0.8]), 3)?.variance.toFixed(1); // => 1.1
  */
 export function innovationNoise(
   series: Float64Array,

@@ -2,7 +2,12 @@ import { fromRows, type Matrix } from "@breakline/core-linalg";
 import { cholesky, independentColumns, solveLower } from "@breakline/core-linalg/internal";
 import { differences, meanProducts } from "@breakline/core-stats/internal";
 
-/** The covariance of the noise from neighbouring rows: Σ ΔxΔxᵀ / (2(n − 1)). */
+/**
+ * The covariance of the noise from neighbouring rows: Σ ΔxΔxᵀ / (2(n − 1)).
+ *
+ * @example
+ * riceCovariance([Float64Array.of(0, 2, 0)]).data[0]; // => 2
+ */
 export function riceCovariance(columns: readonly Float64Array[]): Matrix {
   const products = meanProducts(columns.map(differences));
   return { ...products, data: products.data.map((product) => product / 2) };

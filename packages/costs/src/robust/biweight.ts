@@ -23,7 +23,13 @@ function bestLevel(values: Float64Array, reach: number): { level: number; loss: 
   return { level, loss };
 }
 
-/** Capped squared error (Fearnhead and Rigaill, "Changepoint Detection in the Presence of Outliers"). */
+/**
+ * Capped squared error (Fearnhead and Rigaill, "Changepoint Detection in the Presence of
+ * Outliers").
+ *
+ * @example
+ * optimal([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30], { cost: biweight() }).changePoints; // => [ 6 ]
+ */
 export const biweight = defineCost({
   id: "biweight",
   summary: "A change in level, among outliers of any size",

@@ -22,7 +22,12 @@ function cappedNoise(values: Float64Array): number {
   return Math.SQRT2 * (2 / 3) * mean(sizes.map((size) => Math.min(size, cap)));
 }
 
-/** Absolute deviations from each column's segment median, in the data's own units. */
+/**
+ * Absolute deviations from each column's segment median, in the data's own units.
+ *
+ * @example
+ * optimal([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30], { cost: l1() }).changePoints; // => [ 6 ]
+ */
 export const l1 = defineCost({
   id: "l1",
   summary: "A change in the median, under heavy-tailed noise",

@@ -43,7 +43,12 @@ function discounted(
   return scaled;
 }
 
-/** Poisson likelihood, without the terms that are the same for every segmentation. */
+/**
+ * Poisson likelihood, without the terms that are the same for every segmentation.
+ *
+ * @example
+ * optimal([2, 1, 3, 2, 22, 19, 21, 20], { cost: poisson() }).changePoints; // => [ 4 ]
+ */
 export const poisson = defineCost({
   id: "poisson",
   summary: "A change in the rate of counts",
@@ -95,6 +100,9 @@ function negativeBinomialModel(
 /**
  * Negative binomial likelihood with one dispersion throughout. Under unequal exposure it is a
  * quasi-likelihood: each row's rate is weighted by its precision at the series' overall rate.
+ *
+ * @example
+ * optimal([2, 1, 3, 2, 22, 19, 21, 20], { cost: negativeBinomial() }).changePoints; // => [ 4 ]
  */
 export const negativeBinomial = defineCost({
   id: "negative-binomial",
@@ -120,7 +128,12 @@ export const negativeBinomial = defineCost({
   },
 });
 
-/** Bernoulli likelihood. */
+/**
+ * Bernoulli likelihood.
+ *
+ * @example
+ * optimal([0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1], { cost: bernoulli() }).changePoints; // => [ 6 ]
+ */
 export const bernoulli = defineCost({
   id: "bernoulli",
   summary: "A change in the chance of a yes-or-no event",
@@ -137,6 +150,10 @@ export const bernoulli = defineCost({
 /**
  * Binomial likelihood of successes out of `trials`. Overdispersed rows are weighted as in Williams,
  * "Extra-binomial variation in logistic linear models".
+ *
+ * @example
+ * const table = { visits: [200, 400, 800, 900, 900], sales: [11, 19, 42, 160, 170] };
+ * optimal(table, { cost: binomial(), trials: "visits" }).changePoints; // => [ 3 ]
  */
 export const binomial = defineCost({
   id: "binomial",

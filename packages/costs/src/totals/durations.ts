@@ -43,7 +43,12 @@ function shapeFromNeighbours(values: Float64Array): number {
   return shape > 0 ? Math.min(MOST_SHAPE, shape) : 1;
 }
 
-/** Exponential likelihood. */
+/**
+ * Exponential likelihood.
+ *
+ * @example
+ * optimal([1, 2, 1, 2, 90, 80, 90, 70], { cost: exponential() }).changePoints; // => [ 4 ]
+ */
 export const exponential = defineCost({
   id: "exponential",
   summary: "A change in the mean of waiting times",
@@ -51,7 +56,12 @@ export const exponential = defineCost({
   prepare: (series) => scaleCost(series, "exponential", () => 1),
 });
 
-/** Gamma likelihood with one shape throughout, without the terms that no segmentation affects. */
+/**
+ * Gamma likelihood with one shape throughout, without the terms that no segmentation affects.
+ *
+ * @example
+ * optimal([1, 2, 1, 2, 90, 80, 90, 70], { cost: gamma() }).changePoints; // => [ 4 ]
+ */
 export const gamma = defineCost({
   id: "gamma",
   summary: "A change in the scale of positive, skewed values",

@@ -30,7 +30,12 @@ export function hausdorffSides(
   };
 }
 
-/** The larger of the two `hausdorffSides`, in rows. */
+/**
+ * The furthest, in rows, that a change on either side lies from the nearest on the other.
+ *
+ * @example
+ * hausdorff([50], [48, 90]); // => 40
+ */
 export function hausdorff(truth: ChangePoints, found: ChangePoints, rows = Infinity): number {
   const { missed, spurious } = hausdorffSides(truth, found, rows);
   return Math.max(missed, spurious);

@@ -57,7 +57,13 @@ function disputedPairs({ trueSizes, foundSizes, overlaps }: Comparison): number 
   return pairs;
 }
 
-/** Each true segment's best intersection over union with a found one, weighted by its length. */
+/**
+ * Each true segment's best intersection over union with a found one, weighted by its length. The
+ * true changes come first.
+ *
+ * @example
+ * covering([50], [40], 100).toFixed(2); // => 0.82
+ */
 export function covering(truth: Truth, found: ChangePoints, rows: number): number {
   return meanOverAnnotators(truth, found, rows, ({ trueSizes, foundSizes, overlaps }) => {
     const best = new Float64Array(trueSizes.length);
@@ -69,14 +75,26 @@ export function covering(truth: Truth, found: ChangePoints, rows: number): numbe
   });
 }
 
-/** The share of pairs of rows that both segmentations keep together or both keep apart. */
+/**
+ * The share of pairs of rows that both segmentations keep together or both keep apart. The true
+ * changes come first.
+ *
+ * @example
+ * randIndex([50], [40], 100).toFixed(2); // => 0.82
+ */
 export function randIndex(truth: Truth, found: ChangePoints, rows: number): number {
   return meanOverAnnotators(truth, found, rows, (comparison) =>
     rows === 1 ? 1 : 1 - disputedPairs(comparison) / pairsWithin([rows]),
   );
 }
 
-/** The Rand index rescaled so that chance scores 0 (Hubert and Arabie, "Comparing partitions"). */
+/**
+ * The Rand index rescaled so that chance scores 0 (Hubert and Arabie, "Comparing partitions"). The
+ * true changes come first.
+ *
+ * @example
+ * adjustedRandIndex([50], [40], 100).toFixed(2); // => 0.64
+ */
 export function adjustedRandIndex(truth: Truth, found: ChangePoints, rows: number): number {
   return meanOverAnnotators(truth, found, rows, (comparison) => {
     const disputed = disputedPairs(comparison);

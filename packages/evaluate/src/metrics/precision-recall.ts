@@ -59,6 +59,9 @@ export function matchChanges(
 /**
  * Precision is measured against all annotators' changes together, and recall is the mean over
  * annotators. Finding nothing has precision 1, and where there is nothing to find recall is 1.
+ *
+ * @example
+ * precisionRecall([50], [48, 90]).precision; // => 0.5
  */
 export function precisionRecall(
   truth: Truth,

@@ -12,7 +12,13 @@ export interface Scores extends PrecisionRecall {
   readonly adjustedRandIndex: number;
 }
 
-/** Every metric at once. With several annotators, the last four are means over them. */
+/**
+ * Every metric at once. With several annotators, the last four are means over them. The true
+ * changes come first.
+ *
+ * @example
+ * score([50], [48], 100).f1; // => 1
+ */
 export function score(
   truth: Truth,
   found: ChangePoints,

@@ -18,7 +18,12 @@ export function seriesOfColumns(columns: readonly Float64Array[]): Series {
   return { rows: columns[0].length, columns: named };
 }
 
-/** Builds a series row by row. With `response`, the first value of each row is the response, y. */
+/**
+ * Builds a series row by row. With `response`, the first value of each row is the response, y.
+ *
+ * @example
+ * drawSeries(4, [2], (segment) => 10 * segment).columns[0].values.join(); // => 0,0,10,10
+ */
 export function drawSeries(
   rows: number,
   changePoints: ChangePoints,

@@ -12,7 +12,12 @@ function requireCount(name: string, values: readonly number[], count: number, of
   throw invalidOption(name, values, `a list of ${count} numbers, one for each ${of}`);
 }
 
-/** `levels` has one value for each segment. */
+/**
+ * `levels` has one value for each segment.
+ *
+ * @example
+ * piecewiseConstant(4, [3], [1, 9]).join(); // => 1,1,1,9
+ */
 export function piecewiseConstant(
   rows: number,
   changePoints: ChangePoints,
@@ -28,6 +33,9 @@ export function piecewiseConstant(
 /**
  * A line from 0 that bends at each change point. `slopes` has the rise a row of each segment, and
  * `jumps`, where given, the step at each change.
+ *
+ * @example
+ * piecewiseLinear(6, [3], [1, -1]).join(); // => 0,1,2,3,2,1
  */
 export function piecewiseLinear(
   rows: number,

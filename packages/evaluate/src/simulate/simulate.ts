@@ -36,7 +36,12 @@ export interface Simulation {
   readonly changePoints: readonly number[];
 }
 
-/** Draws one series of a named scenario. The same options always give the same series. */
+/**
+ * Draws one series of a named scenario. The same options always give the same series.
+ *
+ * @example
+ * simulate("steps", { rows: 90, changes: 2 }).changePoints; // => [ 30, 60 ]
+ */
 export function simulate(id: string, given?: OptionsInput<typeof simulationOptions>): Simulation {
   const scenario = scenarios.find((entry) => entry.id === id);
   if (!scenario) {

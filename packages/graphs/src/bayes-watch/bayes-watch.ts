@@ -140,7 +140,13 @@ function describeRegime({ columns }: Series, [start, end]: readonly number[]): S
   return { mean: moments.map(([mean]) => mean), sd: moments.map(([, sd]) => sd) };
 }
 
-/** Drift in batched tables of mixed and missing values, with the columns at fault. */
+/**
+ * Drift in batched tables of mixed and missing values, with the columns at fault.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 300, at: [180], size: 8 });
+ * bayesWatch(series, { batchSize: 30, sweeps: 60 }).changePoints; // => [ 180 ]
+ */
 export const bayesWatch = defineDetector<typeof bayesWatchOptions, BayesWatchDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "bayes-watch",

@@ -127,7 +127,15 @@ function sampleGraphs(
   return poolMeans(context.map(graphChain, input, plan.chains));
 }
 
-/** Changes in a Gaussian graphical model, with the posterior of the changes and of each graph. */
+/**
+ * Changes in a Gaussian graphical model, with the posterior of the changes and of each graph.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const oil = random.normals(300);
+ * const fares = oil.map((value, row) => (row < 180 ? 3 : -3) * value + random.normal());
+ * dynamicGgm({ oil, fares }, { sweeps: 200 }).changes[0].columns; // => [ 'oil', 'fares' ]
+ */
 export const dynamicGgm = defineDetector<typeof dynamicGgmOptions, DynamicGgmDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "dynamic-ggm",

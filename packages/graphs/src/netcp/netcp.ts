@@ -114,7 +114,14 @@ function toUserRows(own: SeriesChanges, series: Series): SeriesChanges {
   };
 }
 
-/** Each series' own change points, and the network of whose changes lead whose. */
+/**
+ * Each series' own change points, and the network of whose changes lead whose.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const stepAt = (at = 0) => random.normals(100).map((noise, row) => noise + (row < at ? 0 : 9));
+ * netcp({ a: stepAt(60), b: stepAt(63) }, { family: "mean", sweeps: 200 }).changePoints; // => [ 60, 63 ]
+ */
 export const netcp = defineDetector<typeof netcpOptions, NetcpDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "netcp",

@@ -69,6 +69,14 @@ function summariseBand(band: Band, all: readonly FrequencyDifference[]): BandDif
  * Which direct links between columns differ between two stationary segments, and at which
  * frequencies: a sparse estimate of the difference of their inverse spectral densities (Hellstern,
  * "Methods for time series network analysis", chapter 3). Neither network need be sparse.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const [before, after] = [0.8, -0.8].map((weight) => {
+ *   const pump = random.normals(400);
+ *   return { pump, flow: pump.map((value) => weight * value + random.normal()) };
+ * });
+ * spectralDifference(before, after).bands[0].edges[0]; // => { from: 0, to: 1, share: 1 }
  */
 export function spectralDifference(
   before: SeriesInput,

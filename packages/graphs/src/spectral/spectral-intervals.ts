@@ -125,6 +125,14 @@ function wantedColumns(columns: readonly string[], among: readonly string[] = co
 /**
  * Confidence intervals and tests for the difference of two segments' inverse spectral densities
  * (Hellstern, "Methods for time series network analysis", sections 3.5 and 3.6).
+ *
+ * @example
+ * const random = createRandom(1);
+ * const [before, after] = [0.8, -0.8].map((weight) => {
+ *   const pump = random.normals(400);
+ *   return { pump, flow: pump.map((value) => weight * value + random.normal()) };
+ * });
+ * spectralIntervals(before, after).links.length; // => 1
  */
 export function spectralIntervals(
   before: SeriesInput,

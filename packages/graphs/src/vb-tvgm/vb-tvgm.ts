@@ -173,7 +173,15 @@ function alongFrequency(
   };
 }
 
-/** A sparse precision matrix that drifts or jumps along time or frequency, by variational Bayes. */
+/**
+ * A sparse precision matrix that drifts or jumps along time or frequency, by variational Bayes.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const oil = random.normals(300);
+ * const fares = oil.map((value, row) => (row < 180 ? 3 : -3) * value + random.normal());
+ * vbTvgm({ oil, fares }).changes[0].columns; // => [ 'oil', 'fares' ]
+ */
 export const vbTvgm = defineDetector<typeof vbTvgmOptions, VbTvgmDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "vb-tvgm",

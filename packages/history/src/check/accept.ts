@@ -4,7 +4,14 @@ import { fitsPattern, isSameCommit, rowName, type Metric } from "../metrics/metr
 import type { Acceptance } from "../store/acceptances.js";
 import { chooseBranches, runsToJudge } from "./runs-to-judge.js";
 
-/** Checks that the series and the commit exist, and completes the acceptance for storing. */
+/**
+ * Checks that the series and the commit exist, and completes the acceptance for storing.
+ *
+ * @example
+ * const run = { commit: "a1", results: [{ name: "sort", value: 20 }] };
+ * const known = { series: "sort", commit: "a1", reason: "A safer sort" };
+ * acceptanceOf(metricsOfRuns([run]), known).commit; // => a1
+ */
 export function acceptanceOf(metrics: readonly Metric[], given: Acceptance): Acceptance {
   const fitting = metrics.filter(({ name }) => fitsPattern(name, given.series));
   if (fitting.length === 0) {

@@ -115,7 +115,7 @@ function namesWarning(
  * Has anything regressed? Judges each metric's newest runs against its settled level and noise.
  *
  * @example
- * check([{ name: "ms", values: [20, 21, 19, 20, 21, 20, 19, 20, 45] }]).regressions[0].index; // 8
+ * check([{ name: "ms", values: [20, 21, 19, 20, 21, 20, 19, 20, 45] }]).regressions[0].index; // => 8
  */
 export function check(
   metrics: readonly Metric[],

@@ -17,7 +17,12 @@ function git(folder: string, ...args: string[]): string | undefined {
   return (status === 0 && stdout.trim()) || undefined;
 }
 
-/** A revision's commit and commit time, as far as git knows them, and the current branch. */
+/**
+ * A revision's commit and commit time, as far as git knows them, and the current branch.
+ *
+ * @example
+ * const { commit, time, branch } = describeCommit("HEAD");
+ */
 export function describeCommit(revision = "HEAD", folder = "."): Omit<Run, "results"> {
   const name = `${revision}^{commit}`;
   const shown = git(

@@ -65,7 +65,12 @@ export function keepMeasured(given: readonly Run[]): Pick<ToolOutput, "runs" | "
   return { runs, warnings: failed.size > 0 ? [{ code: "failed-benchmarks", message }] : [] };
 }
 
-/** Reads a benchmark tool's output, told by its content. Undefined where it is no known tool's. */
+/**
+ * Reads a benchmark tool's output, told by its content. Undefined where it is no known tool's.
+ *
+ * @example
+ * readResults("BenchmarkSort-8  1000  20 ns/op")?.runs[0].results[0].name; // => BenchmarkSort
+ */
 export function readResults(text: string): ToolOutput | undefined {
   const json = parseJson(text);
   if (json) return readWith(jsonFormats, json);

@@ -25,7 +25,13 @@ function withoutRepeats(run: Run): readonly Result[] {
   return names.size === run.results.length ? run.results : mergeRuns([run])[0].results;
 }
 
-/** A metric for each benchmark, with a row for each run, in time order. */
+/**
+ * A metric for each benchmark, with a row for each run, in time order.
+ *
+ * @example
+ * const run = { commit: "a1", results: [{ name: "sort", value: 20 }] };
+ * metricsOfRuns([run])[0].name; // => sort
+ */
 export function metricsOfRuns(given: readonly Run[]): Metric[] {
   const runs = inTimeOrder(given);
   const byName = new Map<string, { first: Result; values: Float64Array }[]>();

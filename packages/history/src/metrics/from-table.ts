@@ -41,7 +41,12 @@ function splitRows(series: Series, { groups, unit }: Roles): number[][] {
     : byGroup;
 }
 
-/** A metric for each measured column of each group. Within a group, rows are counted from 0. */
+/**
+ * A metric for each measured column of each group. Within a group, rows are counted from 0.
+ *
+ * @example
+ * metricsOfTable(toSeries({ sort: [20, 21], parse: [5, 6] })).length; // => 2
+ */
 export function metricsOfTable(series: Series, options: TableOptions = {}): Metric[] {
   const roles = findRoles(series, options);
   const { groups, measured, unit: unitColumn } = roles;

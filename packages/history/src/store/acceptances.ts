@@ -20,10 +20,24 @@ function toAcceptance({ series, commit, reason, through }: Fields): Acceptance |
   return isValid ? ({ series, commit, reason, through } as Acceptance) : undefined;
 }
 
+/**
+ * An accepted change as one line of JSON.
+ *
+ * @example
+ * const known = { series: "sort", commit: "a1", reason: "A safer sort" };
+ * JSON.parse(formatAcceptance(known)).reason; // => A safer sort
+ */
 export function formatAcceptance({ series, commit, reason, through }: Acceptance): string {
   return formatLine({ series, commit, reason, through });
 }
 
+/**
+ * The accepted changes in a text of such lines, in their order.
+ *
+ * @example
+ * const known = { series: "sort", commit: "a1", reason: "A safer sort" };
+ * parseAcceptances(formatAcceptance(known)).accepted[0].commit; // => a1
+ */
 export function parseAcceptances(text: string): { accepted: Acceptance[]; warnings: Warning[] } {
   const { entries, warnings } = parseLines(text, "acceptance", toAcceptance);
   return { accepted: entries, warnings };

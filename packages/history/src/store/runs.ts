@@ -18,7 +18,13 @@ function toRun({ commit, branch, time, results }: Fields): Run | undefined {
   return isValid ? ({ commit, branch, time, results } as Run) : undefined;
 }
 
-/** A run as one line of a history. */
+/**
+ * A run as one line of a history.
+ *
+ * @example
+ * const run = { commit: "a1", results: [{ name: "sort", value: 20 }] };
+ * JSON.parse(formatRun(run)).commit; // => a1
+ */
 export function formatRun(given: Run): string {
   const run = toRun({ ...given });
   if (run) return formatLine(run);
@@ -41,7 +47,13 @@ export function distinctRuns(runs: readonly Run[]): Run[] {
   return runs.filter((run) => kept.delete(run));
 }
 
-/** The runs of a history, each once, in the order of its lines. */
+/**
+ * The runs of a history, each once, in the order of its lines.
+ *
+ * @example
+ * const run = { commit: "a1", results: [{ name: "sort", value: 20 }] };
+ * parseHistory(formatRun(run)).runs[0].commit; // => a1
+ */
 export function parseHistory(text: string): { runs: Run[]; warnings: Warning[] } {
   const { entries, warnings } = parseLines(text, "run", toRun);
   return { runs: distinctRuns(entries), warnings };

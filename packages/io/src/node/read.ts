@@ -24,7 +24,13 @@ function inflate(packed: Pieces): Pieces {
   return pipeline(Readable.from(packed, { highWaterMark: 1 }), unpacker, () => undefined);
 }
 
-/** Reads a file, bytes or a stream. The format is told from the content, never from the name. */
+/**
+ * Reads a file, bytes or a stream. The format is told from the content, never from the name. A
+ * header is not counted among the rows.
+ *
+ * @example
+ * (await readSeries("examples/us-jobs.csv")).rows; // => 120
+ */
 export function readSeries(source: Source, options?: ReadOptions): Promise<Series> {
   return readPieces(open(source), inflate, options);
 }
@@ -32,6 +38,13 @@ export function readSeries(source: Source, options?: ReadOptions): Promise<Serie
 /**
  * Reads rows as they arrive, by the rules of `readSeries`. Each step gives the rows that have come
  * in; take them all before asking for more.
+ *
+ * @example
+ * for await (const rows of streamRows(new TextEncoder().encode("ms\n20\n"))) {
+ *   for (const { values } of rows) {
+ *     values.ms; // => 20
+ *   }
+ * }
  */
 export function streamRows(
   source: Source,

@@ -50,7 +50,13 @@ function replace(target: string, content: string | Uint8Array, mode?: number): v
   }
 }
 
-/** Writes a file whole or not at all: a failure or an interrupt leaves what was there before. */
+/**
+ * Writes a file whole or not at all: a failure or an interrupt leaves what was there before.
+ *
+ * @example
+ * writeWholeFile("sales.csv", "sales\n5\n7\n");
+ * (await readSeries("sales.csv")).rows; // => 2
+ */
 export function writeWholeFile(file: string, content: string | Uint8Array): void {
   try {
     const existing = statSync(file, { throwIfNoEntry: false });

@@ -20,6 +20,9 @@ function formatCell(cell: CsvCell): string {
 /**
  * Rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe before it, and
  * control characters are spelled out.
+ *
+ * @example
+ * formatCsv([["=1+1", 2]]).trim(); // => '=1+1,2
  */
 export function formatCsv(rows: Iterable<readonly CsvCell[]>): string {
   return Array.from(rows, (row) => `${row.map(formatCell).join(",")}\n`).join("");

@@ -103,7 +103,13 @@ function panelsOf(seen: readonly ChangeforestNode[], nodes: readonly Changefores
   ];
 }
 
-/** Splits where a classifier can tell the earlier rows from the later ones. */
+/**
+ * Splits where a classifier can tell the earlier rows from the later ones.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * changeforest(series).changePoints; // => [ 60 ]
+ */
 export const changeforest = defineDetector<typeof changeforestOptions, ChangeforestDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "changeforest",

@@ -11,7 +11,13 @@ export interface ClaspDetails extends Details {
 /** The tasks that `segmentWaveform` gives to its context. */
 export const claspTasks: readonly Task[] = [pairSubsequences];
 
-/** Splits where the nearest neighbours of each short shape lie on its own side. */
+/**
+ * Splits where the nearest neighbours of each short shape lie on its own side.
+ *
+ * @example
+ * const wave = Array.from({ length: 1200 }, (_, row) => Math.sin(row / (row < 700 ? 3 : 5)));
+ * clasp(wave).changePoints.length; // => 1
+ */
 export const clasp = defineDetector<typeof claspOptions, ClaspDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "clasp",

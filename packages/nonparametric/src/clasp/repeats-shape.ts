@@ -62,10 +62,12 @@ function recurs(excerpt: Float64Array, factor: number, width: number): boolean {
 
 /**
  * Whether finite values mostly repeat a shape, many times over and about a steady level, so that
- * `segmentWaveform` suits them. It reads a few excerpts, in some milliseconds.
+ * `clasp` suits them. It reads a few excerpts, in some milliseconds. A strong season over 700 rows
+ * or more is such a shape too. `clasp` is blind to level and size, so where it finds no change, a
+ * model of the level may still find one.
  *
- * A strong season over 700 rows or more is such a shape too. `segmentWaveform` is blind to level and
- * size, so where it finds no change, a model of the level may still find one.
+ * @example
+ * repeatsShape(createRandom(1).normals(1000)); // => false
  */
 export function repeatsShape(values: Float64Array): boolean {
   if (values.length < LEAST_ROWS) return false;

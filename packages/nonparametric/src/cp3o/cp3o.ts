@@ -64,7 +64,13 @@ function panelsOf(segmentations: readonly Segmentation[], unit: number, count: n
   ];
 }
 
-/** A pruned dynamic programme on the divergences between neighbouring segments. */
+/**
+ * A pruned dynamic programme on the divergences between neighbouring segments.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * cp3o(series).changePoints; // => [ 60 ]
+ */
 export const cp3o = defineDetector<typeof cp3oOptions, Cp3oDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "cp3o",

@@ -1,4 +1,5 @@
 import { CONTRACT_VERSION, defineDetector, originalRow, segmentBounds } from "@breakline/core";
+import type { SegmentParameters } from "@breakline/core";
 import type { Change, Context, Details, JsonObject, Panel } from "@breakline/core";
 import { hasRoomToSplit, summariseSegment } from "@breakline/core/internal";
 import { l2 } from "@breakline/costs";
@@ -118,8 +119,18 @@ function rankPanel(ranks: Float64Array, segments: readonly [number, number][]): 
   return { kind: "curve", title: "Depth ranks: lower means more spread", label: "rank", lines };
 }
 
-/** Changes in the spread of a cloud of rows, from the ranks of their depths. */
-export const depthRank = defineDetector<typeof depthRankOptions, DepthRankDetails>({
+interface DepthRankFit extends SegmentParameters {
+  readonly meanRank?: number;
+}
+
+/**
+ * Changes in the spread of a cloud of rows, from the ranks of their depths.
+ *
+ * @example
+ * const { series } = simulate("spread", { rows: 200, at: [120], size: 8 });
+ * depthRank(series).changePoints; // => [ 120 ]
+ */
+export const depthRank = defineDetector<typeof depthRankOptions, DepthRankDetails, DepthRankFit>({
   contractVersion: CONTRACT_VERSION,
   id: "depth-rank",
   summary: "Changes in spread about a constant centre, under heavy tails and outliers",

@@ -67,7 +67,13 @@ function fitPanel(fits: readonly number[], stage: number): Panel {
   };
 }
 
-/** Merges neighbouring blocks by energy distance, and keeps the stage that fits best. */
+/**
+ * Merges neighbouring blocks by energy distance, and keeps the stage that fits best.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * eAgglo(series).changePoints; // => [ 60 ]
+ */
 export const eAgglo = defineDetector<typeof eAggloOptions, EAggloDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "e-agglo",

@@ -73,7 +73,13 @@ function discoveryPanel(accepted: readonly Candidate[], rejected?: Candidate): P
   };
 }
 
-/** Bisection by the energy distance, with a permutation test for each change. */
+/**
+ * Bisection by the energy distance, with a permutation test for each change.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * eDivisive(series).changePoints; // => [ 60 ]
+ */
 export const eDivisive = defineDetector<typeof eDivisiveOptions, EDivisiveDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "e-divisive",

@@ -32,6 +32,10 @@ function compose(
  * Splits rows into clusters around modes, the boundaries between them, and what lies outside, by
  * descending the squared gradient of their density (Zhang, "Statistical Methods for Clustering and
  * High Dimensional Time Series Analysis", chapter 2).
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 400, at: [200], size: 6 });
+ * slopeClustering(series).clusters.filter(({ type }) => type === "robust").length; // => 2
  */
 export function slopeClustering(
   data: SeriesInput,

@@ -46,6 +46,11 @@ function pool(first: Series, second: Series): Series {
  * Whether two samples differ, and where mass appeared or vanished: the pooled rows are clustered,
  * and each cluster's share of each sample is tested (Zhang, "Statistical Methods for Clustering and
  * High Dimensional Time Series Analysis", section 2.4).
+ *
+ * @example
+ * const random = createRandom(1);
+ * const after = random.normals(200).map((noise, row) => noise + (row % 4 === 0 ? 6 : 0));
+ * slopeTwoSample(random.normals(200), after).pValue < 0.01; // => true
  */
 export function slopeTwoSample(
   before: SeriesInput,
@@ -74,7 +79,13 @@ function checkChangePoints(points: readonly number[], rows: number): void {
   throw invalidOption("changes", points, `a Detection, or rising rows from 1 to ${rows - 1}`);
 }
 
-/** The same test at each change point of a series, whose rows are clustered once. */
+/**
+ * The same test at each change point of a series, whose rows are clustered once.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 400, at: [200], size: 6 });
+ * slopeSegmentTests(series, [200], { blockSize: 1 }).changes[0].pValue < 0.01; // => true
+ */
 export function slopeSegmentTests(
   data: SeriesInput,
   changes: readonly number[] | Detection,

@@ -5,7 +5,14 @@ import { failureOf, type Executor, type Outcome } from "./executor.js";
 
 const JOBS_WAITING_FOR_EACH_THREAD = 4;
 
-/** Analyses each series on one of this machine's threads. A thread that dies fails only its series. */
+/**
+ * Analyses each series on one of this machine's threads. A thread that dies fails only its series.
+ *
+ * @example
+ * const executor = localExecutor({ modules: [import.meta.resolve("breakline")] });
+ * await runBatch([{ name: "sales", series: toSeries([5, 7]) }], { executor });
+ * await executor.close();
+ */
 export function localExecutor({
   modules,
   threads = availableParallelism(),

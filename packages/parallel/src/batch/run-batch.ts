@@ -112,7 +112,19 @@ async function writeLines(lines: Iterable<string>, { out, onLine }: BatchSetting
   if (out !== undefined) renameSync(`${out}.draft`, out);
 }
 
-/** Analyses many series, giving one JSON line for each. One that fails never stops the rest. */
+/**
+ * Analyses many series, giving one JSON line for each. One that fails never stops the rest.
+ *
+ * @example
+ * const executor = localExecutor({ modules: [import.meta.resolve("breakline")] });
+ * await runBatch(splitColumns(toSeries({ sales: [5, 7] })), {
+ *   executor,
+ *   onResult({ series }) {
+ *     series; // => sales
+ *   },
+ * });
+ * await executor.close();
+ */
 export async function runBatch(
   items: AsyncIterable<BatchItem> | Iterable<BatchItem>,
   settings: BatchSettings,

@@ -10,7 +10,12 @@ export interface Part {
   readonly rows?: readonly number[];
 }
 
-/** A series for each column, or each of those named. The `shared` columns go with every one. */
+/**
+ * A series for each column, or each of those named. The `shared` columns go with every one.
+ *
+ * @example
+ * Array.from(splitColumns(toSeries({ a: [1], b: [2] })), ({ name }) => name); // => [ 'a', 'b' ]
+ */
 export function* splitColumns(
   series: Series,
   names?: readonly string[],
@@ -42,6 +47,10 @@ function groupColumns(by: string | readonly string[], all: readonly Column[]): C
 /**
  * A series for each value of one column, or each combination of several, in order of first
  * appearance. Its rows count from 0, and its name joins the values with "/".
+ *
+ * @example
+ * const table = toSeries({ shop: ["east", "west", "east"], sales: [5, 7, 6] });
+ * Array.from(splitGroups(table, "shop"), ({ name }) => name); // => [ 'east', 'west' ]
  */
 export function* splitGroups(series: Series, by: string | readonly string[]): Generator<Part> {
   const { columns, textColumns = [], warnings } = series;

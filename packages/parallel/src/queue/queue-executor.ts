@@ -80,7 +80,14 @@ async function awaitJob(
   }
 }
 
-/** Hands each series to the workers of `startWorker`, through a BullMQ queue on Redis. */
+/**
+ * Hands each series to the workers of `startWorker`, through a BullMQ queue on Redis.
+ *
+ * @example
+ * const executor = await queueExecutor({ url: "redis://localhost" });
+ * await runBatch([{ name: "sales", series: toSeries([5, 7]) }], { executor });
+ * await executor.close();
+ */
 export async function queueExecutor({ url, onNotice }: QueueSettings): Promise<Executor> {
   const { redis, address, describe } = await connect(url);
   const queue = new Queue(QUEUE_NAME, { connection: redis }).on("error", () => undefined);

@@ -22,6 +22,11 @@ const MOST_RESTARTS = 3;
 /**
  * Takes jobs from the queue until it is closed. A job names its method by id and can load no code.
  * Detection runs on threads, which leaves this one free to renew the jobs' locks.
+ *
+ * @example
+ * const modules = [import.meta.resolve("breakline")];
+ * const worker = await startWorker({ url: "redis://localhost", modules });
+ * await worker.close();
  */
 export async function startWorker(
   settings: WorkerSettings,

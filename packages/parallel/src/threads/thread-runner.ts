@@ -87,6 +87,11 @@ function runJob<Input, Output>(
  * Spreads a detector's tasks over threads while the call stays synchronous. Each run has its own
  * seed, so the result is the same for any number of threads. A task whose input holds a function,
  * or that no module lists, runs on the calling thread.
+ *
+ * @example
+ * const { taskRunner } = createThreadRunner({ modules: [import.meta.resolve("breakline")] });
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * detect(series, { method: "e-divisive", taskRunner }).changePoints; // => [ 60 ]
  */
 export function createThreadRunner(settings: ThreadSettings): ThreadRunner {
   const { modules, threads = availableParallelism(), startAfterMilliseconds = 100 } = settings;

@@ -156,7 +156,15 @@ function detect(
   };
 }
 
-/** A posterior over the changes of a regression with about as many covariates as rows. */
+/**
+ * A posterior over the changes of a regression with about as many covariates as rows.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * amp({ x, y }, { response: "y", changes: 1 }).changePoints; // => [ 60 ]
+ */
 export const amp = defineDetector<typeof ampOptions, AmpDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "amp",

@@ -58,7 +58,15 @@ function prepareGlm(id: string, series: Series, settings: GlmSettings): Prepared
   };
 }
 
-/** The deviance of a logistic regression. */
+/**
+ * The deviance of a logistic regression.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => Number((row < 60 ? 9 : -9) * value > random.normal()));
+ * optimal({ x, y }, { cost: logistic(), response: "y" }).changePoints; // => [ 60 ]
+ */
 export const logistic = defineRegressionCost({
   id: "logistic",
   summary: "A change in how covariates explain a yes-or-no response",
@@ -67,7 +75,15 @@ export const logistic = defineRegressionCost({
   prepare: (series, options) => prepareGlm("logistic", series, { ...options, family: "logistic" }),
 });
 
-/** The deviance of a Poisson regression with a log link, over the dispersion. */
+/**
+ * The deviance of a Poisson regression with a log link, over the dispersion.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => random.poisson(Math.exp(value + (row < 60 ? 1 : 3))));
+ * optimal({ x, y }, { cost: poissonRegression(), response: "y" }).changePoints; // => [ 60 ]
+ */
 export const poissonRegression = defineRegressionCost({
   id: "poisson-regression",
   summary: "A change in how covariates explain counts",
@@ -77,7 +93,15 @@ export const poissonRegression = defineRegressionCost({
     prepareGlm("poisson-regression", series, { ...options, family: "poisson" }),
 });
 
-/** Twice Huber's loss of the residuals, in units of the noise. */
+/**
+ * Twice Huber's loss of the residuals, in units of the noise.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * optimal({ x, y }, { cost: huber(), response: "y" }).changePoints; // => [ 60 ]
+ */
 export const huber = defineRegressionCost({
   id: "huber",
   summary: "A change in a linear regression whose response has outliers",

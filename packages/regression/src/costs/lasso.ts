@@ -4,7 +4,15 @@ import { defineRegressionCost } from "../design/fit.js";
 
 const MOST_ROWS = 5000;
 
-/** The residual sum of squares at the lasso's solution, over the noise variance. */
+/**
+ * The residual sum of squares at the lasso's solution, over the noise variance.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * optimal({ x, y }, { cost: lasso(), response: "y" }).changePoints; // => [ 60 ]
+ */
 export const lasso = defineRegressionCost({
   id: "lasso",
   summary: "A change in a linear regression in which few of many covariates matter",

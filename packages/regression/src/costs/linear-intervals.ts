@@ -79,7 +79,15 @@ const intervalOptions = {
   }),
 };
 
-/** Confidence intervals, both ends included, for the change points of a linear regression. */
+/**
+ * Confidence intervals, both ends included, for the change points of a linear regression.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * linearIntervals({ x, y }, [60], { response: "y" }); // => [ [ 59, 61 ] ]
+ */
 export function linearIntervals(
   data: SeriesInput,
   changePoints: readonly number[],

@@ -18,7 +18,16 @@ function inOwnUnits(values: Float64Array, scale: number, { name }: Column): Floa
   throw invalidInput(message, { column: name });
 }
 
-/** The residual sum of squares, each times its weight. Several responses are first whitened by their noise covariance. */
+/**
+ * The residual sum of squares, each times its weight. Several responses are first whitened by their
+ * noise covariance.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * optimal({ x, y }, { cost: linear(), response: "y" }).changePoints; // => [ 60 ]
+ */
 export const linear = defineRegressionCost({
   id: "linear",
   summary: "A change in the coefficients of a linear regression",

@@ -3,22 +3,10 @@
 import { dot } from "@breakline/core-linalg/internal";
 import { mean, normalCdf, normalQuantile } from "@breakline/core-stats";
 import { solveLasso } from "@breakline/solvers";
-import { residualsOf, type GlmFamily } from "@breakline/solvers/internal";
+import { residualsOf } from "@breakline/solvers/internal";
 import { lassoPenalties } from "../sparse/model.js";
 import type { SparseFamily } from "./family.js";
-import { refitWith } from "./refit.js";
-
-export interface Debiased {
-  readonly estimate: number;
-  readonly standardError: number;
-}
-
-export interface SegmentData {
-  readonly covariates: readonly Float64Array[];
-  readonly hasIntercept: boolean;
-  readonly response: Float64Array;
-  readonly loss: GlmFamily;
-}
+import { refitWith, type Debiased, type SegmentData } from "./refit.js";
 
 /** A covariate that keeps less than this share of its information cannot be told from the others. */
 const UNIDENTIFIED = 1e-8;

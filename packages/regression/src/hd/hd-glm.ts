@@ -117,7 +117,15 @@ function glmFamily(series: Series, family: FamilyName, options: Options): Sparse
   };
 }
 
-/** Changes in a sparse logistic, probit or Poisson regression. */
+/**
+ * Changes in a sparse logistic, probit or Poisson regression.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => Number((row < 60 ? 9 : -9) * value > random.normal()));
+ * hdGlm({ x, y }, { response: "y" }).changePoints; // => [ 60 ]
+ */
 export const hdGlm = defineDetector<typeof hdGlmOptions, SparseDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "hd-glm",

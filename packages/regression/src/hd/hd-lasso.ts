@@ -107,7 +107,15 @@ function linearFamily(
   };
 }
 
-/** Changes in a sparse linear regression, which may have more covariates than rows. */
+/**
+ * Changes in a sparse linear regression, which may have more covariates than rows.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * hdLasso({ x, y }, { response: "y" }).changePoints; // => [ 60 ]
+ */
 export const hdLasso = defineDetector<typeof hdLassoOptions, SparseDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "hd-lasso",

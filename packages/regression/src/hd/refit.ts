@@ -1,7 +1,18 @@
 // One step of de-biasing leaves part of the shrinkage of a large coefficient, and a refit leaves none.
 import { cholesky, dot, solveCholesky, zeros } from "@breakline/core-linalg/internal";
 import { Glm, Newton, supportOf, type GlmFamily } from "@breakline/solvers/internal";
-import type { Debiased, SegmentData } from "./debias.js";
+
+export interface Debiased {
+  readonly estimate: number;
+  readonly standardError: number;
+}
+
+export interface SegmentData {
+  readonly covariates: readonly Float64Array[];
+  readonly hasIntercept: boolean;
+  readonly response: Float64Array;
+  readonly loss: GlmFamily;
+}
 
 /** With fewer rows for each coefficient, maximum likelihood overshoots or does not exist. */
 const ROWS_A_COEFFICIENT = 8;

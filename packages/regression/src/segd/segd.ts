@@ -127,7 +127,15 @@ function detect(
   };
 }
 
-/** Penalised segmentation for models with no closed-form fit, by fits that follow the rows. */
+/**
+ * Penalised segmentation for models with no closed-form fit, by fits that follow the rows.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * segd({ x, y }, { response: "y" }).changePoints; // => [ 60 ]
+ */
 export const segd = defineDetector<typeof segdOptions, SegdDetails, RegressionFit>({
   contractVersion: CONTRACT_VERSION,
   id: "segd",

@@ -187,8 +187,19 @@ function detect(
   };
 }
 
-/** The threshold block fused lasso: many changes in a sparse linear model of a long series. */
-export const tbfl = defineDetector<typeof tbflOptions, TbflDetails, RegressionFit>({
+interface TbflFit extends RegressionFit {
+  /** Under the graphical model. */
+  readonly edges?: readonly { from: string; to: string; partialCorrelation: number }[];
+}
+
+/**
+ * The threshold block fused lasso: many changes in a sparse linear model of a long series.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * tbfl(series).changePoints; // => [ 60 ]
+ */
+export const tbfl = defineDetector<typeof tbflOptions, TbflDetails, TbflFit>({
   contractVersion: CONTRACT_VERSION,
   id: "tbfl",
   summary: "Many well-separated changes in sparse means, a regression, a graphical model or a VAR",

@@ -13,7 +13,14 @@ export interface DocumentParts {
   readonly extras?: Content;
 }
 
-/** A whole HTML document, with the styles of a report. */
+/**
+ * A whole HTML document, with the styles of a report.
+ *
+ * @example
+ * const main = element("p", {}, "No changes.");
+ * const parts = { title: "Nightly", subtitle: "", policy: "default-src 'none'", main };
+ * htmlDocument(parts).includes("<p>No changes.</p>"); // => true
+ */
 export function htmlDocument({
   title,
   subtitle,

@@ -94,7 +94,14 @@ function tellingMoves(change: Change, spreadOf: (column: string) => number): Cha
   return telling.sort((a, b) => weight(b) - weight(a));
 }
 
-/** Each change in words, with at most `mostMoves` moves. `shown` comes from `shownSeries`. */
+/**
+ * Each change in words, with at most `mostMoves` moves. `shown` comes from `shownSeries`.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * describeChanges(found, shownSeries(data, found))[0].index; // => 4
+ */
 export function describeChanges(detection: Detection, shown: Series, mostMoves = 3): ChangeText[] {
   const facts = new Map<string, { spread: number; isSigned: boolean }>();
   function factsOf(name: string): { spread: number; isSigned: boolean } {
@@ -129,7 +136,14 @@ export function describeChanges(detection: Detection, shown: Series, mostMoves =
   });
 }
 
-/** "2 changes in latency", and "300 rows, 2020-01-01 to 2020-10-26". */
+/**
+ * "2 changes in latency", and "300 rows, 2020-01-01 to 2020-10-26".
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * headline(found, shownSeries(data, found)).title; // => 1 change in value
+ */
 export function headline(detection: Detection, shown: Series): { title: string; extent: string } {
   const { changes, rows } = detection;
   const found = changes.length === 0 ? "No change" : formatCount(changes.length, "change");

@@ -5,6 +5,5 @@ export {
   /** @deprecated Internal. */ formatPair,
   /** @deprecated Internal. */ listSome,
   /** @deprecated Internal. */ rankColumns,
-  /** @deprecated Internal. */ shownSeries,
   /** @deprecated Internal. */ sparkline,
 } from "../internal.js";

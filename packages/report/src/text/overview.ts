@@ -63,7 +63,12 @@ function markdownSentence(text: string): string {
   return text.split(" ").map(markdownCell).join(" ");
 }
 
-/** GitHub-flavoured Markdown, fit for a comment on a pull request. */
+/**
+ * GitHub-flavoured Markdown, fit for a comment on a pull request.
+ *
+ * @example
+ * markdownOverview({ title: "Nightly", subtitle: "", tables: [] }).includes("Nightly"); // => true
+ */
 export function markdownOverview({ title, subtitle, tables }: Overview): string {
   const blocks = tables.flatMap(({ title, header, rows, omitted, command }) => {
     const cells = rows.map((row) => row.map(markdownCell));

@@ -3,8 +3,13 @@ import { asRates, prepareSeries, WEIGHTING_ROLES } from "@breakline/core/interna
 
 /**
  * The values that a detection is about, transformed as they were for it, on the user's own rows:
- * the response if there is one, and otherwise the analysed columns. Skipped rows are NaN.
- * Counts with trials or exposure are shown as rates.
+ * the response if there is one, and otherwise the analysed columns. Skipped rows are NaN. Counts
+ * with trials or exposure are shown as rates.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * shownSeries(data, found).columns[0].name; // => value
  */
 export function shownSeries(
   data: SeriesInput,

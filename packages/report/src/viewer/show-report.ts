@@ -11,7 +11,14 @@ export interface ShownReport {
   readonly close: () => void;
 }
 
-/** Fills `root` with a report, all but its title. The page needs the styles of `htmlDocument`. */
+/**
+ * Fills `root` with a report, all but its title. The page needs the styles of `htmlDocument`.
+ *
+ * @example
+ * const data = [3, 4, 3, 4, 9, 8, 9, 8];
+ * const found = detect(data, { changes: 1 });
+ * showReport(document.body, reportContent(data, found));
+ */
 export function showReport(
   root: HTMLElement,
   { data, view: { html, annotations } }: ReportContent,

@@ -53,7 +53,13 @@ function choosePenalties(
   return { episode, column, everyColumn, anomaly: anomalyPenalty };
 }
 
-/** Collective and point anomalies: the episodes and single values that leave one normal state. */
+/**
+ * Collective and point anomalies: the episodes and single values that leave one normal state.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 300, at: [200, 230], size: 8 });
+ * capa(series).changePoints; // => [ 200, 230 ]
+ */
 export const capa = defineDetector<typeof capaOptions, CapaDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "capa",

@@ -80,7 +80,13 @@ function estimateNoise(series: Series, positions: Float64Array): number {
   return (trend().prepare(series).estimates?.noise as number[])[0];
 }
 
-/** The continuous piecewise straight line with the least squared error plus a penalty for each bend. */
+/**
+ * The continuous piecewise straight line with the least squared error plus a penalty for each bend.
+ *
+ * @example
+ * const tent = Array.from({ length: 60 }, (_, row) => -Math.abs(row - 40));
+ * cpop(tent, { noise: 1 }).changePoints; // => [ 41 ]
+ */
 export const cpop = defineDetector<typeof cpopOptions, CpopDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "cpop",

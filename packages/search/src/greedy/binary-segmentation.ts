@@ -48,7 +48,12 @@ function searchIntervals(
   return refine ? { ...found, changePoints: relocate(problem, found.changePoints) } : found;
 }
 
-/** Splits where the cost falls most, then splits the parts. */
+/**
+ * Splits where the cost falls most, then splits the parts.
+ *
+ * @example
+ * binseg([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30]).changePoints; // => [ 6 ]
+ */
 export const binseg = defineSearch({
   id: "binseg",
   summary: "Binary segmentation: quick and greedy; it can miss short episodes",
@@ -58,7 +63,12 @@ export const binseg = defineSearch({
   search: (problem, goal) => takeWhileWorthwhile(splitsInOrder(problem), goal),
 });
 
-/** Binary segmentation that also looks within random intervals. */
+/**
+ * Binary segmentation that also looks within random intervals.
+ *
+ * @example
+ * wbs([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30]).changePoints; // => [ 6 ]
+ */
 export const wbs = defineSearch({
   id: "wbs",
   summary: "Wild binary segmentation: greedy splits within random intervals",
@@ -78,7 +88,12 @@ export const wbs = defineSearch({
   },
 });
 
-/** Binary segmentation that also looks within a fixed set of intervals of every scale. */
+/**
+ * Binary segmentation that also looks within a fixed set of intervals of every scale.
+ *
+ * @example
+ * seeded([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30]).changePoints; // => [ 6 ]
+ */
 export const seeded = defineSearch({
   id: "seeded",
   summary: "Seeded binary segmentation: greedy splits within intervals of every scale",

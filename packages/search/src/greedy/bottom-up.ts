@@ -56,6 +56,9 @@ function strongestFirst(problem: Problem): Split[] {
 /**
  * Starts from the finest segmentation and merges to the end, then keeps the stage with the least
  * penalised cost. Stopping at the first costly merge would keep pairs that only prop each other up.
+ *
+ * @example
+ * bottomUp([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30]).changePoints; // => [ 6 ]
  */
 export const bottomUp = defineSearch({
   id: "bottom-up",

@@ -33,7 +33,13 @@ function peaks(gains: Float64Array, reach: number): { index: number; gain: numbe
   return found.sort((a, b) => b.gain - a.gain);
 }
 
-/** Compares the two halves of a sliding window, and takes the peaks. */
+/**
+ * Compares the two halves of a sliding window, and takes the peaks.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * slidingWindow(series).changePoints; // => [ 60 ]
+ */
 export const slidingWindow = defineSearch({
   id: "window",
   summary: "Peaks in the contrast between the halves of a sliding window",

@@ -74,7 +74,13 @@ function checkOptions({ preAverage, permutations, threshold }: MidOptions, rows:
   }
 }
 
-/** Multivariate Isolate-Detect. */
+/**
+ * Multivariate Isolate-Detect.
+ *
+ * @example
+ * const { series } = simulate("steps", { rows: 100, at: [60], size: 8 });
+ * mid(series).changePoints; // => [ 60 ]
+ */
 export const mid = defineDetector<typeof midOptions, MidDetails>({
   contractVersion: CONTRACT_VERSION,
   id: "mid",

@@ -122,7 +122,14 @@ function faultIn(
 
 const noCandidates = (): Candidates => ({ lengths: [], sums: [], indices: [], times: [] });
 
-/** The likelihood ratio test for a step at any earlier row, with both levels unknown. */
+/**
+ * The likelihood ratio test for a step at any earlier row, with both levels unknown.
+ *
+ * @example
+ * const monitor = focus();
+ * const values = createRandom(1).normals(200).map((noise, row) => noise + (row < 150 ? 0 : 20));
+ * Array.from(values).flatMap((value) => monitor.push(value))[0].index; // => 150
+ */
 export const focus = /* @__PURE__ */ defineMonitor({
   contractVersion: CONTRACT_VERSION,
   id: "focus",

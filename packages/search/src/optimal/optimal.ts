@@ -3,7 +3,12 @@ import { checkSweepRows } from "./bounded-sweep.js";
 import { prunesFunctionally } from "./engine.js";
 import { segmentOptimally } from "./segment-optimally.js";
 
-/** The segmentation with the least penalised cost, or the least cost for a number of changes. */
+/**
+ * The segmentation with the least penalised cost, or the least cost for a number of changes.
+ *
+ * @example
+ * optimal([20, 21, 19, 20, 21, 20, 31, 30, 29, 30, 31, 30]).changePoints; // => [ 6 ]
+ */
 export const optimal = defineSearch({
   id: "optimal",
   aliases: ["pelt"],

@@ -71,7 +71,13 @@ function mostStable(steps: readonly PathStep[], leastPenalty: number): number {
   return Math.max(0, ratios.indexOf(ratios.reduce((a, b) => Math.max(a, b), 1)));
 }
 
-/** Every segmentation that is optimal for some penalty, with the range of penalties that gives it. */
+/**
+ * Every segmentation that is optimal for some penalty, with the range of penalties that gives it.
+ *
+ * @example
+ * const { segmentations, suggested } = penaltyPath([1, 2, 1, 2, 9, 8, 9, 8]);
+ * segmentations[suggested].changePoints; // => [ 4 ]
+ */
 export function penaltyPath(
   data: SeriesInput,
   given?: OptionsInput<typeof pathOptions> & CommonOptions,

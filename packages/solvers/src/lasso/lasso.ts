@@ -36,6 +36,13 @@ function updateGradient(
 /**
  * Minimises ½ bᵀGb − crossᵀb + Σ penalty·|b|, which is half the residual sum of squares plus the
  * penalty. It starts from `coefficients` and overwrites them.
+ *
+ * @example
+ * const data = { covariates: [Float64Array.of(1, 2)], responses: [Float64Array.of(3, 6)] };
+ * const { gram, cross } = momentsOf(data);
+ * const coefficients = new Float64Array(1);
+ * solveLasso(gram, cross.data, 5, coefficients);
+ * coefficients[0]; // => 2
  */
 export function solveLasso(
   gram: GramSource,

@@ -45,7 +45,13 @@ export interface LeastSquaresFit extends GramFactor {
   readonly residualSquares: Float64Array;
 }
 
-/** Least squares for every response, on all covariates or on `candidates`. Any rank will do. */
+/**
+ * Least squares for every response, on all covariates or on `candidates`. Any rank will do.
+ *
+ * @example
+ * const data = { covariates: [Float64Array.of(1, 2)], responses: [Float64Array.of(3, 6)] };
+ * leastSquares(momentsOf(data)).coefficients.data[0].toFixed(1); // => 3.0
+ */
 export function leastSquares(moments: Moments, candidates?: readonly number[]): LeastSquaresFit {
   const { gram, cross } = moments;
   const factored = factorGram(gram, candidates);

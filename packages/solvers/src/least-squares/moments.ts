@@ -25,7 +25,13 @@ function block(matrix: Matrix, top: number, rows: number, left: number, columns:
   return part;
 }
 
-/** The moments of the rows `[start, end)`. */
+/**
+ * The moments of the rows `[start, end)`.
+ *
+ * @example
+ * const data = { covariates: [Float64Array.of(1, 2)], responses: [Float64Array.of(3, 6)] };
+ * momentsOf(data).gram.data[0]; // => 5
+ */
 export function momentsOf(
   data: RegressionData,
   start = 0,

@@ -54,6 +54,14 @@ function firstTimeBelow(
  * Predicts right-censored times from covariates, with neither the transformation of time nor the
  * law of the error assumed (Zhong, "Nonparametric Bayesian statistics harnessing the forces of data
  * in change-point detection and survival analysis", chapter 3).
+ *
+ * @example
+ * const random = createRandom(1);
+ * const parts = Array.from(random.normals(60), (load) => {
+ *   return { time: random.exponential() * Math.exp(-load), event: 1, load, age: random.normal() };
+ * });
+ * const brief = { components: 2, chains: 1, warmUp: 60, draws: 100 };
+ * bultm(parts, brief).direction[0].mean < 0; // => true
  */
 export function bultm(data: SeriesInput, options?: BultmOptions): BultmFit {
   const settings = resolveOptions("bultm", bultmOptions, options);

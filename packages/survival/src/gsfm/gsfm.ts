@@ -91,6 +91,15 @@ function placeOf(choice: StratumChoice, strata: readonly Stratum[]): number {
  * Gap times between recurrent events, with a frailty for each subject and a free baseline for each
  * recurrence and group (Zhong, "Nonparametric Bayesian statistics harnessing the forces of data in
  * change-point detection and survival analysis", chapter 4).
+ *
+ * @example
+ * const random = createRandom(1);
+ * const faults = Array.from(random.normals(60), (wear, row) => {
+ *   const time = random.exponential() * Math.exp(-wear);
+ *   return { subject: row >> 1, recurrence: 1 + (row % 2), wear, time, event: 1 };
+ * });
+ * const brief = { components: 2, chains: 1, warmUp: 60, draws: 100 };
+ * gsfm(faults, brief).coefficients[0].interval[0] > 0; // => true
  */
 export function gsfm(data: SeriesInput, options?: GsfmOptions): GsfmFit {
   const settings = resolveOptions("gsfm", gsfmOptions, options);

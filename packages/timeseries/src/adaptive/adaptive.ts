@@ -87,7 +87,14 @@ function locate(state: AdaptiveState, minDuration: number): Suspicion {
   return { index: rows[rows.length - age], time: times.at(-age) ?? undefined, before, after };
 }
 
-/** Compares the level of the latest rows with the one before, by what such contrasts have been like. */
+/**
+ * Compares the level of the latest rows with the one before, by what such contrasts have been like.
+ *
+ * @example
+ * const monitor = adaptive();
+ * const values = createRandom(1).normals(200).map((noise, row) => noise + (row < 150 ? 0 : 20));
+ * Array.from(values).flatMap((value) => monitor.push(value))[0].index; // => 150
+ */
 export const adaptive = /* @__PURE__ */ defineMonitor({
   contractVersion: CONTRACT_VERSION,
   id: "adaptive",

@@ -1,4 +1,5 @@
 import { defineCost, type Warning } from "@breakline/core";
+import type { SegmentParameters } from "@breakline/core";
 import { summariseSegment } from "@breakline/core/internal";
 import { rescale } from "@breakline/core-stats/internal";
 import { rangeResiduals } from "@breakline/solvers/internal";
@@ -19,11 +20,20 @@ const RESCALED: Warning = {
     "The values are too large or small to square, so the cost ar is in units of the noise variance.",
 };
 
+interface ArFit extends SegmentParameters {
+  /** By column, then lag. */
+  readonly ar?: readonly (readonly number[])[];
+}
+
 /**
  * The residual sum of squares of an autoregression. With several columns, each has an
  * autoregression of its own, and its squares are divided by its noise variance.
+ *
+ * @example
+ * const { series } = simulateVar([[[[0.9]]], [[[-0.9]]]], { rows: 200, changePoints: [120] });
+ * optimal(series, { cost: ar({ order: 1 }) }).changePoints; // => [ 117 ]
  */
-export const ar = /* @__PURE__ */ defineCost({
+export const ar = /* @__PURE__ */ defineCost<typeof autoregressionOptions, ArFit>({
   id: "ar",
   summary: "Changes in how each column depends on its own past",
   options: autoregressionOptions,

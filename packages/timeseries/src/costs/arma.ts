@@ -194,7 +194,14 @@ function exactLimit(coefficients: number): RecursiveCost["limit"] {
   return { values, subject: "The cost arma with `likelihood` exact, at these orders," };
 }
 
-/** -2 log-likelihood of a Gaussian ARMA model; by default given the rows before the segment and no shocks there. */
+/**
+ * -2 log-likelihood of a Gaussian ARMA model; by default given the rows before the segment and no
+ * shocks there.
+ *
+ * @example
+ * const { series } = simulateVar([[[[0.9]]], [[[-0.9]]]], { rows: 200, changePoints: [120] });
+ * optimal(series, { cost: arma({ order: 1 }) }).changePoints; // => [ 117 ]
+ */
 export const arma = /* @__PURE__ */ defineCost({
   id: "arma",
   summary: "Changes in an ARMA, MA or ARIMA model of each column",

@@ -59,7 +59,13 @@ function garchModel(
   };
 }
 
-/** -2 log-likelihood of a Gaussian GARCH model, started at the segment's mean square. */
+/**
+ * -2 log-likelihood of a Gaussian GARCH model, started at the segment's mean square.
+ *
+ * @example
+ * const { series } = simulate("spread", { rows: 200, at: [120], size: 8 });
+ * optimal(series, { cost: garch() }).changePoints; // => [ 120 ]
+ */
 export const garch = /* @__PURE__ */ defineCost({
   id: "garch",
   summary: "Changes in volatility that comes in clusters, as in financial returns",

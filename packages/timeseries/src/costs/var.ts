@@ -7,7 +7,13 @@ import { autoregressionOptions, correlationsOf } from "./autoregression.js";
 import { fitAutoregression, prepareAutoregression } from "./autoregression.js";
 import { afterLags } from "./combine.js";
 
-/** Σ eᵀΣ⁻¹e over the residuals e of a vector autoregression, with one Σ for the whole series. */
+/**
+ * Σ eᵀΣ⁻¹e over the residuals e of a vector autoregression, with one Σ for the whole series.
+ *
+ * @example
+ * const { series } = simulateVar([[[[0.9]]], [[[-0.9]]]], { rows: 200, changePoints: [120] });
+ * optimal(series, { cost: vectorAr({ order: 1 }) }).changePoints; // => [ 117 ]
+ */
 export const vectorAr = /* @__PURE__ */ defineCost({
   id: "var",
   summary: "Changes in how a few columns depend on one another's past",

@@ -1,4 +1,5 @@
 import { CONTRACT_VERSION, defineDetector, invalidOption, originalRow } from "@breakline/core";
+import type { SegmentParameters } from "@breakline/core";
 import { segmentBounds } from "@breakline/core";
 import type { Context, Details, Findings, Series } from "@breakline/core";
 import { warnOfMaxChanges, summariseSegment } from "@breakline/core/internal";
@@ -124,8 +125,21 @@ function detect(series: Series, options: DdlOptions, context: Context): Findings
   }
 }
 
-/** Changes in a prediction rule that need not be linear, as parameters that are trained with it. */
-export const ddl = /* @__PURE__ */ defineDetector<typeof ddlOptions, DdlDetails>({
+interface DdlFit extends SegmentParameters {
+  /** The regime's network, for `predictRegime`. */
+  readonly layers?: readonly Layer[];
+}
+
+/**
+ * Changes in a prediction rule that need not be linear, as parameters that are trained with it.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const x = random.normals(100);
+ * const y = x.map((value, row) => (row < 60 ? 9 : -9) * value + random.normal());
+ * ddl({ x, y }, { response: "y", changes: 1 }).changePoints.length; // => 1
+ */
+export const ddl = /* @__PURE__ */ defineDetector<typeof ddlOptions, DdlDetails, DdlFit>({
   contractVersion: CONTRACT_VERSION,
   id: "ddl",
   summary: "Changes in a non-linear prediction rule, even where the mean and the variance stay put",

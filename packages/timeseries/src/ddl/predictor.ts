@@ -27,7 +27,13 @@ export function inUserUnits(layers: readonly Layer[], sources: Scaled, targets: 
   });
 }
 
-/** What one regime of ddl predicts from inputs in the order of `details.inputs`; log odds under the logistic family. */
+/**
+ * What one regime of ddl predicts from inputs in the order of `details.inputs`; log odds under the
+ * logistic family.
+ *
+ * @example
+ * predictRegime([{ weights: [[2]], biases: [1] }], [3]); // => [ 7 ]
+ */
 export function predictRegime(layers: readonly Layer[], inputs: ArrayLike<number>): number[] {
   const wanted = layers[0].weights[0].length;
   if (inputs.length !== wanted)

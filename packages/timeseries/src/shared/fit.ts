@@ -7,4 +7,6 @@ export interface AutoregressionFit extends SegmentParameters {
   readonly intercept?: readonly number[];
   readonly noise?: readonly number[];
   readonly spectralRadius?: number;
+  /** The effects of one column on another, by name, the strongest first. */
+  readonly edges?: readonly { from: string; to: string; lag: number; weight: number }[];
 }

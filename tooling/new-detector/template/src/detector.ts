@@ -1,7 +1,12 @@
 import { CONTRACT_VERSION, defineDetector, option } from "@breakline/core";
 import { splitGains } from "./split-gains.js";
 
-/** Finds one step in the level of any columns. */
+/**
+ * Finds one step in the level of any columns. Its change point is the first row of the new level.
+ *
+ * @example
+ * myDetector([0, 0, 0, 0, 0, 6, 6, 6, 6, 6]).changePoints; // => [ 5 ]
+ */
 export const myDetector = defineDetector({
   contractVersion: CONTRACT_VERSION,
   id: "my-detector",
@@ -9,7 +14,7 @@ export const myDetector = defineDetector({
   citation: "None",
   // Missing values, constant columns and shorter series are dealt with before `run` is called.
   input: { minRows: 4 },
-  // Each option becomes a flag, a line of help and a check.
+  // Each option becomes a type, a flag, a line of help and a check.
   options: {
     strictness: option.number({
       description: "A step must save this times (columns + 2) ln(rows).",

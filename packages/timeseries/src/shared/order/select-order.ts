@@ -46,7 +46,12 @@ export function orderWarnings({ order, maxOrder, fallback }: OrderChoice): Warni
   return order === maxOrder && order > 1 ? [{ code: "order-limit", message }] : [];
 }
 
-/** How many lags a vector autoregression of the data needs. */
+/**
+ * How many lags a vector autoregression of the data needs.
+ *
+ * @example
+ * selectOrder(simulateVar([[[[0.2]], [[0.6]]]], { rows: 500 }).series).order; // => 2
+ */
 export function selectOrder(
   data: SeriesInput,
   given?: OptionsInput<typeof orderOptions>,

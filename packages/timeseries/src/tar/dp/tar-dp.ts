@@ -9,7 +9,16 @@ const MOST_EXACT_WORK = 2e9;
 const [FEWEST_CELLS, MOST_CELLS] = [60, 200];
 const CELLS_A_REGIME = 3;
 
-/** Thresholds of a sparse vector autoregression, by dynamic programming over the sorted rows. */
+/**
+ * Thresholds of a sparse vector autoregression, by dynamic programming over the sorted rows.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const [sales, adverts] = [random.normals(200), random.normals(200)];
+ * const heat = sales.map(() => 10 + random.integer(20));
+ * for (let row = 1; row < 200; row++) sales[row] += (heat[row] > 21 ? -3 : 3) * adverts[row - 1];
+ * tarDp({ sales, adverts, heat }, { switchOn: ["heat"] }).details.thresholds?.[0].value; // => 21
+ */
 export const tarDp = /* @__PURE__ */ defineThresholdDetector({
   id: "tar-dp",
   summary: "A sparse lead-lag network that switches with time or with the level of a variable",

@@ -17,7 +17,17 @@ function blockEdges({ model: { rows, size }, minSize, canBreak }: SparseProblem)
   return [0, ...breakGrid(0, rows, stride, (place) => isInside(place) && canBreak(place)), rows];
 }
 
-/** Thresholds of a sparse vector autoregression: a fused lasso proposes them, and a penalty screens them. */
+/**
+ * Thresholds of a sparse vector autoregression: a fused lasso proposes them, and a penalty screens
+ * them.
+ *
+ * @example
+ * const random = createRandom(1);
+ * const [sales, adverts] = [random.normals(200), random.normals(200)];
+ * const heat = sales.map(() => 10 + random.integer(20));
+ * for (let row = 1; row < 200; row++) sales[row] += (heat[row] > 21 ? -3 : 3) * adverts[row - 1];
+ * tarFusedLasso({ sales, adverts, heat }, { switchOn: ["heat"] }).details.thresholds?.[0].value; // => 21
+ */
 export const tarFusedLasso = /* @__PURE__ */ defineThresholdDetector({
   id: "tar-fused-lasso",
   summary:

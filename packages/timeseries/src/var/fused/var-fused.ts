@@ -46,6 +46,13 @@ export function locateByFusing(
   };
 }
 
+/**
+ * Changes in a sparse vector autoregression, proposed by a fused lasso.
+ *
+ * @example
+ * const { series } = drawVarDesign(chainDesign(200, 5, [120], [-0.8, 0.8]), createRandom(1));
+ * varFused(series).changePoints; // => [ 119 ]
+ */
 export const varFused = /* @__PURE__ */ defineVarDetector({
   id: "var-fused",
   summary: "Changes in a sparse lead-lag network, in short series with many columns",

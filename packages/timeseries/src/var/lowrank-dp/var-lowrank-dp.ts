@@ -118,6 +118,13 @@ function alternativesPanel(
   };
 }
 
+/**
+ * Changes in the low-rank and sparse parts of a vector autoregression, by dynamic programming.
+ *
+ * @example
+ * const { series } = drawVarDesign(chainDesign(200, 5, [120], [-0.8, 0.8]), createRandom(1));
+ * varLowrankDp(series).changePoints; // => [ 119 ]
+ */
 export const varLowrankDp = /* @__PURE__ */ defineVarDetector({
   id: "var-lowrank-dp",
   summary: "The optimal changes in common factors or a sparse lead-lag network, in short series",

@@ -54,6 +54,13 @@ function lowRankUnder(
   return solveShared(problem, segments, penaltiesAt(problem, options), SEARCH_TOLERANCE);
 }
 
+/**
+ * Changes in the sparse part of a vector autoregression whose low-rank part stays the same.
+ *
+ * @example
+ * const { series } = drawVarDesign(chainDesign(200, 5, [120], [-0.8, 0.8]), createRandom(1));
+ * varLowrankFixed(series).changePoints; // => [ 120 ]
+ */
 export const varLowrankFixed = /* @__PURE__ */ defineVarDetector({
   id: "var-lowrank-fixed",
   summary: "Changes in a sparse lead-lag network, under common factors that last",

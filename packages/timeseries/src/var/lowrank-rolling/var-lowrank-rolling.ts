@@ -17,6 +17,13 @@ export function plainSegments(segments: Segments, options: LowRankOptions): Segm
   );
 }
 
+/**
+ * Changes in the low-rank and sparse parts of a vector autoregression, found in rolling windows.
+ *
+ * @example
+ * const { series } = drawVarDesign(chainDesign(200, 5, [120], [-0.8, 0.8]), createRandom(1));
+ * varLowrankRolling(series).changePoints; // => [ 120 ]
+ */
 export const varLowrankRolling = /* @__PURE__ */ defineVarDetector({
   id: "var-lowrank-rolling",
   summary: "Changes in common factors or in a sparse lead-lag network, found in rolling windows",

@@ -60,6 +60,13 @@ function searchBetween(
   };
 }
 
+/**
+ * Changes in a vector autoregression with common factors, found by a lasso in rolling windows.
+ *
+ * @example
+ * const { series } = drawVarDesign(chainDesign(200, 5, [120], [-0.8, 0.8]), createRandom(1));
+ * varSurrogate(series).changePoints; // => [ 120 ]
+ */
 export const varSurrogate = /* @__PURE__ */ defineVarDetector({
   id: "var-surrogate",
   summary:

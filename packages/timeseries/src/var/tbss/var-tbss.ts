@@ -122,6 +122,13 @@ function chooseBlocksAndLocate(segments: Segments, options: TbssOptions, series:
   return located;
 }
 
+/**
+ * Changes in a sparse vector autoregression, by the thresholded block segmentation scheme.
+ *
+ * @example
+ * const { series } = drawVarDesign(chainDesign(200, 5, [120], [-0.8, 0.8]), createRandom(1));
+ * varTbss(series).changePoints; // => [ 119 ]
+ */
 export const varTbss = /* @__PURE__ */ defineVarDetector({
   id: "var-tbss",
   summary: "Changes in a sparse lead-lag network, in long series with many columns",

@@ -29,7 +29,12 @@ const added = (first: Square, second: Square, sign = 1): Square =>
 const alternating = (count: number, first: number, second: number): number[] =>
   Array.from({ length: count }, (_, k) => (k % 2 === 0 ? first : second));
 
-/** Each column follows the next, with the `signals` in turn as the segments' weights. */
+/**
+ * Each column follows the next, with the `signals` in turn as the segments' weights.
+ *
+ * @example
+ * drawVarDesign(chainDesign(200, 5, [120]), createRandom(1)).regimes.length; // => 2
+ */
 export function chainDesign(
   rows: number,
   columns: number,
@@ -48,7 +53,13 @@ export function chainDesign(
   };
 }
 
-/** Chapter 2: one product of Gaussian factors, under a chain four times its largest entry that flips its sign. */
+/**
+ * Chapter 2: one product of Gaussian factors, under a chain four times its largest entry that flips
+ * its sign.
+ *
+ * @example
+ * drawVarDesign(fixedFactorDesign(300, 10, [150], 2), createRandom(1)).series.rows; // => 300
+ */
 export function fixedFactorDesign(
   rows: number,
   columns: number,
@@ -73,7 +84,12 @@ export function fixedFactorDesign(
   return { rows, changePoints, noise: 0.01, regimes };
 }
 
-/** Chapter 3, on 20 columns: factors from one basis, with the given ranks or random ones up to 3. */
+/**
+ * Chapter 3, on 20 columns: factors from one basis, with the given ranks or random ones up to 3.
+ *
+ * @example
+ * drawVarDesign(changingFactorDesign(300, [150], [1, 3]), createRandom(1)).series.rows; // => 300
+ */
 export function changingFactorDesign(
   rows: number,
   changePoints: number[],

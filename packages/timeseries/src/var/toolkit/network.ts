@@ -9,7 +9,13 @@ export interface GrangerEdge {
   readonly weight: number;
 }
 
-/** The effects above `threshold` at any lag, the strongest first. A column's own past is no edge. */
+/**
+ * The effects above `threshold` at any lag, the strongest first. A column's own past is no edge. A
+ * transition is indexed by lag, affected column and acting column.
+ *
+ * @example
+ * grangerEdges([[[0.5, 0], [0.3, 0]]]); // => [ { from: 0, to: 1, lag: 1, weight: 0.3 } ]
+ */
 export function grangerEdges(transition: Transition, threshold = 0): GrangerEdge[] {
   const edges = transition[0].flatMap((row, to) =>
     row.flatMap((_, from) => {
@@ -23,7 +29,12 @@ export function grangerEdges(transition: Transition, threshold = 0): GrangerEdge
   return edges.sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight));
 }
 
-/** A segment's `edges` in the DOT language of Graphviz. */
+/**
+ * A segment's `edges` in the DOT language of Graphviz.
+ *
+ * @example
+ * toDot([{ from: "oil", to: "fares", weight: 0.4 }]).includes('"oil" -> "fares"'); // => true
+ */
 export function toDot(
   edges: readonly {
     readonly from: string | number;

@@ -41,7 +41,12 @@ const patternOptions = {
   }),
 };
 
-/** One lag's matrix for `simulateVar`: a sparse pattern, and a low-rank part if asked for. */
+/**
+ * One lag's matrix for `simulateVar`: a sparse pattern, and a low-rank part if asked for.
+ *
+ * @example
+ * varPattern({ columns: 2, pattern: "diagonal", signal: 0.5 }); // => [ [ 0.5, 0 ], [ 0, 0.5 ] ]
+ */
 export function varPattern(given?: OptionsInput<typeof patternOptions>): number[][] {
   const options = resolveOptions("varPattern", patternOptions, given);
   const { columns, pattern, signal, lines, factorWeights } = options;

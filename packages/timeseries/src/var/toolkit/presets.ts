@@ -26,7 +26,12 @@ const presets = {
 
 export type VarPresetName = keyof typeof presets;
 
-/** The design of a published scenario. */
+/**
+ * The design of a published scenario.
+ *
+ * @example
+ * varPreset("fixed-a2").changePoints; // => [ 100, 200 ]
+ */
 export function varPreset(name: VarPresetName): VarDesign {
   if (!Object.hasOwn(presets, name))
     throw invalidOption("name", name, `one of ${Object.keys(presets).join(", ")}`);
@@ -38,7 +43,12 @@ export interface VarDraw extends VarSimulation {
   readonly regimes: readonly VarRegime[];
 }
 
-/** Without changes, the first regime lasts throughout. */
+/**
+ * Without changes, the first regime lasts throughout.
+ *
+ * @example
+ * drawVarDesign(varPreset("fixed-a2"), createRandom(1), false).changePoints; // => []
+ */
 export function drawVarDesign(design: VarDesign, random: Random, withChanges = true): VarDraw {
   const { rows, noise } = design;
   const changePoints = withChanges ? design.changePoints : [];
@@ -56,7 +66,12 @@ const presetOptions = {
   }),
 };
 
-/** One series of a published scenario, with its true changes and matrices. */
+/**
+ * One series of a published scenario, with its true changes and matrices.
+ *
+ * @example
+ * simulateVarPreset("fixed-a2", { seed: 3 }).changePoints; // => [ 100, 200 ]
+ */
 export function simulateVarPreset(
   name: VarPresetName,
   given?: OptionsInput<typeof presetOptions>,

@@ -12,7 +12,12 @@ export interface TransitionScores {
   readonly relativeError: number;
 }
 
-/** How well the transitions of some segments were recovered. Estimates up to `threshold` count as 0. */
+/**
+ * How well the transitions of some segments were recovered. Estimates up to `threshold` count as 0.
+ *
+ * @example
+ * compareTransitions([[[[0.5, 0], [0, 0.5]]]], [[[[0.4, 0], [0, 0]]]]).sensitivity; // => 0.5
+ */
 export function compareTransitions(
   truth: readonly Transition[],
   estimates: readonly Transition[],

@@ -15,7 +15,12 @@ function sideBySide(lags: Transition): Matrix {
   return fromRows(lags[0].map((_, i) => lags.flatMap((matrix) => matrix[i])));
 }
 
-/** The spectral radius of a transition's companion matrix. The series is stable where it is below 1. */
+/**
+ * The spectral radius of a transition's companion matrix. The series is stable where it is below 1.
+ *
+ * @example
+ * transitionRadius([[[0.5, 0], [0, 0.8]]]).toFixed(2); // => 0.80
+ */
 export function transitionRadius(lags: Transition): number {
   return spectralRadius(sideBySide(lags), lags.length);
 }
@@ -111,7 +116,13 @@ function drawShocks(
   return Array.from({ length: width }, (_, i) => rowOf(shocks, i).map((shock) => sd * shock));
 }
 
-/** A vector autoregression with a transition for each segment. The state carries across changes. */
+/**
+ * A vector autoregression with a transition for each segment. The state carries across changes. A
+ * transition is indexed by lag, affected column and acting column.
+ *
+ * @example
+ * simulateVar([[[[0.9]]], [[[-0.9]]]], { rows: 200, changePoints: [120] }).series.rows; // => 200
+ */
 export function simulateVar(
   transitions: readonly Transition[],
   settings?: VarSimulationSettings,
