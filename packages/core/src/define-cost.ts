@@ -2,6 +2,7 @@ import type { Cost, PreparedCost } from "./cost.js";
 import type { SegmentParameters } from "./detection/detection.js";
 import { toJson, type JsonObject } from "./json.js";
 import type { OptionSchema, OptionsInput, ResolvedOptions } from "./options/option.js";
+import { withAliases, type WithAliases } from "./options/option.js";
 import { underRecordedNames } from "./options/record.js";
 import { resolveOptions } from "./options/resolve.js";
 import type { Series, WeightingRole } from "./series/series.js";
@@ -24,6 +25,7 @@ export interface CostFactory<
   Schema extends OptionSchema = OptionSchema,
   Fit extends SegmentParameters = SegmentParameters,
 > extends CostDefinition<Schema, Fit> {
+  readonly options: WithAliases<Schema>;
   (options?: OptionsInput<Schema>): Cost<Fit>;
 }
 
@@ -77,5 +79,5 @@ export function defineCost<
   Fit extends SegmentParameters = SegmentParameters,
 >(definition: CostDefinition<Schema, NoInfer<Fit>>): CostFactory<Schema, Fit> {
   const factory = (options?: OptionsInput<Schema>): Cost<Fit> => configureCost(definition, options);
-  return Object.assign(factory, definition);
+  return Object.assign(factory, definition, { options: withAliases(definition.options) });
 }

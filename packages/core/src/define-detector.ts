@@ -3,6 +3,7 @@ import type { Details, Detection, SegmentParameters } from "./detection/detectio
 import type { DetectorDefinition } from "./detector.js";
 import type { CommonOptions } from "./options/common.js";
 import type { Option, OptionSchema, OptionsInput } from "./options/option.js";
+import { withAliases, type WithAliases } from "./options/option.js";
 import { runDetector } from "./run/run-detector.js";
 import type { SeriesInput } from "./series/to-series.js";
 
@@ -17,6 +18,7 @@ export interface Detector<
   MethodDetails extends Details = Details,
   MethodFit extends SegmentParameters = SegmentParameters,
 > extends DetectorDefinition<Schema, MethodDetails> {
+  readonly options: WithAliases<Schema>;
   /** Each change point is the 0-based index, in your own rows, of the first row of a new segment. */
   <Fit extends SegmentParameters = MethodFit>(
     data: SeriesInput,
@@ -53,5 +55,7 @@ export function defineDetector<
 ): Detector<Schema, MethodDetails, MethodFit> {
   const detect = (data: SeriesInput, options?: object): Detection<MethodDetails> =>
     runDetector(definition, data, options);
-  return Object.assign(detect, definition) as Detector<Schema, MethodDetails, MethodFit>;
+  return Object.assign(detect, definition, {
+    options: withAliases(definition.options),
+  }) as Detector<Schema, MethodDetails, MethodFit>;
 }

@@ -39,8 +39,7 @@ it.each(released("options"))("%s takes its options, and their words", async (own
   const schema = await schemaOf(owner);
   for (const [name, description] of Object.entries(options)) {
     const [kind, ...choices] = words(description);
-    const entry =
-      schema[name] ?? Object.values(schema).find(({ recordedAs }) => recordedAs === name);
+    const entry = schema[name];
     expect(entry?.kind, name).toBe(kind);
     expect(
       choices.filter((word) => !entry.accepts(word)),

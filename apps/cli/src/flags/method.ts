@@ -38,9 +38,7 @@ export function addFlagsWithCost(
     const values = ownValues();
     for (const [name, id] of Object.entries(values)) {
       // `detect` looks up only the option called `cost`.
-      const entry =
-        schema[name] ?? Object.values(schema).find(({ aliases }) => aliases?.includes(name));
-      if (name !== "cost" && entry?.kind === "cost")
+      if (name !== "cost" && schema[name]?.kind === "cost")
         values[name] = configureCost(findCost(id as string, catalogue));
     }
     const costOptions = costValues();

@@ -55,6 +55,22 @@ export type OptionsInput<Schema extends OptionSchema> = {
   readonly [Name in keyof Schema as AliasOf<Schema[Name]>]?: ValueOf<Schema[Name]>;
 };
 
+/** A schema whose entries can also be read by alias, as programs did before a renaming. */
+export type WithAliases<Schema extends OptionSchema> = Schema & {
+  readonly [Name in keyof Schema as AliasOf<Schema[Name]>]: Schema[Name];
+};
+
+/** The aliases are not enumerable, so a list of the schema has each option once. */
+export function withAliases<Schema extends OptionSchema>(schema: Schema): WithAliases<Schema> {
+  const aliased = Object.values(schema).flatMap((value) =>
+    (value.aliases ?? []).map((alias) => [alias, { value }] as const),
+  );
+  const free = aliased.filter(([alias]) => !(alias in schema));
+  const whole =
+    free.length > 0 ? Object.defineProperties({ ...schema }, Object.fromEntries(free)) : schema;
+  return whole as WithAliases<Schema>;
+}
+
 /** Options as `run` or `prepare` receives them: checked, with defaults filled in. */
 export type ResolvedOptions<Schema extends OptionSchema> = {
   readonly [Name in keyof Schema]: Schema[Name]["hasDefault"] extends true

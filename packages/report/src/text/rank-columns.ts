@@ -4,7 +4,7 @@ import type { ChangeText } from "./changes.js";
 /** The `count` columns that lead the changes most often, in their own order. */
 export function rankColumns(
   columns: readonly Column[],
-  changes: readonly ChangeText[],
+  changes: readonly Pick<ChangeText, "columns" | "moves">[],
   count: number,
 ): Column[] {
   const weights = new Map<string, number>();
