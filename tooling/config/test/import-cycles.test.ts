@@ -3,8 +3,8 @@ import path from "node:path";
 import { expect, it } from "vitest";
 import { projects, root } from "../../scripts/workspace.js";
 
-/** An import of types alone leaves nothing in the build, so it cannot upset the order of loading. */
-const VALUE_IMPORT = /^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)\.js";/gm;
+/** Of values or of types, at once or when used: each ties the two files together for a reader. */
+const IMPORT = /(?:from |import\(?\s*)"(\.[^"]+)\.js"/g;
 
 function firstCycle(importsOf, starts) {
   const cleared = new Set();
@@ -37,7 +37,7 @@ it("no source file imports itself through others", () => {
       .map((file) => path.join(folder, "src", file)),
   );
   const importsOf = (file) =>
-    [...readFileSync(file, "utf8").matchAll(VALUE_IMPORT)]
+    [...readFileSync(file, "utf8").matchAll(IMPORT)]
       .map(([, target]) => path.resolve(path.dirname(file), `${target}.ts`))
       .filter(existsSync);
   expect(sources.flatMap(importsOf).length).toBeGreaterThan(sources.length / 2);
