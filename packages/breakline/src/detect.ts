@@ -24,7 +24,7 @@ function defaultMethod(given: DetectOptions): string {
 
 /**
  * The detector that `detect` runs for these options: `method`, or else `optimal` where a cost, a
- * penalty or a count is given, and otherwise `auto`.
+ * penalty or a count is given, and otherwise `auto`. A count beside `sensitivity` is for `auto`.
  *
  * @example
  * chooseDetector({ cost: "trend" }).id; // => optimal

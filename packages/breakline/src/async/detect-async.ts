@@ -43,11 +43,11 @@ async function runOnThread(
   // It is the whole library again, so it is loaded only when used.
   const { WORKER_SCRIPT } = await import("../generated/worker-script.js");
   if (signal?.aborted) throw aborted();
-  return new Promise((resolve, reject: (reason: unknown) => void) => {
+  return new Promise((resolve, reject) => {
     function fail(error: unknown): void {
       stopWatching();
       cancel();
-      reject(error);
+      reject(error instanceof Error ? error : new Error(String(error)));
     }
     function hear(reply: Reply): void {
       if (reply.type === "fault") throw reply.error;

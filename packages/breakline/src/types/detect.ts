@@ -134,7 +134,8 @@ export type DetailsFor<Given, Known = undefined> = [Known] extends [undefined]
 
 type FitOf<Owner> = Owner extends Cost<infer Fit> | CostDefinition<OptionSchema, infer Fit>
   ? Fit
-  : Owner extends Detector<infer _Schema, infer _Details, infer Fit>
+  : // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Each must be named to reach the third.
+    Owner extends Detector<infer Schema, infer MethodDetails, infer Fit>
     ? Fit
     : SegmentParameters;
 

@@ -66,9 +66,8 @@ export function withAliases<Schema extends OptionSchema>(schema: Schema): WithAl
     (value.aliases ?? []).map((alias) => [alias, { value }] as const),
   );
   const free = aliased.filter(([alias]) => !(alias in schema));
-  const whole =
-    free.length > 0 ? Object.defineProperties({ ...schema }, Object.fromEntries(free)) : schema;
-  return whole as WithAliases<Schema>;
+  const copy = { ...schema } as WithAliases<Schema>;
+  return Object.defineProperties(copy, Object.fromEntries(free));
 }
 
 /** Options as `run` or `prepare` receives them: checked, with defaults filled in. */
