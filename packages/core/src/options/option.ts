@@ -66,7 +66,7 @@ export function withAliases<Schema extends OptionSchema>(schema: Schema): WithAl
     (value.aliases ?? []).map((alias) => [alias, { value }] as const),
   );
   const free = aliased.filter(([alias]) => !(alias in schema));
-  const copy = { ...schema } as WithAliases<Schema>;
+  const copy = { ...schema };
   return Object.defineProperties(copy, Object.fromEntries(free));
 }
 
