@@ -5,6 +5,7 @@ import { exhaustiveSearch } from "@breakline/detector-kit";
 import { describe, expect, it } from "vitest";
 import { optimal, penaltyPath } from "../src/index.js";
 import { createProblem, segmentationCost } from "../src/internal.js";
+import { boundedSweep } from "../src/optimal/bounded-sweep.js";
 
 /** Levels and spreads that jump at random, from barely visible to huge, with some outliers. */
 function wander(random, rows) {
@@ -223,6 +224,21 @@ it.each(oneParameter)(
         expect(found.changePoints).toEqual(expected.changePoints);
       }
       expect(found.objective).toBeCloseTo(expected.objective, 6);
+
+      // A start that is wrongly ruled out seldom lies on the optimum, but it shows at some end.
+      const [pruned, unpruned] = [true, false].map((splittingNeverRaises) =>
+        boundedSweep(
+          createProblem({
+            rows,
+            cost: { ...prepared, splittingNeverRaises },
+            minSize,
+            lengthWeight,
+          }),
+          { penalty, resolution: 0 },
+          (totals) => totals.slice(minSize, rows + 1),
+        ),
+      );
+      expect(pruned.findIndex((total, i) => !(Math.abs(total - unpruned[i]) < 1e-7))).toBe(-1);
     }
   },
 );
