@@ -50,9 +50,9 @@ program
   });
 
 program
-  .command("commands")
+  .command("commands [words...]")
   .description("time whole commands, on one thread and on two")
-  .action(() => commandTimes().forEach(printTable));
+  .action((words: string[]) => commandTimes(words).forEach(printTable));
 
 program
   .command("million [ids...]")

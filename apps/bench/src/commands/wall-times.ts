@@ -44,15 +44,20 @@ const THREADED = [
   "detect steps.csv --method nose --sweeps 100000",
 ];
 
-/** How long whole commands take, and what a second core gains. */
-export function commandTimes(): Table[] {
+/** How long whole commands take, and what a second core gains. `words` keep to the commands that hold one. */
+export function commandTimes(words: readonly string[]): Table[] {
+  const isWanted = (line: string): boolean =>
+    words.length === 0 || words.some((word) => line.includes(word));
   return inScratchFolder((folder) => {
     writeInputs(folder);
     const single = [
       ["an empty Node process", ...medianRun(9, () => runNode(["-e", ""], folder))],
-      ...SINGLE.map((line) => [line, ...medianRun(5, () => runCommand(line, folder))]),
+      ...SINGLE.filter(isWanted).map((line) => [
+        line,
+        ...medianRun(5, () => runCommand(line, folder)),
+      ]),
     ];
-    const threaded = THREADED.map((line) => {
+    const threaded = THREADED.filter(isWanted).map((line) => {
       const run = (threads: number, oneCore = false): [number, number] =>
         medianRun(3, () => runCommand(`${line} --threads ${threads}`, folder, { oneCore }));
       const [[pinned], [one], [two, megabytes]] = [

@@ -1,7 +1,7 @@
 import { median } from "@breakline/core-stats";
 
 /** A run this long is not repeated. */
-export const LONG_RUN_SECONDS = 5;
+const LONG_RUN_SECONDS = 5;
 export const RUNS = 5;
 const WARM_UP_SECONDS = 1;
 

@@ -3,7 +3,7 @@ import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import type { Series } from "@breakline/core";
-import { LONG_RUN_SECONDS, RUNS } from "./clock.js";
+import { RUNS } from "./clock.js";
 
 /** Another library, run as a black box. */
 export interface Peer {
@@ -31,6 +31,9 @@ export interface PeerRun {
   readonly changePoints: readonly number[];
 }
 
+/** A peer's call this long is not repeated, since its first is no slower than the rest. */
+const LONG_PEER_SECONDS = 2;
+
 /** The exit status by which a driver says that the library is not installed. */
 const ABSENT = 3;
 
@@ -50,7 +53,7 @@ export function runPeer(peer: Peer, series: Series): PeerRun | undefined {
 
     const [command, script] = drivers[peer.runtime];
     const driver = path.join(import.meta.dirname, "../../peers", script);
-    const longRun = peer.compiles ? 1e6 : LONG_RUN_SECONDS;
+    const longRun = peer.compiles ? 1e6 : LONG_PEER_SECONDS;
     const settings = [series.rows, columns.length, RUNS, longRun].map(String);
     const { error, status, stdout, stderr } = spawnSync(
       command,

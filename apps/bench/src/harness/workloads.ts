@@ -133,9 +133,9 @@ const designs = {
   energy: { changes: 3, checksums: { 2000: 2565.835, 1000: 1282.277 }, row: shifted(5, 0.5) },
   cp3o: { changes: 4, checksums: { 5000: 2032.277 }, row: shifted(1, 1) },
   forest: { changes: 4, checksums: { 1e4: 9724.675 }, row: shifted(20, 0.5, 5) },
-  // A sine and a sawtooth of the same period.
+  // A sine, then a sawtooth of the same period. claspy finds nothing where the shapes come back.
   waves: {
-    changes: 4,
+    changes: 1,
     checksums: {},
     row(state, { normal }, _, row) {
       const phase = (row % 40) / 40;
