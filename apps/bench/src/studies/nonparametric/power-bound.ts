@@ -27,11 +27,16 @@ export const studies: Study[] = [
         normal: logRatio(() => random.normal()),
         student: logRatio(() => random.studentT(DEGREES)),
       }));
-      const limit = quantile(ratios.map(({ normal }) => normal), 0.95);
+      const limit = quantile(
+        ratios.map(({ normal }) => normal),
+        0.95,
+      );
       const power = share(ratios, ({ student }) => student > limit);
       const best = power + (1 - power) * randIndex([THIRD, 2 * THIRD], [], 3 * THIRD);
       const header = ["power", "Rand index, were every detection exact"];
-      return [{ title: `${replicates} replicates`, header, rows: [[rate(power, replicates), best]] }];
+      return [
+        { title: `${replicates} replicates`, header, rows: [[rate(power, replicates), best]] },
+      ];
     },
   },
 ];
