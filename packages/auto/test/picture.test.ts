@@ -46,6 +46,13 @@ describe("a smooth curve", () => {
     expect(lines[0].values[150]).toBeCloseTo(25, 0);
   });
 
+  it("keeps a step that long lines along it would hide", () => {
+    const stepped = (seed) =>
+      generate(1000, (row, noise) => row ** 2 / 1e4 + 5 * (row >= 500) + noise, seed);
+    const isAlone = (found) => found.changes.length === 1 && near(found, 500, 2);
+    expect(countSeeds((seed) => isAlone(auto(stepped(seed))))).toBeGreaterThanOrEqual(19);
+  });
+
   it("has no change where its season grows with it", () => {
     const sales = (seed) =>
       generate(

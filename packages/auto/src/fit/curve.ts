@@ -4,14 +4,16 @@ import { chooseOutline } from "./choose.js";
 import { criterion, type Rival, type Rules } from "./criterion.js";
 import { Outline } from "./outline.js";
 import { evened, measureNoise, plus } from "./rows.js";
-import { heightAt, isSloped, type Signal } from "./signal.js";
-import { abruptness } from "./steps.js";
+import { isSloped, type Signal } from "./signal.js";
+import { abruptness, gapAt } from "./steps.js";
 
 const HIGHEST_DEGREE = 4;
 /** A curve is chosen on the means of this many blocks, and then fitted to every row. */
 const BLOCKS = 48;
 /** A logistic that rises within a shorter share of its stretch than about 1/6 is a step. */
 const STEEPEST = 24;
+/** Steps are ranked on this many rows a side, since long lines along a curve misstate them. */
+const GAP_ROWS = 20;
 
 /** Maps the share of the way through a stretch to the variable of a polynomial. */
 interface Warp {
@@ -244,10 +246,10 @@ export function smoothOut(
   const { signal, changePoints, slopePrice } = outline;
   const leads = new Map<number, number>();
   if (outline.changes > TUNING.mostCurveChanges) return { outline, leads, terms: outline.terms };
-  const sizes = changePoints.map((index, i) => (isFirm(index) ? abruptness(outline, i) : 0));
-  const steps = [...sizes.keys()]
-    .filter((i) => sizes[i] > TUNING.leastStep)
-    .sort((a, b) => sizes[b] - sizes[a]);
+  const gaps = changePoints.map((_, i) => gapAt(outline, i, GAP_ROWS));
+  const steps = [...gaps.keys()]
+    .filter((i) => isFirm(changePoints[i]) && abruptness(outline, i) > TUNING.leastStep)
+    .sort((a, b) => gaps[b] - gaps[a]);
   const { curves, terms } = bestAccount(outline, 0, outline.changes, steps, leads, rules);
   if (curves.length === 0) return { outline, leads, terms: outline.terms };
   const { positions } = signal;
@@ -255,9 +257,13 @@ export function smoothOut(
   let kept = changePoints;
   for (const { start, residuals } of curves) {
     const end = start + residuals.length;
-    const line = signal.line(start, end, 0);
+    // The chord takes the curve's place, so that a step at either end keeps its size.
+    const first = values[start] - residuals[0];
+    const slope =
+      (values[end - 1] - residuals[end - 1 - start] - first) /
+      (positions[end - 1] - positions[start]);
     for (let row = start; row < end; row++) {
-      values[row] = heightAt(line, positions[row]) + residuals[row - start];
+      values[row] = first + slope * (positions[row] - positions[start]) + residuals[row - start];
     }
     kept = kept.filter((index) => index <= start || index >= end);
   }

@@ -10,7 +10,7 @@ import { latestStart, pricesAt, type Rules } from "./criterion.js";
 import { Outline } from "./outline.js";
 import { distancesFrom } from "./rows.js";
 import { bestAmong } from "./search.js";
-import { heightAt, type Line, type Signal } from "./signal.js";
+import { heightAt, type Signal } from "./signal.js";
 
 /** A row's move is compared with those of this many rows on either side. */
 const NEIGHBOURHOOD = 50;
@@ -22,20 +22,28 @@ export function seam({ positions }: Signal, index: number): [before: number, aft
   return [Math.min(positions[index], positions[index - 1] + 1), positions[index]];
 }
 
-/** The step at an outline's change, in sds of the row-to-row noise about it. */
-export function abruptness({ signal, changePoints, lines }: Outline, i: number): number {
-  const index = changePoints[i];
+/** The gap at an outline's change between its lines, or between new ones through `reach` rows a side. */
+export function gapAt(outline: Outline, i: number, reach?: number): number {
+  const { signal, lines } = outline;
+  const index = outline.edge(i + 1);
   const [before, after] = seam(signal, index);
-  const stepOf = (left: Line, right: Line): number =>
-    Math.abs(heightAt(right, after) - heightAt(left, before));
-  const step = stepOf(lines[i], lines[i + 1]);
-  const start = Math.max(changePoints[i - 1] ?? 0, index - CLOSE_ROWS);
-  const end = Math.min(changePoints[i + 1] ?? signal.rows, index + CLOSE_ROWS);
-  const upClose = stepOf(signal.line(start, index, 0), signal.line(index, end, 0));
+  const left = reach ? signal.line(Math.max(outline.edge(i), index - reach), index, 0) : lines[i];
+  const right = reach
+    ? signal.line(index, Math.min(outline.edge(i + 2), index + reach), 0)
+    : lines[i + 1];
+  return Math.abs(heightAt(right, after) - heightAt(left, before));
+}
+
+/** The step at an outline's change, in sds of the row-to-row noise about it. */
+export function abruptness(outline: Outline, i: number): number {
+  const { signal } = outline;
+  const index = outline.edge(i + 1);
+  const [step, upClose] = [gapAt(outline, i), gapAt(outline, i, CLOSE_ROWS)];
   const near = signal.values.subarray(Math.max(0, index - NEIGHBOURHOOD), index + NEIGHBOURHOOD);
-  // Long lines along a curve leave gaps, where the curve itself has none.
-  if (upClose + 2 * madNoise(near, 2) < step / 2) return 0;
-  return step / (Math.SQRT1_2 * standardDeviation(differences(near)));
+  // Long lines along a curve leave gaps where it has none, and close those that it has.
+  const doubt = 2 * madNoise(near, 2);
+  if (upClose + doubt < step / 2) return 0;
+  return Math.max(step, upClose - doubt) / (Math.SQRT1_2 * standardDeviation(differences(near)));
 }
 
 /**
