@@ -168,7 +168,7 @@ describe("changes that come at even intervals", () => {
       generate(rows, (row, noise) => 10 * Math.floor(row / 5) + sd * noise, seed);
     const isWhole = (values) => `${auto(values).changePoints}` === `${multiples(5, rows)}`;
     expect(isWhole(stairs(0))).toBe(true);
-    expect(countSeeds((seed) => isWhole(stairs(0.7, seed)))).toBeGreaterThanOrEqual(17);
+    expect(countSeeds((seed) => isWhole(stairs(1, seed)))).toBeGreaterThanOrEqual(18);
   });
 
   it.each([240, 300, 400])(

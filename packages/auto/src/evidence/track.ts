@@ -78,7 +78,7 @@ function prune(
   function merit(start: number, index: number, end: number): number {
     const own = verdict(start, index, end);
     verdicts.set(index, own);
-    if (own.pValue <= FIRM_LEVEL) return 1;
+    if (own.pValue <= FIRM_LEVEL || draft.frequent.has(index)) return 1;
     // Details go first, since they take from the prominence of the changes about them.
     if (!inPicture.has(index)) return -2 - 1 / (1 + own.gain);
     return isProminent(start, index, end) ? 1 : prominenceOf(picture, start, index, end) - 1;
@@ -124,7 +124,7 @@ export function settle(proposed: Draft, terms: Terms, rules: Rules): Track {
   const stepped =
     pruned.changes < tested.outline.changes ? stepOnCurve(tested.outline, rules) : undefined;
   // A curve can absorb drift, so the changes beside one keep the verdicts that they had without it.
-  const judged = stepped ?? { ...smoothOut(pruned, rules, isFirm), verdicts };
+  const judged = stepped ?? { ...smoothOut(pruned, rules, isFirm, tested.frequent), verdicts };
   const { outline, curvature } = judged;
   const findings = locateChanges({ ...tested, outline }, rules).map((location, i) => ({
     ...location,

@@ -242,10 +242,12 @@ export function smoothOut(
   outline: Outline,
   rules: Rules,
   isFirm: (index: number) => boolean = () => true,
+  frequent?: ReadonlySet<number>,
 ): Smoothed {
   const { signal, changePoints, slopePrice } = outline;
   const leads = new Map<number, number>();
-  if (outline.changes > TUNING.mostCurveChanges) return { outline, leads, terms: outline.terms };
+  if (outline.changes > TUNING.mostCurveChanges || frequent?.size)
+    return { outline, leads, terms: outline.terms };
   const gaps = changePoints.map((_, i) => gapAt(outline, i, GAP_ROWS));
   const steps = [...gaps.keys()]
     .filter((i) => isFirm(changePoints[i]) && abruptness(outline, i) > TUNING.leastStep)

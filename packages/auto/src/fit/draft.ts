@@ -12,6 +12,8 @@ export interface Draft extends Choice {
   readonly inPicture: ReadonlySet<number>;
   /** Those at which one row jumps, so that their place is certain. */
   readonly sharp: ReadonlySet<number>;
+  /** Those that come often, and stand together: each one dropped would bury its neighbours. */
+  readonly frequent: ReadonlySet<number>;
 }
 
 /**
@@ -29,7 +31,12 @@ function pictureRows(signal: Signal): number {
 export function sketch(signal: Signal, rules: Rules, leastRows?: number): Draft {
   rules.tick();
   const choice = chooseOutline(signal, signal.variance, leastRows ?? pictureRows(signal), rules);
-  return { ...choice, inPicture: new Set(choice.outline.changePoints), sharp: new Set() };
+  return {
+    ...choice,
+    inPicture: new Set(choice.outline.changePoints),
+    sharp: new Set(),
+    frequent: new Set(),
+  };
 }
 
 /** Adds the abrupt steps, and the slopes, that are too small to shape the picture. */
@@ -49,5 +56,5 @@ export function addDetail(draft: Draft, rules: Rules): Draft {
   const isNearPicture = (index: number): boolean =>
     changePoints[countBelow(changePoints, index - rules.minSize + 1)] < index + rules.minSize;
   const inPicture = new Set([...draft.inPicture, ...all.filter(isNearPicture)]);
-  return { ...draft, outline, inPicture, sharp: new Set(sharp) };
+  return { ...draft, outline, inPicture, sharp: new Set(sharp), frequent: new Set(frequent) };
 }

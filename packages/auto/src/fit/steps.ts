@@ -16,6 +16,8 @@ import { heightAt, type Signal } from "./signal.js";
 const NEIGHBOURHOOD = 50;
 /** A step must also show between lines through this many rows on either side. */
 const CLOSE_ROWS = 6;
+/** One move in 80 is over this many sds by chance. */
+const UNUSUAL_MOVE = 2.5;
 
 /** Where two segments meet. A line is not carried far into a gap in time. */
 export function seam({ positions }: Signal, index: number): [before: number, after: number] {
@@ -70,13 +72,15 @@ export function stepsWithin({ signal, changePoints, lines }: Outline, rules: Rul
 export function frequentSteps({ signal, variance }: Outline, rules: Rules): number[] {
   const { values, resolution } = signal;
   const moves = sampleMoves(values);
-  const noise = mad(moves) ** 2 / 2 + resolution;
-  const most = TUNING.adequateFit * noise;
+  const rough = mad(moves) ** 2 / 2 + resolution;
+  const most = TUNING.adequateFit * rough;
   if (Math.min(variance, standardDeviation(moves) ** 2 / 2) <= most) return [];
   const { change, slope } = pricesAt(signal.rows, rules);
   const usual = median(moves);
-  // One move in 80 is over 2.5 sds by chance.
-  const least = 2.5 * Math.sqrt(2 * noise);
+  // The steps inflate even that, so the noise is measured again without them.
+  const calm = moves.filter((move) => (move - usual) ** 2 <= 2 * UNUSUAL_MOVE ** 2 * rough);
+  const noise = Math.min(rough, standardDeviation(calm) ** 2 / 2 + resolution);
+  const least = UNUSUAL_MOVE * Math.sqrt(2 * noise);
   const sizeOf = (row: number): number => Math.abs(values[row] - values[row - 1] - usual);
   const largest = movesOver(values, least, usual).sort((a, b) => sizeOf(b) - sizeOf(a));
   const candidates = mergeChanges([largest], signal.rows, rules);
