@@ -155,7 +155,7 @@ export const studies: Study[] = [
   ...transformationCases.map((design, i) => ({
     name: `bultm-${i + 1}`,
     summary: `The thesis's case ${design.name}`,
-    replicates: 20,
+    replicates: i === 0 ? 80 : 20,
     run: ({ replicates }: { replicates: number }) => [
       transformationTable(design, BULTM_PAPER[i], replicates),
     ],
