@@ -19,6 +19,6 @@ it.each([2, 32, 16_384])("gives the power of %i values as the direct sum does", 
   for (let k = 0; k <= length / 2; k += Math.ceil(length / 50)) {
     const sum = (wave) =>
       values.reduce((total, value, t) => total + value * wave((2 * Math.PI * k * t) / length), 0);
-    expect(power[k]).toBeCloseTo(sum(Math.cos) ** 2 + sum(Math.sin) ** 2, 5);
+    expect(power[k]).toBeCloseTo(sum(Math.cos) ** 2 + sum(Math.sin) ** 2, length > 32 ? 5 : 9);
   }
 });
