@@ -70,6 +70,13 @@ await build({
   plugins: [unbundled],
 });
 escapeToAscii("dist/program.cjs");
-await build({ ...settings, entryPoints: ["src/library.ts"], outdir: "dist", format: "esm" });
+await build({
+  ...settings,
+  entryPoints: ["src/library.ts"],
+  outdir: "dist",
+  format: "esm",
+  // publint sees no export in the minified text, and would take it for CommonJS.
+  footer: { js: "export {};" },
+});
 copyFileSync(new URL(import.meta.resolve("@breakline/web/index.html")), "dist/web.html");
 await saveBytecode();
