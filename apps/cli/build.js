@@ -73,6 +73,7 @@ escapeToAscii("dist/program.cjs");
 await build({
   ...settings,
   entryPoints: ["src/library.ts"],
+  sourcemap: true,
   outdir: "dist",
   format: "esm",
   // publint sees no export in the minified text, and would take it for CommonJS.
