@@ -57,7 +57,10 @@ function step(name, inputs, action, outputsExist = true) {
 
 const { packageManager } = readManifest(root);
 const manifests = ["pnpm-lock.yaml", ...[".", ...folders].map((at) => `${at}/package.json`)];
-const sources = folders.flatMap((at) => [`${at}/src`, `${at}/kernels`]).flatMap(filesUnder);
+const sources = [
+  ...folders.flatMap((at) => [`${at}/src`, `${at}/kernels`]).flatMap(filesUnder),
+  ...folders.map((at) => `${at}/build.js`),
+];
 
 step("install", manifests, () =>
   run(`npx --yes ${packageManager} install --config.confirm-modules-purge=false`),

@@ -19,7 +19,7 @@ import { summarise } from "./report/model.js";
 import { timeSteps } from "./report/time-steps.js";
 import { warningsFor } from "./report/warnings.js";
 
-/** Each value takes up to about 450 bytes. */
+/** Each value takes up to about 300 bytes. */
 const SIZE_LIMIT = {
   subject: "auto",
   unit: "values",
